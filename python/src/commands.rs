@@ -1,0 +1,221 @@
+//! One function for each command. Long lists of options come as a dict with the keys below.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use storybound::certificate::Certificate;
+use storybound::games::explore::Saver;
+use storybound::games::{Family, ladder, matrix, sweep, theorem4};
+use storybound::plot::Figure;
+use storybound::search::Against;
+use storybound::{Error, Lengths, Result, formats};
+
+use crate::algorithm::Choice;
+use crate::answer::Answer;
+use crate::call::call;
+
+/// A file, or the contents that one would have.
+#[derive(FromPyObject)]
+pub enum Source {
+    Path(PathBuf),
+    Contents(Vec<u8>),
+}
+
+impl Source {
+    fn read<T>(&self, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+        match self {
+            Self::Path(path) => formats::read(path, parse),
+            Self::Contents(bytes) => parse(bytes),
+        }
+    }
+}
+
+fn parsed<T: std::str::FromStr<Err = Error>>(text: Option<String>) -> Result<Option<T>> {
+    text.as_deref().map(str::parse).transpose()
+}
+
+fn tree(certificate: Option<&Certificate>) -> Result<Figure> {
+    certificate.map(Figure::tree).ok_or_else(|| Error::invalid("plot", "there is no certificate to draw"))
+}
+
+#[pyfunction]
+pub fn write(py: Python, path: PathBuf, text: String) -> PyResult<()> {
+    call(py, move |_| formats::write(&path, text))
+}
+
+#[pyfunction]
+pub fn theorem4_game(
+    py: Python,
+    k: u64,
+    beta: String,
+    method: String,
+    solver: Option<String>,
+    exact: bool,
+    strategies: bool,
+) -> PyResult<Answer> {
+    call(py, move |_| {
+        let mut options = theorem4::Options::default();
+        (options.method, options.solver, options.exact, options.strategies) =
+            (method.parse()?, parsed(solver)?, exact, strategies);
+        Ok(Answer::new(theorem4::solve(k, &beta.parse()?, &options)?, Figure::theorem4))
+    })
+}
+
+/// A matrix's file, or its rows.
+#[derive(FromPyObject)]
+pub enum Payoffs {
+    Path(PathBuf),
+    Rows(Vec<Vec<String>>),
+}
+
+#[pyfunction]
+pub fn matrix_game(py: Python, source: Payoffs, solver: Option<String>, exact: bool) -> PyResult<Answer> {
+    call(py, move |_| {
+        let (game, warnings) = match source {
+            Payoffs::Path(path) => {
+                formats::read(&path, formats::parse_matrix).map(|parsed| (parsed.value, parsed.warnings))?
+            }
+            Payoffs::Rows(rows) => {
+                let numbers = |(cells, row): (&Vec<String>, usize)| {
+                    cells
+                        .iter()
+                        .map(|cell| formats::parse_number(cell).map_err(|error| error.within(format!("row {row}"))))
+                        .collect()
+                };
+                (matrix::MatrixGame::new(rows.iter().zip(1..).map(numbers).collect::<Result<_>>()?)?, Vec::new())
+            }
+        };
+        let mut options = matrix::Options::default();
+        (options.solver, options.exact) = (parsed(solver)?, exact);
+        Ok(Answer::new(matrix::solve(&game, &options)?, |outcome| Figure::strategies(&outcome.solution))
+            .with_warnings(warnings))
+    })
+}
+
+#[pyfunction]
+pub fn bounds(py: Python, ks: String, betas: String) -> PyResult<Answer> {
+    call(py, move |monitor| Ok(Answer::new(sweep::solve(&sweep::Grid::parse(&ks, &betas)?, monitor)?, Figure::bounds)))
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct RunOptions {
+    algorithms: Vec<Choice>,
+    k: Option<u64>,
+    lengths: Option<String>,
+    seed: Option<u64>,
+    schedules: bool,
+}
+
+#[pyfunction]
+pub fn run(py: Python, source: Source, beta: String, given: RunOptions) -> PyResult<Answer> {
+    call(py, move |monitor| {
+        let (beta, instance, mut options) =
+            (beta.parse()?, source.read(formats::parse_instance)?, storybound::run::Options::default());
+        options.algorithms =
+            given.algorithms.into_iter().map(|choice| choice.contender(monitor)).collect::<Result<_>>()?;
+        (options.k, options.lengths, options.seed, options.schedules) =
+            (given.k, parsed(given.lengths)?, given.seed, given.schedules);
+        Ok(Answer::new(storybound::run::compare(&instance.value, &beta, &options)?, Figure::gantt)
+            .with_warnings(instance.warnings))
+    })
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct SearchOptions {
+    k: Option<u64>,
+    lengths: String,
+    method: String,
+    against: Choice,
+    jobs: Option<u64>,
+    horizon: Option<u64>,
+    shard: Option<String>,
+    seed: u64,
+    seconds: Option<f64>,
+    climbs: Option<u64>,
+}
+
+#[pyfunction]
+pub fn search(py: Python, algorithm: Choice, beta: String, given: SearchOptions) -> PyResult<Answer> {
+    call(py, move |monitor| {
+        let lengths = given.k.map_or_else(|| given.lengths.parse(), Lengths::short_and_long)?;
+        let mut options = storybound::search::Options::default();
+        options.against = match given.against {
+            Choice::Named(name) => name.parse()?,
+            adapted => Against::Algorithm(adapted.contender(monitor)?),
+        };
+        (options.method, options.shard) = (given.method.parse()?, parsed(given.shard)?);
+        (options.jobs, options.horizon) = (given.jobs, given.horizon);
+        (options.seed, options.seconds, options.climbs) = (given.seed, given.seconds, given.climbs);
+        let outcome = storybound::search::worst_case(
+            &algorithm.contender(monitor)?,
+            &lengths,
+            &beta.parse()?,
+            &options,
+            monitor,
+        )?;
+        Ok(Answer::new(outcome, |outcome| Figure::gantt(&outcome.replay)))
+    })
+}
+
+#[pyfunction]
+pub fn conjecture(py: Python, k: u64, beta: String, releases: Option<u64>, max_gap: Option<u64>) -> PyResult<Answer> {
+    call(py, move |_| {
+        let mut options = ladder::Options::default();
+        (options.releases, options.max_gap) = (releases, max_gap);
+        let outcome = ladder::solve(k, &beta.parse()?, &options)?;
+        let certificate = outcome.certificate.clone();
+        Ok(Answer::new(outcome, Figure::ladder).with_certificate(certificate))
+    })
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct ExploreOptions {
+    against: String,
+    family: Option<Source>,
+    seconds: f64,
+    seed: u64,
+    start: Option<Source>,
+    save_to: Option<PathBuf>,
+}
+
+#[pyfunction]
+pub fn explore(py: Python, lengths: String, beta: String, given: ExploreOptions) -> PyResult<Answer> {
+    use storybound::games::explore;
+    call(py, move |monitor| {
+        let (lengths, beta) = (lengths.parse()?, beta.parse()?);
+        let mut options = explore::Options::default();
+        options.against = given.against.parse().map_err(|error: Error| error.within("--against"))?;
+        (options.seconds, options.seed) = (given.seconds, given.seed);
+        options.starts = given.start.iter().map(|start| start.read(Certificate::from_json)).collect::<Result<_>>()?;
+        options.starts.extend(
+            given
+                .save_to
+                .as_deref()
+                .and_then(|path| formats::saved_certificate(path, &lengths, &beta, options.against)),
+        );
+        options.save = given
+            .save_to
+            .map(|path| Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver);
+        let outcome = match given.family {
+            Some(family) => explore::solve(&family.read(Family::from_json)?, &lengths, &beta, options.against)?,
+            None => explore::search(&lengths, &beta, &options, monitor)?,
+        };
+        let certificate = outcome.certificate.clone();
+        Ok(Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref())).with_certificate(certificate))
+    })
+}
+
+#[pyfunction]
+pub fn verify(py: Python, source: Source) -> PyResult<Answer> {
+    call(py, move |_| {
+        let checked = |bytes: &[u8]| {
+            Certificate::from_json(bytes).and_then(|certificate| Ok((certificate.verify()?, certificate)))
+        };
+        let (verdict, certificate) = source.read(checked)?;
+        Ok(Answer::new(verdict, move |_| tree(Some(&certificate))))
+    })
+}

@@ -1,0 +1,48 @@
+//! The engine: it hides the future, enforces the rules, and follows every outcome of the coins.
+
+mod branching;
+mod coins;
+mod job_set;
+mod lineup;
+mod outcome;
+mod referee;
+mod single;
+mod turn;
+
+pub(crate) use job_set::JobSet;
+pub use lineup::KnownJob;
+pub(crate) use lineup::Lineup;
+pub(crate) use outcome::{Fault, Mass, Outcome, Share, Start};
+pub(crate) use referee::Patience;
+pub use turn::{Action, Turn, View};
+
+use self::coins::Coins;
+use super::Algorithm;
+
+/// Fills `outcome` with every start that can happen, and its probability.
+pub(crate) fn expect<A: Algorithm, M: Mass>(
+    algorithm: &A,
+    lineup: &Lineup,
+    is_known_to_toss: bool,
+    patience: Option<Patience>,
+    outcome: &mut Outcome<M>,
+) -> Result<(), Fault> {
+    if !is_known_to_toss {
+        single::play(algorithm, lineup, patience, &mut Coins::default(), outcome)?;
+        if !outcome.tossed_coins {
+            return Ok(());
+        }
+    }
+    branching::play(algorithm, lineup, patience, outcome)
+}
+
+/// Fills `outcome` with one run, whose coins come from `seed`.
+pub(crate) fn sample<A: Algorithm, M: Mass>(
+    algorithm: &A,
+    lineup: &Lineup,
+    patience: Option<Patience>,
+    seed: u64,
+    outcome: &mut Outcome<M>,
+) -> Result<(), Fault> {
+    single::play(algorithm, lineup, patience, &mut Coins::seeded(seed), outcome)
+}

@@ -1,0 +1,46 @@
+//! Playing one run: all there is to a deterministic algorithm, and a sample of a randomized one.
+
+use super::coins::Coins;
+use super::referee::{NEVER, Referee, Ruling};
+use super::{Fault, JobSet, Lineup, Mass, Outcome, Patience, Turn};
+use crate::algorithms::Algorithm;
+
+/// Stops at the first toss of a coin that is not seeded, and says so in `outcome.tossed_coins`.
+#[inline]
+pub(super) fn play<A: Algorithm, M: Mass>(
+    algorithm: &A,
+    lineup: &Lineup,
+    patience: Option<Patience>,
+    coins: &mut Coins,
+    outcome: &mut Outcome<M>,
+) -> Result<(), Fault> {
+    outcome.clear();
+    let (mut plan, mut memory, mut pending) = (A::Plan::default(), A::Memory::default(), JobSet::EMPTY);
+    let mut referee = Referee::new(lineup, patience);
+    let mut time = referee.next_arrival;
+    while time != NEVER {
+        let view = referee.admit(time, &mut pending);
+        if pending.is_empty() {
+            time = referee.next_arrival;
+            continue;
+        }
+        algorithm.observe(&mut plan, &view);
+        let mut turn = Turn { view, live: &pending, gone: &JobSet::EMPTY, coins, discarded: &mut outcome.discarded };
+        let action = algorithm.decide(&plan, &mut memory, &mut turn);
+        if let Some(misuse) = coins.misuse {
+            return Err(Fault::illegal(time, misuse));
+        }
+        if coins.were_tossed() {
+            outcome.tossed_coins = true;
+            return Ok(());
+        }
+        match referee.apply(time, action, &M::CERTAIN, outcome, |job| pending.remove(job))? {
+            Ruling::NextTurn(next) => time = next,
+            Ruling::CutOff(at) => {
+                referee.cut_off(at, &M::CERTAIN, pending.ranks_without(&JobSet::EMPTY), outcome);
+                break;
+            }
+        }
+    }
+    Ok(())
+}

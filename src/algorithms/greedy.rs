@@ -1,0 +1,30 @@
+//! The paper's Algorithm 1.
+
+use super::{Action, Algorithm, Guarantee, Profile, Turn};
+use crate::bounds::Forms;
+use crate::model::Beta;
+
+/// Starts the best pending job whenever the machine is free.
+///
+/// It keeps `β^(k−1)` of `opt*` (Theorem 1), and no deterministic algorithm keeps more (Theorem 2).
+pub(super) struct Greedy(Guarantee);
+
+impl Greedy {
+    pub fn new(longest: u64, beta: &Beta) -> Self {
+        Self(Guarantee::new(Forms::exact(beta).greedy(longest), "β^(k−1), Theorem 1"))
+    }
+}
+
+impl Algorithm for Greedy {
+    type Plan = ();
+    type Memory = ();
+
+    fn profile(&self) -> Profile {
+        Profile::built_in("greedy", Some(self.0.clone()))
+    }
+
+    #[inline]
+    fn decide(&self, _: &(), _: &mut (), turn: &mut Turn) -> Action {
+        Action::Start(turn.best())
+    }
+}

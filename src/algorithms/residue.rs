@@ -1,0 +1,45 @@
+//! A randomized algorithm for any lengths up to k.
+
+use super::relaxation::{Relaxation, check_draws, max_total_length};
+use super::{Action, Algorithm, Guarantee, Profile, Turn, View};
+use crate::error::Result;
+use crate::number::fraction;
+
+/// Draws `r` from `0..k`, and starts a job when `opt*` first starts it, if that time is `r` modulo k.
+///
+/// Each job runs with probability `1/k`, no later than under `opt*`, so it keeps `1/k`.
+pub(super) struct Residue {
+    k: u64,
+}
+
+impl Residue {
+    pub fn new(k: u64) -> Result<Self> {
+        Ok(Self { k: check_draws("residue", Some(k))? })
+    }
+}
+
+impl Algorithm for Residue {
+    type Plan = Relaxation;
+    type Memory = Option<u64>;
+
+    fn profile(&self) -> Profile {
+        let profile = Profile::built_in("residue", Some(Guarantee::new(fraction(1, self.k), "1/k, docs/proofs.md")));
+        Profile { randomized: true, max_length: self.k, max_total_length: max_total_length(self.k), ..profile }
+    }
+
+    #[inline]
+    fn observe(&self, relaxation: &mut Relaxation, view: &View) {
+        relaxation.catch_up(view);
+    }
+
+    #[inline]
+    fn decide(&self, relaxation: &Relaxation, residue: &mut Option<u64>, turn: &mut Turn) -> Action {
+        let residue = *residue.get_or_insert_with(|| turn.uniform(self.k));
+        match relaxation.units.last() {
+            Some(unit) if unit.is_first && unit.time == turn.time() && unit.time % self.k == residue => {
+                Action::Start(unit.job)
+            }
+            _ => relaxation.wait(),
+        }
+    }
+}

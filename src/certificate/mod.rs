@@ -1,0 +1,21 @@
+//! Certificates: distributions over instances that prove a ceiling by Yao's principle.
+//!
+//! ```
+//! use storybound::certificate::Certificate;
+//! let certificate = Certificate::from_json(br#"{
+//!     "format": "storybound-certificate", "version": 1,
+//!     "beta": "1/2", "lengths": [1, 2], "benchmark": "opt", "bound": "3/4",
+//!     "instances": [
+//!         {"weight": "1/2", "jobs": [{"arrival": 0, "length": 2, "value": 1}]},
+//!         {"weight": "1/2", "jobs": [{"arrival": 0, "length": 2, "value": 1},
+//!                                    {"arrival": 1, "length": 1, "value": 1, "tier": 1}]}]}"#)?;
+//! assert!(certificate.verify()?.valid);
+//! # Ok::<(), storybound::Error>(())
+//! ```
+
+mod checker;
+mod claim;
+mod tiered;
+
+pub use claim::{Certificate, Verdict};
+pub use tiered::{TieredInstance, TieredJob};

@@ -1,0 +1,51 @@
+//! `storybound conjecture`.
+
+use std::path::PathBuf;
+
+use storybound::games::ladder;
+use storybound::plot::Figure;
+use storybound::{Result, formats};
+
+use super::arguments::{Plot, check_outputs, count, no_certificate};
+use super::console::Console;
+
+/// Settle the conjecture at one k and β: the ladder from Theorem 4 down to c(k)
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  storybound conjecture -k 5 -b 9/10 --certificate c.json --plot ladder.svg")]
+pub struct Arguments {
+    /// The long length
+    #[arg(short, value_parser = count)]
+    k: u64,
+    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
+    #[arg(short, long, allow_hyphen_values = true)]
+    beta: String,
+    /// Stop at the rung with this many releases [default: the quick rungs, and the top]
+    #[arg(long, value_name = "N", value_parser = count)]
+    releases: Option<u64>,
+    /// The longest gap between two releases [default: k − 1]
+    #[arg(long, value_name = "G", value_parser = count)]
+    max_gap: Option<u64>,
+    /// Write the ceiling's certificate to this file
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    plot: Plot,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<u8> {
+        let mut options = ladder::Options::default();
+        (options.releases, options.max_gap) = (self.releases, self.max_gap);
+        self.plot.check()?;
+        check_outputs([&self.certificate])?;
+        let outcome = ladder::solve(self.k, &self.beta.parse()?, &options)?;
+        if let Some(path) = &self.certificate {
+            formats::write(
+                path,
+                outcome.certificate.as_ref().ok_or_else(|| no_certificate("--certificate"))?.to_json(),
+            )?;
+        }
+        self.plot.save(|| Figure::ladder(&outcome))?;
+        console.show(&outcome).map(|()| 0)
+    }
+}

@@ -1,0 +1,96 @@
+//! The command line: one file per command, each of which parses, calls the library and prints.
+
+mod arguments;
+mod bounds;
+mod conjecture;
+pub mod console;
+mod explore;
+mod game;
+mod report;
+mod run;
+mod search;
+mod verify;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
+use storybound::Result;
+
+use self::console::Console;
+
+/// Exact bounds, adversaries and certificates for online non-preemptive story scheduling
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Example:\n  storybound game -k 3 -b 1/2\n\n\
+    Exit codes: 0 done, 1 a claim is false, 2 bad input, 3 past a limit or the solver failed, 130 interrupted"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON document and nothing else
+    #[arg(long, global = true, display_order = 100)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Report(report::Arguments),
+    Game(game::Arguments),
+    Bounds(bounds::Arguments),
+    Run(run::Arguments),
+    Search(search::Arguments),
+    Conjecture(conjecture::Arguments),
+    Explore(explore::Arguments),
+    Verify(verify::Arguments),
+    /// Print a script that completes storybound's commands in a shell
+    #[command(after_help = "Example:\n  storybound completions bash > storybound.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command, and gives the exit code.
+pub fn run() -> Result<u8> {
+    // A value like -0.5 should reach our own check, which says what is wrong with it.
+    let parser = Cli::command().mut_subcommands(|command| {
+        command.mut_args(|argument| {
+            let takes_value = argument.get_action().takes_values();
+            argument.allow_negative_numbers(takes_value)
+        })
+    });
+    let cli = match parser.try_get_matches().and_then(|matches| clap::FromArgMatches::from_arg_matches(&matches)) {
+        Ok::<Cli, _>(cli) => cli,
+        Err(error) if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            error.exit()
+        }
+        Err(error) => {
+            let message = error.to_string();
+            let lines = message
+                .lines()
+                .map(str::trim)
+                .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+            console::note(format_args!(
+                "{}; see --help",
+                lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+            ));
+            return Ok(2);
+        }
+    };
+    let console = Console::new(cli.json);
+    match cli.command {
+        Command::Report(arguments) => arguments.run(&console),
+        Command::Game(arguments) => arguments.run(&console),
+        Command::Bounds(arguments) => arguments.run(&console),
+        Command::Run(arguments) => arguments.run(&console),
+        Command::Search(arguments) => arguments.run(&console),
+        Command::Conjecture(arguments) => arguments.run(&console),
+        Command::Explore(arguments) => arguments.run(&console),
+        Command::Verify(arguments) => arguments.run(&console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "storybound", &mut script);
+            console::print(String::from_utf8_lossy(&script)).map(|()| 0)
+        }
+    }
+}

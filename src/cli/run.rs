@@ -1,0 +1,54 @@
+//! `storybound run`.
+
+use std::path::PathBuf;
+
+use storybound::algorithms::BuiltIn;
+use storybound::plot::Figure;
+use storybound::{Result, formats, run};
+
+use super::arguments::{Plot, count};
+use super::console::{Console, heed};
+
+/// Run algorithms on an instance, beside the offline optima
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  storybound run examples/nested.csv -b 1/2 -a greedy -a a2 --seed 1 --plot gantt.svg"
+)]
+pub struct Arguments {
+    /// An instance in CSV (arrival,length,value) or JSON; - reads standard input
+    file: PathBuf,
+    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
+    #[arg(short, long, allow_hyphen_values = true)]
+    beta: String,
+    /// The long length [default: the longest in the file, and at least 2]
+    #[arg(short, value_parser = count)]
+    k: Option<u64>,
+    /// Further lengths that phase and blocks should allow for
+    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
+    lengths: Option<String>,
+    /// greedy (a1), delayed, a2, phase, residue, fifo or blocks; repeatable [default: all that apply]
+    #[arg(short, long, value_name = "NAME", value_delimiter = ',')]
+    algorithm: Vec<String>,
+    /// Also show one sampled run of each randomized algorithm
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Keep the schedules even above 1000 jobs
+    #[arg(long)]
+    schedules: bool,
+    #[command(flatten)]
+    plot: Plot,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<u8> {
+        let (beta, mut options) = (self.beta.parse()?, run::Options::default());
+        options.algorithms =
+            self.algorithm.iter().map(|name| Ok(name.parse::<BuiltIn>()?.into())).collect::<Result<_>>()?;
+        options.lengths = self.lengths.as_deref().map(str::parse).transpose()?;
+        (options.k, options.seed, options.schedules) = (self.k, self.seed, self.schedules || self.plot.is_wanted());
+        self.plot.check()?;
+        let outcome = run::compare(&heed(formats::read(&self.file, formats::parse_instance)?), &beta, &options)?;
+        self.plot.save(|| Figure::gantt(&outcome))?;
+        console.show(&outcome).map(|()| 0)
+    }
+}

@@ -1,0 +1,94 @@
+//! `storybound search`.
+
+use std::path::{Path, PathBuf};
+
+use storybound::algorithms::BuiltIn;
+use storybound::plot::Figure;
+use storybound::search::{self, Outcome};
+use storybound::{Lengths, Result, formats};
+
+use super::arguments::{Plot, check_outputs, count, shell_word};
+use super::console::{Console, INTERRUPTED, watch};
+
+/// Search for the instance that hurts an algorithm most
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  storybound search -a phase -k 20 -b 0.9 --method escalate"
+)]
+pub struct Arguments {
+    /// greedy (a1), delayed, a2, phase, residue, fifo or blocks
+    #[arg(short, long, value_name = "NAME")]
+    algorithm: String,
+    /// Jobs have length 1 or k
+    #[arg(short, value_parser = count, required_unless_present = "lengths", conflicts_with = "lengths")]
+    k: Option<u64>,
+    /// Jobs have any of these lengths
+    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
+    lengths: Option<String>,
+    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
+    #[arg(short, long, allow_hyphen_values = true)]
+    beta: String,
+    /// The most jobs in an instance [default: what takes about a second]
+    #[arg(long, value_name = "N", value_parser = count)]
+    jobs: Option<u64>,
+    /// Jobs arrive at times 0 to H − 1 [default: what takes about a second]
+    #[arg(long, value_name = "H", value_parser = count)]
+    horizon: Option<u64>,
+    /// opt, preemptive, or another algorithm's name
+    #[arg(long, default_value = "opt")]
+    against: String,
+    /// exhaustive, local or escalate
+    #[arg(long, default_value = "exhaustive")]
+    method: String,
+    /// Write the worst instance to this .csv or .json file
+    #[arg(long, value_name = "FILE")]
+    witness: Option<PathBuf>,
+    /// Do only part I of N of an exhaustive search, counted from 1
+    #[arg(long, value_name = "I/N")]
+    shard: Option<String>,
+    /// The seed of a local search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The time budget of a local search [default: 1]
+    #[arg(long, value_name = "S")]
+    seconds: Option<f64>,
+    /// Make exactly this many climbs in a local search, for the same answer on any machine
+    #[arg(long, value_name = "N", value_parser = count)]
+    climbs: Option<u64>,
+    #[command(flatten)]
+    plot: Plot,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<u8> {
+        let (algorithm, beta) = (self.algorithm.parse::<BuiltIn>()?, self.beta.parse()?);
+        let lengths =
+            self.k.map_or_else(|| self.lengths.as_deref().unwrap_or_default().parse(), Lengths::short_and_long)?;
+        let mut options = search::Options::default();
+        (options.method, options.against) = (self.method.parse()?, self.against.parse()?);
+        (options.jobs, options.horizon, options.shard) =
+            (self.jobs, self.horizon, self.shard.as_deref().map(str::parse).transpose()?);
+        (options.seed, options.seconds, options.climbs) = (self.seed, self.seconds, self.climbs);
+        self.plot.check()?;
+        check_outputs([&self.witness])?;
+        let outcome = watch(|monitor| search::worst_case(&algorithm.into(), &lengths, &beta, &options, monitor))?;
+        // The result is printed first, so that a full disk does not lose a long search.
+        console.show(&outcome)?;
+        if let Some(path) = &self.witness {
+            formats::write(path, formats::instance_text(&outcome.witness, path))?;
+            console.remark(format_args!("\nTo replay the witness: {}", replay_command(&outcome, path)))?;
+        }
+        self.plot.save(|| Figure::gantt(&outcome.replay))?;
+        Ok(match outcome {
+            Outcome { counterexample: true, .. } => 1,
+            Outcome { complete: false, .. } => INTERRUPTED,
+            _ => 0,
+        })
+    }
+}
+
+fn replay_command(outcome: &Outcome, path: &Path) -> String {
+    let algorithms: String =
+        outcome.replay.algorithms.iter().map(|algorithm| format!(" -a {}", algorithm.name)).collect();
+    format!("storybound run {} -b {} --lengths {}{algorithms}", shell_word(path), outcome.beta, outcome.lengths)
+}

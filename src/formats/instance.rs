@@ -1,0 +1,138 @@
+//! Instance files, in CSV or JSON.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::cells::{Notation, is_number};
+use super::decode::decode;
+use super::json::Json;
+use super::table::{Row, Table};
+use super::{Parsed, csv_text, ending};
+use crate::error::{Error, Result};
+use crate::model::{Instance, Job, MAX_ARRIVAL, MAX_JOBS, MAX_LENGTH};
+use crate::number::{plain, whole_number};
+
+const REQUIRED: [&str; 3] = ["arrival", "length", "value"];
+
+/// Reads an instance from CSV or JSON, whichever the bytes hold.
+pub fn parse_instance(bytes: &[u8]) -> Result<Parsed<Instance>> {
+    let Parsed { value: text, mut warnings } = decode(bytes)?;
+    let start = text.trim_start();
+    let is_json =
+        start.starts_with('{') || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
+    let jobs =
+        if is_json { from_json(&text)? } else { from_table(&Table::parse(&text, 5 * MAX_JOBS)?, &mut warnings)? };
+    Ok(Parsed { value: Instance::new(jobs)?, warnings })
+}
+
+/// The instance as CSV if the path ends in `.csv`, and otherwise as JSON.
+pub fn instance_text(instance: &Instance, path: &Path) -> String {
+    if ending(path) != "csv" {
+        let jobs = instance.jobs().iter().map(|job| serde_json::to_string(job).unwrap_or_default());
+        return format!("{{\"jobs\": [\n{}\n]}}\n", jobs.format(",\n"));
+    }
+    let row = |(position, job): (usize, &Job)| {
+        vec![instance.label(position), job.arrival().to_string(), job.length().to_string(), plain(job.value())]
+    };
+    csv_text(["name"].into_iter().chain(REQUIRED), instance.jobs().iter().enumerate().map(row))
+}
+
+fn from_json(text: &str) -> Result<Vec<Job>> {
+    let job = |json: Json| {
+        let fields = json.object()?;
+        if fields.optional("tier", Json::number)?.is_some_and(|tier| !tier.is_zero()) {
+            return Err(Error::invalid("tier", "tiers belong to certificates and families; give a plain value"));
+        }
+        let arrival = fields.required("arrival", |json| json.whole(0, MAX_ARRIVAL))?;
+        let length = fields.required("length", |json| json.whole(1, MAX_LENGTH))?;
+        let job = Job::new(arrival, length, fields.required("value", Json::number)?)?;
+        Ok(job.named(&fields.optional("name", Json::text)?.unwrap_or_default()))
+    };
+    let root = Json::parse(text)?;
+    if root.is_list() { root.list(job) } else { root.object()?.required("jobs", |json| json.list(job)) }
+}
+
+/// A header's cell, without what people put around a column's name.
+fn column_name(cell: &str) -> String {
+    cell.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase()
+}
+
+fn from_table(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
+    let named =
+        |row: &Row| REQUIRED.iter().filter(|name| row.cells.iter().any(|cell| column_name(cell) == **name)).count();
+    // A comment above may name the columns too, so the header is the last best row before the data.
+    let first_data = table
+        .rows
+        .iter()
+        .position(|row| !row.is_marked && row.numbers() >= 3 && row.cells.len() < 2 * row.numbers() + 3);
+    let search_end =
+        first_data.filter(|&end| table.rows[..end].iter().any(|row| named(row) > 0)).unwrap_or(table.rows.len());
+    let header = (0..search_end)
+        .filter(|&at| named(&table.rows[at]) > 0)
+        .max_by_key(|&at| (named(&table.rows[at]), !table.rows[at].is_marked));
+    let Some(header) = header else {
+        return Err(Error::invalid("line 1", "there is no header; begin with the columns arrival,length,value"));
+    };
+    let (header, rows) = (&table.rows[header], &table.rows[header + 1..]);
+    let mut names = header
+        .cells
+        .iter()
+        .skip(usize::from(table.is_spaced() && header.cell(0) == "#"))
+        .map(|cell| column_name(cell))
+        .collect_vec();
+    // pandas and R print an index with no name above it.
+    let is_index = |(at, row): (usize, &Row)| {
+        row.cells.len() == names.len() + 1 && [at, at + 1].iter().any(|n| row.cell(0) == n.to_string())
+    };
+    if table.is_spaced() && rows.iter().enumerate().all(is_index) {
+        names.insert(0, String::new());
+    }
+    let column = |name: &str| match names.iter().positions(|other| other == name).at_most_one() {
+        Ok(found) => Ok(found),
+        Err(_) => {
+            Err(Error::invalid(format!("line {}", header.line), format!("the column {name} appears twice; keep one")))
+        }
+    };
+    let missing =
+        |name| Error::invalid(format!("line {}", header.line), format!("the header has no column {name}; add it"));
+    let columns: Vec<usize> = REQUIRED.iter().map(|name| column(name)?.ok_or_else(|| missing(name))).try_collect()?;
+    let name_column = column("name")?;
+    let notation = Notation::of(table.separator, rows.iter().flat_map(|row| columns.iter().map(|&at| row.cell(at))));
+
+    let mut jobs = Vec::with_capacity(rows.len());
+    for row in rows {
+        if row.is_marked {
+            if row.cells.len() > names.len() || !columns.iter().all(|&at| is_number(row.cell(at))) {
+                continue;
+            }
+            if warnings.len() < 3 {
+                warnings.push(format!(
+                    "line {} begins with # but was read as a job; delete it if it is a comment",
+                    row.line
+                ));
+            }
+        }
+        let job = job_in(row, &columns, names.len(), table.is_spaced(), &notation);
+        let job = job.map_err(|error| error.within(format!("line {} (row {})", row.line, jobs.len() + 1)))?;
+        jobs.push(job.named(name_column.map_or("", |at| row.cell(at))).on_line(row.line));
+    }
+    Ok(jobs)
+}
+
+fn job_in(row: &Row, columns: &[usize], width: usize, is_spaced: bool, notation: &Notation) -> Result<Job> {
+    // Between spaces an empty cell leaves no trace, so a short row could shift its numbers.
+    if row.cells.len() > width || (is_spaced && row.cells.len() < width && columns.iter().any(|&at| at >= 3)) {
+        let problem = format!(
+            "it has {} cells and the header has {width}; quote a cell that holds the separator",
+            row.cells.len()
+        );
+        return Err(Error::invalid("", problem));
+    }
+    let in_column = |which: usize| move |error: Error| error.within(format!("column {}", REQUIRED[which]));
+    let number = |which: usize| notation.number(row.cell(columns[which])).map_err(in_column(which));
+    let arrival = whole_number(&number(0)?, 0, MAX_ARRIVAL).map_err(in_column(0))?;
+    let length = whole_number(&number(1)?, 1, MAX_LENGTH).map_err(in_column(1))?;
+    Job::new(arrival, length, number(2)?)
+        .map_err(|_| Error::invalid("column value", "a value cannot be negative; give 0 or more"))
+}

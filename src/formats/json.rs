@@ -1,0 +1,116 @@
+//! Reading JSON one level at a time, so that numbers stay exact and errors name their field.
+
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::error::{Error, Result, quoted};
+use crate::number::{Rational, parse_rational, whole_number};
+
+/// A value that is known to be well-formed JSON and has not been looked into.
+#[derive(Clone, Copy)]
+pub(super) struct Json<'a>(&'a RawValue);
+
+/// An object whose keys are trimmed and in lower case.
+pub(super) struct Object<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Json<'a> {
+    pub fn parse(text: &'a str) -> Result<Self> {
+        serde_json::from_str(text)
+            .map(Self)
+            .map_err(|cause| Error::invalid("", format!("it is not valid JSON: {cause}")))
+    }
+
+    fn read<T: Deserialize<'a>>(self, expected: &str) -> Result<T> {
+        serde_json::from_str(self.0.get())
+            .map_err(|_| Error::invalid("", format!("expected {expected}, found {}", quoted(self.0.get()))))
+    }
+
+    pub fn object(self) -> Result<Object<'a>> {
+        self.read("an object")
+    }
+
+    pub fn is_list(self) -> bool {
+        self.0.get().starts_with('[')
+    }
+
+    /// Reads each item. An error's place starts with `[index]`.
+    pub fn list<T>(self, item: impl Fn(Self) -> Result<T>) -> Result<Vec<T>> {
+        let items: Vec<&RawValue> = self.read("a list")?;
+        items
+            .into_iter()
+            .enumerate()
+            .map(|(index, raw)| item(Self(raw)).map_err(|error| error.at_step(&format!("[{index}]"))))
+            .collect()
+    }
+
+    /// A string's contents, or a number's digits.
+    pub fn text(self) -> Result<String> {
+        let raw = self.0.get();
+        if raw.starts_with(|c: char| c == '-' || c.is_ascii_digit()) {
+            Ok(raw.into())
+        } else {
+            self.read("a string or a number")
+        }
+    }
+
+    pub fn number(self) -> Result<Rational> {
+        parse_rational(&self.text()?)
+    }
+
+    pub fn whole(self, least: u64, most: u64) -> Result<u64> {
+        whole_number(&self.number()?, least, most)
+    }
+}
+
+impl<'a> Object<'a> {
+    /// Reads the field, unless it is absent or null. An error's place starts with the key.
+    pub fn optional<T>(&self, key: &str, read: impl FnOnce(Json<'a>) -> Result<T>) -> Result<Option<T>> {
+        let mut found = self.0.iter().filter(|(name, _)| name == key).map(|(_, raw)| Json(raw));
+        let result = match (found.next(), found.next()) {
+            (Some(_), Some(_)) => Err(Error::invalid("", "the key appears twice; keep one")),
+            (first, _) => first.filter(|json| json.0.get() != "null").map(read).transpose(),
+        };
+        result.map_err(|error| error.at_step(key))
+    }
+
+    pub fn required<T>(&self, key: &str, read: impl FnOnce(Json<'a>) -> Result<T>) -> Result<T> {
+        self.optional(key, read)?.ok_or_else(|| Error::invalid(key, "the field is missing"))
+    }
+}
+
+impl Error {
+    /// Puts a key or an index in front of the path at fault.
+    fn at_step(mut self, step: &str) -> Self {
+        if let Self::Invalid { place, .. } | Self::Limit { place, .. } = &mut self {
+            let dot = if place.is_empty() || place.starts_with('[') { "" } else { "." };
+            *place = format!("{step}{dot}{place}");
+        }
+        self
+    }
+}
+
+impl<'a> Deserialize<'a> for Object<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Fields;
+
+        impl<'a> Visitor<'a> for Fields {
+            type Value = Object<'a>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an object")
+            }
+
+            fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Object<'a>, M::Error> {
+                let mut fields = Vec::new();
+                while let Some((key, raw)) = map.next_entry::<String, &RawValue>()? {
+                    fields.push((key.trim().to_lowercase(), raw));
+                }
+                Ok(Object(fields))
+            }
+        }
+
+        deserializer.deserialize_map(Fields)
+    }
+}

@@ -1,0 +1,50 @@
+//! Exact bounds, adversaries and certificates for online non-preemptive story scheduling.
+//!
+//! Jobs of a few lengths arrive online and cannot be interrupted, and the viewer stays for each
+//! further step with probability β. The problem is from Liu, Ma, Qin, Tang, Yang and Zheng,
+//! *Online Non-Preemptive Story Scheduling in Web Advertising*. An algorithm has a *guarantee*, and
+//! no algorithm passes a *ceiling*. Every result is a [`Number`]: exact, or a proved enclosure.
+//!
+//! | Command | Library |
+//! |---|---|
+//! | `game` | [`games::theorem4::solve`], [`games::matrix::solve`] |
+//! | `bounds` | [`games::sweep::solve`], and the formulas in [`bounds`] |
+//! | `run` | [`run::compare`] |
+//! | `search` | [`search::worst_case`] |
+//! | `conjecture` | [`games::ladder::solve`] |
+//! | `explore` | [`games::explore::search`], [`games::explore::solve`] |
+//! | `verify` | [`certificate::Certificate::verify`] |
+//! | `report` | [`report::write`] |
+//!
+//! Each outcome serialises to its command's JSON and displays as its command's text.
+//!
+//! ```
+//! use storybound::games::ladder;
+//! let outcome = ladder::solve(5, &"9/10".parse()?, &ladder::Options::default())?;
+//! assert_eq!(outcome.ceiling.exact().unwrap().to_string(), "40951/50000");
+//! assert!(outcome.certificate.unwrap().verify()?.valid);
+//! # Ok::<(), storybound::Error>(())
+//! ```
+
+pub mod algorithms;
+pub mod bounds;
+pub mod certificate;
+mod error;
+pub mod formats;
+pub mod games;
+mod lp;
+mod model;
+mod monitor;
+mod number;
+mod offline;
+pub mod plot;
+pub mod report;
+pub mod run;
+pub mod search;
+mod text;
+
+pub use error::{Error, Result};
+pub use model::{Beta, Instance, Job, Lengths, Schedule, Slot};
+pub use monitor::Monitor;
+pub use number::{Number, Rational};
+pub use offline::Benchmark;

@@ -1,0 +1,9 @@
+//! Linear programming: float solvers to find answers, and an exact simplex method to decide them.
+
+mod program;
+mod simplex;
+mod solver;
+
+pub(crate) use program::{Answer, Program};
+pub(crate) use simplex::{SimplexBudget, solve_game};
+pub use solver::Solver;

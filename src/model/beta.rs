@@ -1,0 +1,92 @@
+//! The probability that the viewer stays.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result, quoted};
+use crate::number::{Enclosure, Rational, Real, bits, parse_rational, plain, power, to_float};
+
+/// A little over 1,000 decimal digits.
+const MAX_BITS: u64 = 3_400;
+
+/// The probability β that the viewer stays for one more step, kept exactly; `0 < β < 1`.
+///
+/// ```
+/// use storybound::Beta;
+/// assert_eq!("0.9".parse::<Beta>()?, "9/10".parse()?);
+/// assert!("1".parse::<Beta>().is_err());
+/// # Ok::<(), storybound::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Beta(Rational);
+
+impl Beta {
+    /// Refuses a value outside (0, 1), or one of more than 1,000 digits.
+    pub fn new(value: Rational) -> Result<Self> {
+        if value <= Rational::ZERO || value >= Rational::ONE {
+            return Err(Error::invalid(
+                "",
+                format!("{} is not strictly between 0 and 1; try 0.9", quoted(&plain(&value))),
+            ));
+        }
+        if bits(&value) > MAX_BITS {
+            return Err(Error::limit("", "β has more than 1000 digits; shorten it"));
+        }
+        Ok(Self(value))
+    }
+
+    /// The fraction.
+    pub fn exact(&self) -> &Rational {
+        &self.0
+    }
+
+    pub(crate) fn approx(&self) -> f64 {
+        to_float(&self.0)
+    }
+
+    pub(crate) fn enclosure(&self) -> Enclosure {
+        Enclosure::of(&self.0)
+    }
+
+    pub(crate) fn real(&self) -> Real {
+        self.0.clone().into()
+    }
+
+    /// `1 − β`, exactly, so that it does not cancel when β is near 1.
+    pub(crate) fn complement(&self) -> Rational {
+        Rational::ONE - &self.0
+    }
+
+    /// How many bits each further power of β costs.
+    pub(crate) fn bits(&self) -> u64 {
+        bits(&self.0)
+    }
+
+    pub(crate) fn pow(&self, exponent: u64) -> Rational {
+        power(&self.0, exponent)
+    }
+
+    /// `1 + β + … + β^(length − 1)`: what a job of value 1 earns if it starts at once.
+    pub(crate) fn span(&self, length: u64) -> Rational {
+        (Rational::ONE - self.pow(length)) / self.complement()
+    }
+}
+
+impl FromStr for Beta {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        parse_rational(text).and_then(Self::new).map_err(|error| error.within("--beta"))
+    }
+}
+
+impl fmt::Display for Beta {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&plain(&self.0))
+    }
+}
+
+impl serde::Serialize for Beta {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        crate::number::Number::from(self.0.clone()).serialize(serializer)
+    }
+}

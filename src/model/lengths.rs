@@ -1,0 +1,87 @@
+//! The set of lengths that jobs may have.
+
+use std::fmt;
+use std::str::FromStr;
+
+use dashu_base::Gcd;
+use itertools::Itertools;
+
+use crate::error::{Error, Result};
+use crate::number::{parse_rational, whole_number};
+
+pub(crate) const MAX_LENGTH: u64 = 10_000_000;
+
+pub(crate) fn check_k(k: u64) -> Result<u64> {
+    whole_number(&k.into(), 2, MAX_LENGTH).map_err(|error| error.within("-k"))
+}
+
+/// The allowed lengths: at least one, each from 1 to 10^7.
+///
+/// ```
+/// use storybound::Lengths;
+/// assert_eq!("3,1".parse::<Lengths>()?, Lengths::short_and_long(3)?);
+/// # Ok::<(), storybound::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Lengths(Vec<u64>);
+
+impl Lengths {
+    /// Order and repeats do not matter.
+    pub fn new(lengths: impl IntoIterator<Item = u64>) -> Result<Self> {
+        let sorted: Vec<u64> = lengths.into_iter().sorted_unstable().dedup().collect();
+        let (Some(&shortest), Some(&longest)) = (sorted.first(), sorted.last()) else {
+            return Err(Error::invalid("", "there is no length; give at least one, as in 2,3"));
+        };
+        for length in [shortest, longest] {
+            whole_number(&length.into(), 1, MAX_LENGTH)?;
+        }
+        Ok(Self(sorted))
+    }
+
+    /// The paper's setting: lengths 1 and `k`, where `k` is at least 2.
+    pub fn short_and_long(k: u64) -> Result<Self> {
+        Ok(Self(vec![1, check_k(k)?]))
+    }
+
+    /// The lengths, shortest first.
+    pub fn as_slice(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// The longest length, called `k` throughout.
+    pub fn longest(&self) -> u64 {
+        self.0[self.0.len() - 1]
+    }
+
+    pub(crate) fn shortest(&self) -> u64 {
+        self.0[0]
+    }
+
+    pub(crate) fn contains(&self, length: u64) -> bool {
+        self.0.binary_search(&length).is_ok()
+    }
+
+    /// The least common multiple, unless it overflows.
+    pub(crate) fn lcm(&self) -> Option<u64> {
+        self.0.iter().try_fold(1u64, |lcm, &length| lcm.checked_mul(length / lcm.gcd(length)))
+    }
+
+    pub(crate) fn all_divide_longest(&self) -> bool {
+        self.lcm() == Some(self.longest())
+    }
+}
+
+impl FromStr for Lengths {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = text.split(',').filter(|_| !text.trim().is_empty());
+        let lengths: Result<Vec<u64>> = parts.map(|part| whole_number(&parse_rational(part)?, 1, MAX_LENGTH)).collect();
+        lengths.and_then(Self::new).map_err(|error| error.within("--lengths"))
+    }
+}
+
+impl fmt::Display for Lengths {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0.iter().format(","))
+    }
+}

@@ -1,0 +1,114 @@
+//! Reading `3`, `-0.25`, `9/10` and `9e-1` without rounding.
+
+use super::{Rational, UBig, power_of_ten};
+use crate::error::{Error, Result, quoted};
+
+const MAX_DIGITS: usize = 50_000;
+const MAX_EXPONENT: isize = 1_000;
+
+/// The parts of a decimal literal, all checked to be digits.
+struct Literal<'a> {
+    negative: bool,
+    whole: &'a str,
+    decimals: &'a str,
+    exponent: &'a str,
+}
+
+impl<'a> Literal<'a> {
+    fn split(text: &'a str) -> Option<Self> {
+        let text = text.trim();
+        let negative = text.starts_with('-');
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let exponent_digits = exponent.strip_prefix(['-', '+']).unwrap_or(exponent);
+        let only_digits =
+            [whole, decimals, exponent_digits].iter().all(|part| part.bytes().all(|b| b.is_ascii_digit()));
+        let complete = whole.len() + decimals.len() > 0 && !exponent_digits.is_empty();
+        (only_digits && complete).then_some(Self { negative, whole, decimals, exponent })
+    }
+
+    fn value(&self) -> Result<Rational> {
+        if self.whole.len() + self.decimals.len() > MAX_DIGITS {
+            return Err(Error::limit("", format!("a number has more than {MAX_DIGITS} digits; shorten it")));
+        }
+        let exponent = self.exponent.parse::<isize>().ok().filter(|e| (-MAX_EXPONENT..=MAX_EXPONENT).contains(e));
+        let Some(exponent) = exponent else {
+            let problem =
+                format!("the exponent {} is past the limit; keep it within ±{MAX_EXPONENT}", quoted(self.exponent));
+            return Err(Error::limit("", problem));
+        };
+        let digits: UBig = [self.whole, self.decimals].concat().parse().map_err(|cause| Error::invalid("", cause))?;
+        let magnitude = match exponent - self.decimals.len() as isize {
+            0 => Rational::from(digits),
+            shift => Rational::from(digits) * power_of_ten(shift),
+        };
+        Ok(if self.negative { -magnitude } else { magnitude })
+    }
+}
+
+fn split_fraction(text: &str) -> Option<(Literal<'_>, Option<Literal<'_>>)> {
+    match text.split_once('/') {
+        Some((above, below)) => Some((Literal::split(above)?, Some(Literal::split(below)?))),
+        None => Some((Literal::split(text)?, None)),
+    }
+}
+
+fn with_ascii_minus(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.replace(['\u{2212}', '\u{2013}'], "-").into() }
+}
+
+/// Whether the text has the shape of a number, whatever its size.
+pub(crate) fn looks_numeric(text: &str) -> bool {
+    split_fraction(&with_ascii_minus(text)).is_some()
+}
+
+/// The exact value. The caller names the place of an error with [`Error::within`].
+pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
+    let ascii = with_ascii_minus(text);
+    let Some((above, below)) = split_fraction(&ascii) else {
+        return Err(Error::invalid(
+            "",
+            format!("{} is not a finite number; write it like 0.9, 9/10 or 9e-1", quoted(text)),
+        ));
+    };
+    match below.map(|literal| literal.value()).transpose()? {
+        None => above.value(),
+        Some(zero) if zero.is_zero() => Err(Error::invalid("", format!("{} divides by zero", quoted(text)))),
+        Some(below) => Ok(above.value()? / below),
+    }
+}
+
+/// The value as an integer from `least` to `most`, where `most` is a stated limit.
+pub(crate) fn whole_number(value: &Rational, least: u64, most: u64) -> Result<u64> {
+    if !value.is_int() || *value < Rational::from(least) {
+        let shown = quoted(&super::plain(value));
+        return Err(Error::invalid("", format!("{shown} is not allowed; give a whole number, {least} or more")));
+    }
+    let small = u64::try_from(value.numerator()).ok().filter(|number| *number <= most);
+    small.ok_or_else(|| {
+        Error::limit("", format!("{} is past the limit of {most}; lower it", quoted(&value.to_string())))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_a_number_gives_one_value() {
+        for text in ["-0.9", "-9/10", "-9e-1", " −.90 ", "-90E-2", "9/-10", "-0.09e+1", "-1.8 / 2"] {
+            assert_eq!(parse_rational(text).unwrap().to_string(), "-9/10", "{text}");
+        }
+    }
+
+    #[test]
+    fn nonsense_is_bad_input_and_vast_numbers_are_past_a_limit() {
+        for text in ["", ".", "nan", "inf", "1e", "--1", "1/0", "1/2/3", "0x10", "1_000", "1 000", "٣"] {
+            assert_eq!(parse_rational(text).unwrap_err().exit_code(), 2, "{text}");
+        }
+        for text in ["1e-999999999", "1e99999999999999999999999", "1e-9223372036854775808", &"9".repeat(50_001)] {
+            assert_eq!(parse_rational(text).unwrap_err().exit_code(), 3);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! How large a search is, what fits in a second, and what is refused.
+
+use crate::error::{Error, Result};
+use crate::number::{EXACT_BITS, whole_number};
+use crate::search::Options;
+use crate::search::contest::{Contest, Size};
+
+pub(super) const MAX_JOBS: usize = 16;
+const MAX_HORIZON: u64 = 100_000;
+/// In plays of `greedy`: about a second, and about an hour on two cores.
+const DEFAULT_WORK: f64 = 3e7;
+const MAX_WORK: f64 = 2e11;
+
+pub(super) fn starts_at_zero(contest: &Contest) -> bool {
+    contest.players().all(|player| player.profile().ignores_clock)
+}
+
+/// The number of ordered instances that are played.
+pub(super) fn instances(contest: &Contest, Size { jobs, horizon }: Size) -> f64 {
+    let count = |horizon: u64, jobs: u64| (horizon as f64 * contest.lengths.as_slice().len() as f64).powi(jobs as i32);
+    (1..=jobs).map(|n| count(horizon, n) - if starts_at_zero(contest) { count(horizon - 1, n) } else { 0.0 }).sum()
+}
+
+pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
+    let k = contest.lengths.longest();
+    // At an extreme β floats tell little apart, and most instances go to the exact comparison.
+    let is_extreme = contest.beta.enclosure().pow(2 * k).log2() < -400.0 || contest.beta.approx() > 1.0 - 1e-8;
+    let cost =
+        contest.players().map(|player| player.profile().cost()).sum::<f64>() * if is_extreme { 30.0 } else { 1.0 };
+    let work = |jobs, horizon| instances(contest, Size { jobs, horizon }) * cost;
+    let within = |value: Option<u64>, most, flag: &str| {
+        value.map(|value| whole_number(&value.into(), 1, most).map_err(|error| error.within(flag))).transpose()
+    };
+    let (jobs, horizon) =
+        (within(options.jobs, MAX_JOBS as u64, "--jobs")?, within(options.horizon, MAX_HORIZON, "--horizon")?);
+    let horizon = horizon
+        .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= DEFAULT_WORK))
+        .unwrap_or(2);
+    let jobs = jobs.or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= DEFAULT_WORK)).unwrap_or(2);
+    let size = Size { jobs, horizon };
+    let shards = options.shard.map_or(1.0, |shard| shard.count as f64);
+    if work(jobs, horizon) / shards.min(1e4) > MAX_WORK {
+        let (count, most) = (instances(contest, size), MAX_WORK / cost);
+        let problem = format!(
+            "{count:.1e} ordered instances are past the limit of {most:.1e}; lower one, or use --shard or --method local"
+        );
+        return Err(Error::limit("--jobs and --horizon", problem));
+    }
+    if (horizon + (jobs + 1) * k) * contest.beta.bits() > EXACT_BITS / 2 {
+        return Err(Error::limit(
+            "-k and --beta",
+            "exact ratios would be past the limit; lower k, shorten β or use --method local",
+        ));
+    }
+    contest.players().try_for_each(|player| player.admit_total_length(jobs * k))?;
+    Ok(size)
+}

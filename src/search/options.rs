@@ -1,0 +1,135 @@
+//! What a search is asked to do.
+
+use std::str::FromStr;
+
+use crate::algorithms::{BuiltIn, Contender};
+use crate::error::{Error, Result, quoted};
+use crate::offline::Benchmark;
+
+/// How instances are chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Every instance up to a size, with all real values.
+    #[default]
+    Exhaustive,
+    /// A seeded climb with a time budget.
+    Local,
+    /// The adversaries from the proofs of the ceilings.
+    Escalate,
+}
+
+/// What the algorithm's reward is divided by.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Against {
+    /// An offline optimum.
+    Optimum(Benchmark),
+    /// Another online algorithm.
+    Algorithm(Contender),
+}
+
+/// One of several equal parts of an exhaustive search, written `I/N` and counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Shard {
+    pub(crate) index: u64,
+    pub(crate) count: u64,
+}
+
+/// The method and its size. What is left out is chosen to take about a second.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// How instances are chosen.
+    pub method: Method,
+    /// The benchmark; `opt` by default.
+    pub against: Against,
+    /// The most jobs in an instance.
+    pub jobs: Option<u64>,
+    /// Jobs arrive at times 0 to `horizon − 1`.
+    pub horizon: Option<u64>,
+    /// The part of an exhaustive search to do.
+    pub shard: Option<Shard>,
+    /// Seeds a local search.
+    pub seed: u64,
+    /// A local search's time budget.
+    pub seconds: Option<f64>,
+    /// A local search's number of climbs. Without `seconds`, this gives the same answer on any machine.
+    pub climbs: Option<u64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let against = Against::Optimum(Benchmark::Opt);
+        Self {
+            method: Method::default(),
+            against,
+            jobs: None,
+            horizon: None,
+            shard: None,
+            seed: 0,
+            seconds: None,
+            climbs: None,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn check(&self) -> Result<()> {
+        for (flag, count) in [("--jobs", self.jobs), ("--horizon", self.horizon), ("--climbs", self.climbs)] {
+            if count == Some(0) {
+                return Err(Error::invalid(flag, "0 leaves nothing to search; give 1 or more"));
+            }
+        }
+        if self.shard.is_some() && self.method != Method::Exhaustive {
+            return Err(Error::invalid(
+                "--shard",
+                "only an exhaustive search is split; give each machine its own --seed",
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "exhaustive" => Ok(Self::Exhaustive),
+            "local" => Ok(Self::Local),
+            "escalate" => Ok(Self::Escalate),
+            _ => Err(Error::invalid(
+                "--method",
+                format!("{} is unknown; use exhaustive, local or escalate", quoted(text)),
+            )),
+        }
+    }
+}
+
+impl FromStr for Against {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        let algorithm = |_| text.parse::<BuiltIn>().map(|algorithm| Self::Algorithm(algorithm.into()));
+        let unknown = |_| {
+            Error::invalid(
+                "--against",
+                format!("{} is unknown; use opt, preemptive or an algorithm's name", quoted(text)),
+            )
+        };
+        text.parse().map(Self::Optimum).or_else(algorithm).map_err(unknown)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = text
+            .split_once('/')
+            .and_then(|(index, count)| Some((index.trim().parse().ok()?, count.trim().parse().ok()?)));
+        match parts {
+            Some((index, count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
+            _ => Err(Error::invalid("--shard", format!("{} is not I/N with I from 1 to N; try 1/4", quoted(text)))),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Results as readable text: the `Display` of each outcome, shared by the command line and Python.
+
+mod ceilings;
+mod columns;
+mod gantt;
+mod matrix_games;
+mod runs;
+mod tree;
+
+pub(crate) use gantt::moments;
+pub(crate) use tree::twigs;

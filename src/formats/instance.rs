@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::cells::{Notation, is_number};
 use super::decode::decode;
-use super::json::Json;
+use super::json::{Json, looks_like_json};
 use super::table::{Row, Table};
 use super::{Parsed, csv_text, ending};
 use crate::error::{Error, Result};
@@ -18,11 +18,11 @@ const REQUIRED: [&str; 3] = ["arrival", "length", "value"];
 /// Reads an instance from CSV or JSON, whichever the bytes hold.
 pub fn parse_instance(bytes: &[u8]) -> Result<Parsed<Instance>> {
     let Parsed { value: text, mut warnings } = decode(bytes)?;
-    let start = text.trim_start();
-    let is_json =
-        start.starts_with('{') || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
-    let jobs =
-        if is_json { from_json(&text)? } else { from_table(&Table::parse(&text, 5 * MAX_JOBS)?, &mut warnings)? };
+    let jobs = if looks_like_json(&text) {
+        from_json(&text)?
+    } else {
+        from_table(&Table::parse(&text, 5 * MAX_JOBS)?, &mut warnings)?
+    };
     Ok(Parsed { value: Instance::new(jobs)?, warnings })
 }
 

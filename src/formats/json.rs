@@ -15,11 +15,29 @@ pub(super) struct Json<'a>(&'a RawValue);
 /// An object whose keys are trimmed and in lower case.
 pub(super) struct Object<'a>(Vec<(String, &'a RawValue)>);
 
+/// The text from its first line that is not a comment or empty.
+fn after_comments(text: &str) -> &str {
+    let is_comment = |line: &&str| {
+        line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim_start().starts_with("//")
+    };
+    &text[text.split_inclusive('\n').take_while(is_comment).map(str::len).sum()..]
+}
+
+/// Whether the text is meant as JSON, and not as a table.
+pub(super) fn looks_like_json(text: &str) -> bool {
+    let start = after_comments(text).trim_start();
+    start.starts_with('{') || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
+}
+
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
-        serde_json::from_str(text)
-            .map(Self)
-            .map_err(|cause| Error::invalid("", format!("it is not valid JSON: {cause}")))
+        let json = after_comments(text);
+        serde_json::from_str(json).map(Self).map_err(|cause| {
+            let line = cause.line() + text[..text.len() - json.len()].lines().count();
+            let reason = cause.to_string();
+            let problem = format!("it is not valid JSON: {}", reason.split(" at line ").next().unwrap_or_default());
+            Error::invalid(format!("line {line}, column {}", cause.column()), problem)
+        })
     }
 
     fn read<T: Deserialize<'a>>(self, expected: &str) -> Result<T> {

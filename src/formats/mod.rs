@@ -14,6 +14,7 @@ mod files;
 mod instance;
 mod json;
 mod matrix;
+mod matrix_table;
 mod nfg;
 mod spreadsheet;
 mod table;

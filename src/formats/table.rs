@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use super::cells::is_number;
 use crate::error::{Error, Result};
 
@@ -34,46 +36,32 @@ impl Row {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
+    pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        self.cells.iter().map(|cell| &**cell)
+    }
+
     pub fn numbers(&self) -> usize {
         self.cells.iter().filter(|cell| is_number(cell)).count()
     }
 }
 
+pub(super) fn is_total(cell: &str) -> bool {
+    ["total", "totals", "sum", "grand total"].contains(&cell.trim_end_matches(':').to_lowercase().as_str())
+}
+
 /// The rows that are not empty.
 pub(super) struct Table {
     pub separator: Separator,
+    /// Whether single spaces were taken to be part of cells, where they could also separate them.
+    pub is_doubtful: bool,
     pub rows: Vec<Row>,
 }
 
 impl Table {
-    /// Takes the separator that yields the most numbers, and then the fewest other cells.
     pub fn parse(text: &str, max_cells: usize) -> Result<Self> {
-        use Separator::{Bar, Comma, Gap, Semicolon, Space, Tab};
         let end = (0..=SAMPLE_BYTES.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
-        let demerit = |separator: &Separator| {
-            let (mut numbers, mut others) = (0, 0);
-            // The sample may end inside a quoted cell, which is no reason to reject the separator.
-            _ = for_each_row(&text[..end], *separator, |row| {
-                if !row.is_marked && row.numbers() > 0 {
-                    (numbers, others) = (
-                        numbers + row.numbers(),
-                        others + row.cells.iter().filter(|cell| !cell.is_empty()).count() - row.numbers(),
-                    );
-                }
-                Ok(())
-            });
-            (std::cmp::Reverse(numbers), others)
-        };
-        // Spaces separate only if nothing else does, since names and titles hold spaces and numbers too.
-        let marked =
-            [Comma, Semicolon, Tab, Bar].into_iter().min_by_key(|separator| (demerit(separator), *separator == Comma));
-        let spaced = [Space, Gap].into_iter().min_by_key(demerit);
-        let separator = marked.into_iter().chain(spaced).min_by_key(demerit).unwrap_or(Comma);
-        let separator = if demerit(&separator) == demerit(&Comma) && !text[..end].contains([';', '\t']) {
-            Comma
-        } else {
-            separator
-        };
+        let whole_lines = text[..end].rfind('\n').filter(|_| end < text.len()).unwrap_or(end);
+        let (separator, is_doubtful) = choose_separator(&text[..whole_lines]);
         let (mut rows, mut cells) = (Vec::new(), 0);
         for_each_row(text, separator, |row| {
             cells += row.cells.len();
@@ -86,11 +74,85 @@ impl Table {
             rows.push(row);
             Ok(())
         })?;
-        Ok(Self { separator, rows })
+        let table = Self { separator, is_doubtful, rows };
+        table.check_for_totals().map(|()| table)
+    }
+
+    /// Refuses a spreadsheet's totals, which would pass for one more job or move.
+    fn check_for_totals(&self) -> Result<()> {
+        match self.rows.iter().rfind(|row| !row.is_marked).filter(|row| row.numbers() > 0 && row.texts().any(is_total))
+        {
+            Some(row) => Err(Error::invalid(
+                format!("line {}", row.line),
+                "this looks like a row of totals; delete it, or rename it",
+            )),
+            None => Ok(()),
+        }
     }
 
     pub fn is_spaced(&self) -> bool {
         matches!(self.separator, Separator::Space | Separator::Gap)
+    }
+}
+
+/// How well a separator splits a sample.
+struct Fit {
+    separator: Separator,
+    numbers: usize,
+    /// The numbers of cells in the rows that hold a number.
+    widths: Vec<usize>,
+    /// Whether a cell holds two numbers with only spaces between them.
+    leaves_runs: bool,
+}
+
+impl Fit {
+    fn of(sample: &str, separator: Separator) -> Self {
+        let mut fit = Self { separator, numbers: 0, widths: Vec::new(), leaves_runs: false };
+        // The sample may end inside a quoted cell, which is no reason to reject the separator.
+        _ = for_each_row(sample, separator, |row| {
+            let is_run =
+                |cell: &str| cell.split_whitespace().tuple_windows().any(|(a, b)| is_number(a) && is_number(b));
+            if !row.is_marked {
+                fit.numbers += row.numbers();
+                fit.widths.extend((row.numbers() > 0).then_some(row.cells.len()));
+                fit.leaves_runs |= row.cells.iter().any(|cell| is_run(cell));
+            }
+            Ok(())
+        });
+        fit
+    }
+
+    fn splits(&self) -> bool {
+        self.widths.iter().any(|width| *width > 1)
+    }
+
+    fn is_even(&self) -> bool {
+        self.widths.iter().all_equal()
+    }
+}
+
+/// The separator, and whether it is in doubt.
+fn choose_separator(sample: &str) -> (Separator, bool) {
+    use Separator::{Bar, Comma, Gap, Semicolon, Space, Tab};
+    let (space, gap) = (Fit::of(sample, Space), Fit::of(sample, Gap));
+    // Of equals the last wins, so a comma is a decimal mark wherever it can be.
+    let marks = [Comma, Bar, Tab, Semicolon].map(|separator| Fit::of(sample, separator));
+    let marked = marks.into_iter().filter(Fit::splits).max_by_key(|fit| fit.numbers);
+    // Spaces separate only if nothing else does, since names and titles hold spaces and numbers too.
+    match marked {
+        Some(marked) if !marked.leaves_runs || marked.numbers > space.numbers => (marked.separator, false),
+        _ if gap.splits() && gap.is_even() && !gap.leaves_runs && gap.widths != space.widths => {
+            (Gap, space.is_even() && space.numbers > gap.numbers)
+        }
+        _ if space.splits() => (Space, false),
+        // There is one column or no data, so only a header can tell.
+        _ => (
+            [(';', Semicolon), ('\t', Tab)]
+                .into_iter()
+                .find(|mark| sample.contains(mark.0))
+                .map_or(Comma, |mark| mark.1),
+            false,
+        ),
     }
 }
 

@@ -85,6 +85,9 @@ impl Instance {
         if jobs.len() > MAX_JOBS {
             return Err(Error::limit("jobs", format!("there are more than {MAX_JOBS}; split the instance")));
         }
+        if jobs.is_empty() {
+            return Err(Error::invalid("jobs", "there is no job; add one"));
+        }
         if jobs.iter().all(|job| job.value.is_zero()) {
             return Err(Error::invalid("jobs", "no job has a positive value, so there is no ratio; add one"));
         }

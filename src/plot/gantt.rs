@@ -28,7 +28,7 @@ impl Axis {
     fn new(times: Vec<u64>, left: f64) -> Self {
         let steps = times.iter().tuple_windows().map(|(a, b)| (b - a).min(MAX_STEPS) as f64).collect_vec();
         let widest_tick = times.last().map_or(0.0, |time| text_width(&time.to_string(), FONT)) + 10.0;
-        let unit = (520.0 / steps.iter().sum::<f64>().max(1.0)).clamp(12.0, 80.0);
+        let unit = (420.0 / steps.iter().sum::<f64>().max(1.0)).max(12.0);
         let widths = steps.iter().map(|steps| (steps * unit).max(widest_tick).max(28.0));
         let places = [0.0]
             .into_iter()

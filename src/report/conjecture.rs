@@ -60,7 +60,7 @@ pub(super) fn section() -> Result<Section> {
         "The paper leaves a gap between its algorithms and Theorem 4's ceiling, and conjectures that the best randomized \
          ratio is c(k) = (1 + β + … + β^(k−1)) / k. Theorem 4's adversary releases two jobs. Letting it release more \
          long jobs, each worth vastly more than the last, lowers the ceiling rung by rung. With k releases it reaches \
-         c(k), which the algorithm phase earns on every instance.",
+         c(k), which the algorithm phase earns on every instance. For k = 2 the two ceilings coincide.",
     );
     for k in DRAWN {
         section.figure(

@@ -99,7 +99,11 @@ impl<T: Scalar> Flow<T> {
 impl<T: Scalar> Builder<'_, T> {
     fn count(&mut self, entries: usize) -> Result<()> {
         self.entries += entries;
-        if self.entries > ENTRIES_PER_VARIABLE * self.max_variables || self.flow.variables > self.max_variables { Err(too_large()) } else { Ok(()) }
+        if self.entries > ENTRIES_PER_VARIABLE * self.max_variables || self.flow.variables > self.max_variables {
+            Err(too_large())
+        } else {
+            Ok(())
+        }
     }
 
     /// The stretches of the parent that this history's batch interrupts.

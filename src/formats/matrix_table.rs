@@ -1,0 +1,186 @@
+//! Finding the payoffs in a table that may also hold titles, comments, labels and an index.
+
+use itertools::Itertools;
+
+use super::cells::{Notation, is_number};
+use super::table::{Row, Table, is_total};
+use crate::error::{Error, Result};
+use crate::games::matrix::MatrixGame;
+
+/// What spreadsheets and libraries write where a number has failed.
+const FAILED_NUMBERS: [&str; 12] =
+    ["nan", "inf", "infinity", "∞", "na", "n/a", "null", "#n/a", "#div/0!", "#value!", "#ref!", "#num!"];
+/// Corner cells which say that the first column is not payoffs.
+const INDEX_NAMES: [&str; 5] = ["", "index", "id", "row", "unnamed: 0"];
+
+/// Whether the cell is a name. A failed number is not, so that it gets an error.
+fn is_label(cell: &str) -> bool {
+    let bare = cell.trim_start_matches(['-', '+', '\u{2212}']).to_lowercase();
+    !cell.is_empty() && !is_number(cell) && !FAILED_NUMBERS.contains(&bare.as_str())
+}
+
+/// Whether the cell is a name that could not be a slip of the hand in a number.
+fn is_word(cell: &str) -> bool {
+    let begins_as_number = cell.trim_start_matches(['-', '+', '.']).starts_with(char::is_numeric);
+    let letters_needed = if begins_as_number { 2 } else { usize::from(cell.contains(char::is_numeric)) };
+    is_label(cell) && cell.chars().filter(|c| c.is_alphabetic()).count() >= letters_needed
+}
+
+fn names_an_index(cell: &str) -> bool {
+    INDEX_NAMES.contains(&cell.to_lowercase().as_str())
+}
+
+fn counts_from<'a>(first: usize, cells: impl Iterator<Item = &'a str>) -> bool {
+    cells.zip(first..).all(|(cell, number)| cell == number.to_string())
+}
+
+fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    counts_from(0, cells.clone()) || counts_from(1, cells)
+}
+
+fn first_column(rows: &[Row]) -> impl Iterator<Item = &str> + Clone {
+    rows.iter().map(|row| row.cell(0))
+}
+
+/// Drops comments, and columns at the left that are empty all the way down.
+fn tidied(mut rows: Vec<Row>, warnings: &mut Vec<String>) -> Vec<Row> {
+    let width = rows.iter().rfind(|row| !row.is_marked).map(|row| row.cells.len());
+    let has_labels = rows.iter().filter(|row| !row.is_marked).all(|row| !is_number(row.cell(0)));
+    rows.retain(|row| {
+        let fits = row.cells.len() > 1
+            && width.is_none_or(|width| width == row.cells.len())
+            && row.texts().skip(1).all(is_number);
+        let is_data = row.is_marked && ((has_labels && fits) || !is_label(row.cell(0)));
+        if is_data && warnings.len() < 3 {
+            warnings
+                .push(format!("line {} begins with # but was read as a row; delete it if it is a comment", row.line));
+        }
+        !row.is_marked || is_data
+    });
+    let indent = |row: &Row| row.texts().take_while(|cell| cell.is_empty()).count();
+    let margin = rows.iter().filter(|row| row.numbers() > 0).map(indent).min().unwrap_or(0);
+    for row in &mut rows {
+        let empty = margin.min(indent(row));
+        row.cells.drain(..empty);
+    }
+    rows
+}
+
+/// Whether the row is a title or a header of words. A title may hold a year, if it is not as wide
+/// as the payoffs.
+fn is_heading(row: &Row, width: usize) -> bool {
+    let words = row.texts().filter(|cell| is_word(cell)).count();
+    let is_sentence = words > 1 && is_word(row.cell(0)) && words >= row.numbers() && row.cells.len() != width;
+    is_sentence || words == row.texts().filter(|cell| !cell.is_empty()).count()
+}
+
+/// Whether the first row names the columns with numbers, as pandas does.
+fn has_numbers_for_header(rows: &[Row], is_spaced: bool) -> Result<bool> {
+    let Some((top, body)) = rows.split_first().filter(|(_, body)| !body.is_empty()) else { return Ok(false) };
+    if is_spaced && top.cells.len() + 1 == body[0].cells.len() {
+        return Ok(counts_from(0, top.texts()));
+    }
+    let is_plain =
+        counts(first_column(body)) || first_column(body).all(is_label) || first_column(body).eq(top.texts().skip(1));
+    if top.cell(0).is_empty() && !is_plain {
+        let problem = "the cell is empty; give its payoff, or write index there if this row and column are labels";
+        return Err(Error::invalid(format!("line {}, column 1", top.line), problem));
+    }
+    Ok(names_an_index(top.cell(0)) && (top.cell(0).is_empty() || !first_column(body).any(is_label)))
+}
+
+/// A first row or column that reads 0, 1, 2, … may be payoffs, or pandas' names without their corner.
+fn check_for_bare_index(has_header: bool, body: &[Row], warnings: &mut Vec<String>) -> Result<()> {
+    let (height, width, line) = (body.len(), body[0].cells.len(), body[0].line);
+    let across = !has_header && height > 1 && counts_from(0, body[0].texts());
+    let down = width > 1 && counts_from(0, first_column(body));
+    for (is_suspect, what, count, other) in [(across, "row", width, height), (down, "column", height, width)] {
+        let doubt = format!("the first {what} counts from 0, so it could be an index or payoffs");
+        if is_suspect && count > 2 {
+            return Err(Error::invalid(
+                format!("line {line}"),
+                format!("{doubt}; delete an index, or write a payoff 0 as 0.0"),
+            ));
+        }
+        if is_suspect && count == 2 && other > 2 {
+            warnings.push(format!("line {line}: {doubt}; it was read as payoffs"));
+        }
+    }
+    Ok(())
+}
+
+/// The rows of payoffs, and what stands around them.
+struct Layout<'a> {
+    header: Option<&'a Row>,
+    body: &'a [Row],
+    has_row_labels: bool,
+}
+
+impl<'a> Layout<'a> {
+    fn of(rows: &'a [Row], is_spaced: bool, warnings: &mut Vec<String>) -> Result<Self> {
+        let is_heading = |row| is_heading(row, rows[rows.len() - 1].cells.len());
+        let is_title = |at: usize| {
+            is_word(rows[at].cell(0))
+                && rows.get(at + 1).is_some_and(|next| is_heading(next) && next.cells.len() > rows[at].cells.len())
+        };
+        let headings = (0..rows.len()).take_while(|&at| is_heading(&rows[at]) || is_title(at)).count();
+        let (above, body) =
+            rows.split_at(headings + usize::from(has_numbers_for_header(&rows[headings..], is_spaced)?));
+        let width = body.first().ok_or_else(|| Error::invalid("", "there is no row of payoffs"))?.cells.len();
+        let header = above.last().filter(|header| header.cells.len() == width || header.cells.len() + 1 == width);
+        let titles = &above[..above.len() - usize::from(header.is_some())];
+        warnings.extend(
+            titles
+                .iter()
+                .find(|row| row.numbers() > 0 || (width > 1 && row.cells.len() == width))
+                .map(|row| format!("line {} was skipped as a title", row.line)),
+        );
+        // R and pandas print no corner above the rows' numbers.
+        let lacks_corner =
+            |header: &Row| header.cells.len() > 1 && header.cells.len() < width && counts(first_column(body));
+        let is_indexed = header.is_some_and(|header| names_an_index(header.cell(0)) || lacks_corner(header));
+        let has_row_labels = width > 1 && (is_indexed || first_column(body).all(is_label));
+        if !has_row_labels {
+            check_for_bare_index(header.is_some(), body, warnings)?;
+        }
+        if has_row_labels && header.is_none() && width > 2 && counts(body[0].texts().skip(1)) {
+            warnings.push(format!(
+                "line {} counts like a header but was read as payoffs; if it is one, empty its first cell",
+                body[0].line
+            ));
+        }
+        if let Some(header) = header.filter(|header| header.texts().last().is_some_and(is_total)) {
+            return Err(Error::invalid(
+                format!("line {}", header.line),
+                "the last column looks like totals; delete it, or rename it",
+            ));
+        }
+        Ok(Self { header, body, has_row_labels })
+    }
+}
+
+pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGame> {
+    let (separator, is_spaced) = (table.separator, table.is_spaced());
+    if table.is_doubtful {
+        warnings.push("a number after a single space was read as part of a label; use two spaces between cells".into());
+    }
+    let rows = tidied(table.rows, warnings);
+    let Layout { header, body, has_row_labels } = Layout::of(&rows, is_spaced, warnings)?;
+    let (skip, width) = (usize::from(has_row_labels), body[0].cells.len());
+    MatrixGame::check_shape(body.len(), width - skip)?;
+    let notation = Notation::of(separator, body.iter().flat_map(|row| row.texts().skip(skip)));
+    let payoffs = |row: &Row| {
+        if row.cells.len() != width {
+            let problem = format!("it has {} cells, and line {} has {width}", row.cells.len(), body[0].line);
+            return Err(Error::invalid(format!("line {}", row.line), problem));
+        }
+        let place = |column: usize| format!("line {}, column {}", row.line, column + 1);
+        (skip..width)
+            .map(|column| notation.number(row.cell(column)).map_err(|error| error.within(place(column))))
+            .collect()
+    };
+    let row_labels = first_column(body).filter(|_| has_row_labels).map(String::from).collect();
+    let names = header.iter().flat_map(|header| header.texts().skip(header.cells.len().saturating_sub(width - skip)));
+    Ok(MatrixGame::new(body.iter().map(payoffs).try_collect()?)?
+        .labelled(row_labels, names.map(String::from).collect()))
+}

@@ -1,0 +1,16 @@
+//! The integration tests, in one binary so that they link once.
+
+mod algorithms;
+mod certificates;
+mod command_line;
+mod engine;
+mod explore;
+mod files;
+mod ladder;
+mod matrix_games;
+mod offline;
+mod readme;
+mod report;
+mod search;
+mod support;
+mod theorem4;

@@ -1,0 +1,53 @@
+"""Exact bounds, adversaries and certificates for online non-preemptive story scheduling.
+
+Each function mirrors a command of the ``storybound`` program. Numbers go in as ``Fraction``,
+``str``, ``int`` or ``float`` (0.9 means 9/10). They come out as ``Fraction`` where they are exact,
+and as ``Enclosure`` otherwise.
+
+>>> import storybound
+>>> storybound.game(3, 0.5).value
+Fraction(49, 76)
+"""
+
+from ._commands import bounds, conjecture, explore, game, run, search, verify
+from ._errors import FileError, LimitError
+from ._numbers import Enclosure
+from ._results import (
+    Bounds,
+    Certificate,
+    Conjecture,
+    Exploration,
+    Game,
+    Job,
+    Performance,
+    Run,
+    Search,
+    Verdict,
+)
+from ._turn import KnownJob, Turn, Value
+
+__all__ = [
+    "Bounds",
+    "Certificate",
+    "Conjecture",
+    "Enclosure",
+    "Exploration",
+    "FileError",
+    "Game",
+    "Job",
+    "KnownJob",
+    "LimitError",
+    "Performance",
+    "Run",
+    "Search",
+    "Turn",
+    "Value",
+    "Verdict",
+    "bounds",
+    "conjecture",
+    "explore",
+    "game",
+    "run",
+    "search",
+    "verify",
+]

@@ -1,0 +1,155 @@
+"""One function for each command."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import _core, _sources
+from ._adapter import Algorithm, adapted
+from ._numbers import Numeric, count, listed, optional_count, text
+from ._results import Bounds, Certificate, Conjecture, Exploration, Game, Run, Search, Verdict
+from ._sources import Path
+
+
+def game(
+    k: Numeric | Path | Iterable[Iterable[Numeric]],
+    beta: Numeric | None = None,
+    *,
+    method: str = "auto",
+    solver: str | None = None,
+    exact: bool = False,
+    strategies: bool = False,
+) -> Game:
+    """Solves Theorem 4's game at ``k`` and ``beta``, and proves the answer.
+
+    Without ``beta``, the first argument is a zero-sum game of one's own whose rows maximise: a list
+    of rows, an array, a data frame, or the path of a CSV or ``.nfg`` file.
+
+    ``method`` is ``auto``, ``lp`` or ``structured``, and ``solver`` is ``microlp`` or ``clarabel``.
+    ``exact`` insists on fractions, and ``strategies`` lists the strategies even above k = 1000.
+    """
+    if beta is not None:
+        return Game(_core.theorem4_game(count(text(k), "-k"), text(beta), method, solver, exact, strategies))
+    if not isinstance(k, os.PathLike | Iterable):
+        raise ValueError("give both k and beta, or a matrix or its file")
+    if method not in ("auto", "lp"):
+        raise ValueError(f"--method: {method} does not apply to a game of one's own; use lp")
+    return Game(_core.matrix_game(_sources.matrix(k), solver, exact))
+
+
+def bounds(k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]) -> Bounds:
+    """Every bound over a grid. Each axis is a number, several, or a range such as ``"0.1:0.9:0.1"``."""
+    return Bounds(_core.bounds(listed(k), listed(beta)))
+
+
+def run(
+    instance: Path | Mapping[str, Any] | Iterable[Any],
+    beta: Numeric,
+    algorithms: Algorithm | Iterable[Algorithm] = (),
+    *,
+    k: Numeric | None = None,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    seed: int | None = None,
+    schedules: bool = False,
+) -> Run:
+    """Runs algorithms on an instance, and gives their exact expected rewards beside the optima.
+
+    The instance is a path, a data frame, or a list of ``(arrival, length, value)`` tuples or dicts.
+    An algorithm is a built-in one's name or one's own, as in ``search``; by default every built-in
+    one that applies runs. ``seed`` adds one sampled run of each randomized algorithm, and
+    ``schedules`` keeps the schedules even above 1000 jobs.
+    """
+    chosen = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
+    given = {
+        "algorithms": [adapted(algorithm) for algorithm in chosen],
+        "k": optional_count(k, "-k"),
+        "lengths": None if lengths is None else listed(lengths),
+        "seed": optional_count(seed, "--seed"),
+        "schedules": schedules,
+    }
+    return Run(_core.run(_sources.instance(instance), text(beta), given))
+
+
+def search(
+    algorithm: Algorithm,
+    k: Numeric | None = None,
+    beta: Numeric | None = None,
+    *,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    method: str = "exhaustive",
+    against: Algorithm = "opt",
+    jobs: int | None = None,
+    horizon: int | None = None,
+    shard: str | None = None,
+    seed: int = 0,
+    seconds: float | None = None,
+    climbs: int | None = None,
+) -> Search:
+    """Finds the instance that hurts an algorithm most, with lengths 1 and ``k`` or with ``lengths``.
+
+    The algorithm is a built-in one's name, a function of a ``Turn``, or a class with such a method
+    called ``decide``. It returns a pending job to start, None to idle for a step, or a dict from
+    those to probabilities. A class keeps its memory in its attributes.
+
+    ``method`` is ``exhaustive`` (at most ``jobs`` jobs arriving before ``horizon``), ``local``
+    (steered by ``seed``, ``seconds`` and ``climbs``) or ``escalate``. An algorithm that reads
+    values gets a local search in place of an exhaustive one, and the result says so. ``against``
+    is ``opt``, ``preemptive`` or another algorithm.
+    """
+    if beta is None or (k is None) == (lengths is None):
+        raise ValueError("give beta, and either k or lengths")
+    given = {
+        "k": optional_count(k, "-k"),
+        "lengths": "" if lengths is None else listed(lengths),
+        "method": method,
+        "against": adapted(against),
+        "jobs": optional_count(jobs, "--jobs"),
+        "horizon": optional_count(horizon, "--horizon"),
+        "shard": shard,
+        "seed": count(seed, "--seed"),
+        "seconds": seconds,
+        "climbs": optional_count(climbs, "--climbs"),
+    }
+    return Search(_core.search(adapted(algorithm), text(beta), given))
+
+
+def conjecture(k: Numeric, beta: Numeric, *, releases: int | None = None, max_gap: int | None = None) -> Conjecture:
+    """Climbs down the ladder from Theorem 4 to c(k), or to the rung with this many ``releases``."""
+    last, gap = optional_count(releases, "--releases"), optional_count(max_gap, "--max-gap")
+    return Conjecture(_core.conjecture(count(k, "-k"), text(beta), last, gap))
+
+
+def explore(
+    lengths: Numeric | Iterable[Numeric],
+    beta: Numeric,
+    *,
+    against: str = "opt",
+    family: Path | Certificate | Mapping[str, Any] | Iterable[Any] | None = None,
+    seconds: float = 30,
+    seed: int = 0,
+    start: Path | Certificate | None = None,
+    certificate: Path | None = None,
+) -> Exploration:
+    """The guarantee and a certified ceiling for any set of lengths.
+
+    It searches for hard families for ``seconds``, going on from the certificate ``start`` if there
+    is one. With a ``family``, it solves the game on those instances and does not search. Each
+    improvement is saved to the path ``certificate``, so that an interrupt loses nothing.
+    """
+    given = {
+        "against": against,
+        "family": None if family is None else _sources.document(family),
+        "seconds": seconds,
+        "seed": count(seed, "--seed"),
+        "start": None if start is None else _sources.document(start),
+        "save_to": certificate,
+    }
+    result = Exploration(_core.explore(listed(lengths), text(beta), given))
+    if certificate is not None and family is not None and result.certificate is not None:
+        result.certificate.save(certificate)
+    return result
+
+
+def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict:
+    """Checks a certificate in exact arithmetic. A false one is not ``valid``; a malformed one raises."""
+    return Verdict(_core.verify(_sources.document(certificate)))

@@ -1,0 +1,75 @@
+"""Numbers on their way to and from the core, which takes and gives them as text."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, TypeAlias
+
+Numeric: TypeAlias = Fraction | Decimal | str | int | float
+
+_LARGEST_COUNT = 2**64 - 1
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """A number that was not computed exactly, and is proved to lie from ``lower`` to ``upper``."""
+
+    lower: float
+    upper: float
+    approx: float
+
+    def __float__(self) -> float:
+        return self.approx
+
+
+Number: TypeAlias = Fraction | Enclosure
+
+
+def text(number: object) -> str:
+    """The number's exact spelling. A float means its shortest decimal, so 0.9 is 9/10."""
+    if isinstance(number, Rational) and not isinstance(number, bool):
+        # Decimal, unlike int, writes any number of digits.
+        return f"{Decimal(int(number.numerator))}/{Decimal(int(number.denominator))}".removesuffix("/1")
+    return str(number)
+
+
+def listed(numbers: Numeric | Iterable[Numeric]) -> str:
+    """One number, several, or a list or range as the command line takes it."""
+    if isinstance(numbers, str) or not isinstance(numbers, Iterable):
+        return text(numbers)
+    return ",".join(map(text, numbers))
+
+
+def fraction(spelling: str) -> Fraction:
+    above, _, below = spelling.partition("/")
+    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
+
+
+def count(number: Numeric, flag: str) -> int:
+    """A whole number. One too large for the core saturates, so that the core names its limit."""
+    try:
+        above, _, below = text(number).partition("/")
+        # A float is enough here, and does not expand a vast exponent.
+        value = number if isinstance(number, int) else float(above) / float(below or 1)
+        if value >= 0 and value == int(value):
+            return min(int(value), _LARGEST_COUNT)
+    except (ValueError, ArithmeticError):
+        pass
+    raise ValueError(f"invalid value '{text(number)[:40]}' for '{flag}': give a whole number, such as 3")
+
+
+def optional_count(number: Numeric | None, flag: str) -> int | None:
+    return None if number is None else count(number, flag)
+
+
+def decoded(fields: Mapping[str, Any]) -> Any:
+    """A JSON object, or the number that it stands for."""
+    if fields.keys() == {"approx", "exact"}:
+        return fraction(fields["exact"])
+    if fields.keys() == {"approx", "exact", "lower", "upper"}:
+        # JSON has no infinity, so an end beyond the floats comes as null.
+        upper = float("inf") if fields["upper"] is None else fields["upper"]
+        return Enclosure(fields["lower"], upper, fields["approx"])
+    return fields

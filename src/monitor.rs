@@ -33,6 +33,7 @@ impl Monitor {
     }
 
     /// Whether [`stop`](Self::stop) was called.
+    #[inline]
     pub fn is_stopped(&self) -> bool {
         self.stopped.load(Ordering::Relaxed)
     }

@@ -24,7 +24,7 @@ impl Algorithm for Delayed {
     type Memory = ();
 
     fn profile(&self) -> Profile {
-        Profile::built_in("delayed", Some(self.guarantee.clone()))
+        Profile { only_starts_the_best: true, ..Profile::built_in("delayed", Some(self.guarantee.clone())) }
     }
 
     #[inline]

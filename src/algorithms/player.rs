@@ -74,6 +74,7 @@ impl Player {
         Self { driver: self.driver.clone(), profile: Arc::new(Profile { name, ..self.profile().clone() }) }
     }
 
+    #[inline]
     fn rules(&self, patience: Patience) -> Rules {
         Rules { randomized: self.profile.randomized, patience: (!self.profile.always_ends).then_some(patience) }
     }
@@ -144,6 +145,7 @@ impl Player {
         self.driver.exactly(lineup, self.rules(patience), outcome)
     }
 
+    #[inline]
     pub(crate) fn in_shares(
         &self,
         lineup: &Lineup,

@@ -22,6 +22,9 @@ pub struct Profile {
     pub guarantee: Option<Guarantee>,
     /// Whether it always stops waiting by itself, so that the engine need never cut it off.
     pub(crate) always_ends: bool,
+    /// Whether it is deterministic, discards nothing, and uses the order of values for nothing but
+    /// starting the best pending job. An exhaustive search then plays each schedule only once.
+    pub(crate) only_starts_the_best: bool,
     /// The longest job that it accepts.
     pub(crate) max_length: u64,
     /// The greatest total length that it can be run on in reasonable time.
@@ -39,6 +42,7 @@ impl Profile {
             lengths: None,
             guarantee: None,
             always_ends: false,
+            only_starts_the_best: false,
             max_length: u64::MAX,
             max_total_length: u64::MAX,
         }
@@ -48,7 +52,7 @@ impl Profile {
         Self { ignores_clock: true, always_ends: true, guarantee, ..Self::new(name) }
     }
 
-    /// Roughly the time of one play, where `greedy` takes 1. It sets the default size of a search.
+    /// Roughly the time of one play, where `fifo` takes 1. It sets the default size of a search.
     pub(crate) fn cost(&self) -> f64 {
         let draws = if self.max_length == u64::MAX { 3.0 } else { self.max_length as f64 };
         match (self.parallel, self.randomized) {

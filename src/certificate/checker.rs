@@ -12,7 +12,7 @@
 
 use std::collections::BTreeMap;
 
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::BitTest;
 use itertools::Itertools;
 
 use super::{TieredInstance, TieredJob};
@@ -69,19 +69,19 @@ pub(super) fn best_reply(
             MAX_STEPS.min(EXACT_BITS / 2 / beta.bits())
         )));
     }
-    let stakes = stakes(beta, benchmark, instances)?;
     let too_long = || past_limit("has numbers whose common denominator is past the limit");
-    let stake_denominator = common_denominator(&stakes, EXACT_BITS).ok_or_else(too_long)?;
     let value_denominator = common_denominator(jobs().map(|job| &job.value), EXACT_BITS).ok_or_else(too_long)?;
-
-    let (stay, all) = (beta.exact().numerator().unsigned_abs(), beta.exact().denominator());
-    let discounts = std::iter::successors(Some(all.pow(steps as usize)), |last| Some(last / all * &stay));
-    let discounts: Vec<UBig> = discounts.take(steps as usize + 1).collect();
-    let scale = &discounts[0] * &value_denominator * &stake_denominator;
     let value_bits = jobs().map(|job| job.value.numerator().bit_len()).max().unwrap_or(0) + value_denominator.bit_len();
-    let mut budget = Budget::new(scale.bit_len() + value_bits, discounts[0].bit_len() + value_bits);
-    budget.spend(instances.len(), instances.len())?;
+    let reward_bits = (steps * beta.bits()) as usize + value_bits;
+    // Each benchmark takes a few reductions of fractions this long.
+    Budget::new(reward_bits, reward_bits).spend(2 * instances.len(), 4 * instances.len() + jobs().count())?;
+    let stakes = stakes(beta, benchmark, instances)?;
+    let stake_denominator = common_denominator(&stakes, EXACT_BITS).ok_or_else(too_long)?;
 
+    let discounts = beta.whole_powers(steps);
+    let scale = &discounts[0] * &value_denominator * &stake_denominator;
+    let mut budget = Budget::new(reward_bits + stake_denominator.bit_len(), reward_bits);
+    budget.spend(instances.len(), instances.len())?;
     let stakes: Vec<IBig> = stakes.iter().map(|stake| numerator_over(stake, &stake_denominator)).collect();
     let game = Game { nodes: tree(instances, &stakes, &mut budget)?, discounts, value_denominator };
     Ok(Rational::from_parts(game.solve(&mut budget)?, scale) / beta.complement())
@@ -175,15 +175,14 @@ impl<'a> Game<'a> {
         let mut values: Vec<BTreeMap<State<'a>, IBig>> = vec![BTreeMap::new(); self.nodes.len()];
         values[0].insert(start.clone(), IBig::ZERO);
         // Forward: find the states that can be reached.
-        for (index, node) in self.nodes.iter().enumerate() {
-            for (_, after) in values[index].keys().flat_map(Self::moves).collect::<Vec<_>>() {
+        for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| !node.children.is_empty()) {
+            let (here, later) = values.split_at_mut(index + 1);
+            for (_, after) in here[index].keys().flat_map(Self::moves) {
                 for &child in &node.children {
                     let next = self.step(node, &after, child);
-                    budget.spend(0, 1 + next.pending.len())?;
-                    let size = 1 + next.pending.len() / 8;
-                    if values[child].insert(next, IBig::ZERO).is_none() {
-                        budget.spend(size, 0)?;
-                    }
+                    let size = next.pending.len();
+                    let is_new = later[child - index - 1].insert(next, IBig::ZERO).is_none();
+                    budget.spend(usize::from(is_new) * (1 + size / 8), 1 + size)?;
                 }
             }
         }

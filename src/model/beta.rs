@@ -3,8 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use dashu_base::UnsignedAbs;
+
 use crate::error::{Error, Result, quoted};
-use crate::number::{Enclosure, Rational, Real, bits, parse_rational, plain, power, to_float};
+use crate::number::{Enclosure, Rational, Real, UBig, bits, parse_rational, plain, power, to_float};
 
 /// A little over 1,000 decimal digits.
 const MAX_BITS: u64 = 3_400;
@@ -64,6 +66,13 @@ impl Beta {
 
     pub(crate) fn pow(&self, exponent: u64) -> Rational {
         power(&self.0, exponent)
+    }
+
+    /// `β^0` to `β^last`, each times the denominator of the last, so that all are whole.
+    pub(crate) fn whole_powers(&self, last: u64) -> Vec<UBig> {
+        let (stay, all) = (self.0.numerator().unsigned_abs(), self.0.denominator());
+        let powers = std::iter::successors(Some(all.pow(last as usize)), |power| Some(power / all * &stay));
+        powers.take(last as usize + 1).collect()
     }
 
     /// `1 + β + … + β^(length − 1)`: what a job of value 1 earns if it starts at once.

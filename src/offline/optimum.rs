@@ -6,7 +6,7 @@
 
 use std::collections::BinaryHeap;
 
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::BitTest;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -124,11 +124,9 @@ impl<'a> Search<'a> {
         let denominator = common_denominator(jobs.iter().map(value), 1 << 16)?;
         let values: FxHashMap<_, _> =
             jobs.iter().map(|job| (job.rank, numerator_over(value(job), &denominator))).collect();
-        let (stay, all) = (beta.exact().numerator().unsigned_abs(), beta.exact().denominator());
-        let discounts = std::iter::successors(Some(all.pow(span as usize)), |last| Some(last / all * &stay));
         let value_words = values.values().map(|value| value.bit_len() as u64 / 64).max().unwrap_or(0);
         let work_per_job = 50 + (span * beta.bits() / 64 + 1) * (value_words + 2);
-        Some(Self { jobs, values, discounts: discounts.take(span as usize + 1).collect(), work_per_job })
+        Some(Self { jobs, values, discounts: beta.whole_powers(span), work_per_job })
     }
 
     /// The reward times `1 − β`, which is the same factor for every schedule.

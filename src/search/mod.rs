@@ -50,7 +50,7 @@ pub struct Outcome {
     pub horizon: Option<u64>,
     /// The part of the search that was done, if it was split.
     pub shard: Option<Shard>,
-    /// The number of instances played.
+    /// The number of instances covered.
     pub instances: u64,
     /// The lowest ratio.
     pub ratio: Number,

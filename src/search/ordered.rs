@@ -1,7 +1,7 @@
 //! Instances that have an order of values and no values.
 //!
 //! Against an ordinal algorithm the worst ratio is approached where some of the best jobs are worth
-//! about 1 and the rest about 0. There `opt` equals `opt*`. `docs/search.md` has the argument.
+//! about 1 and the rest about 0. There `opt` equals `opt*`. `docs/algorithms.md` has the argument.
 
 use itertools::Itertools;
 
@@ -40,6 +40,12 @@ impl Ordered {
             Rival::Optimum(_) => Benchmark::Preemptive.solve(&limit, contest.beta, &mut Work::for_one()).reward,
             Rival::Player(rival) => earned(rival)?,
         };
+        if theirs.may_be_zero() && !theirs.upper().is_zero() {
+            return Err(Error::limit(
+                "--against",
+                "the rival was still waiting when it was cut off, so a ratio is unknown; make it start or stop",
+            ));
+        }
         let ours = earned(&contest.player)?;
         Ok((!theirs.may_be_zero() && !lineup.values_read.get()).then(|| ours / &theirs))
     }

@@ -180,5 +180,7 @@ fn a_vast_game_is_refused_and_a_deep_one_is_checked() {
     let single = |jobs: Vec<Tiered>| verify(&document(&beta("1/2"), "preemptive", &[(Rational::ONE, jobs)]));
     assert_eq!(single(vec![(0, 1, 1, 0), (1_000_000_000, 1, 1, 1)]).unwrap_err().exit_code(), 3);
     assert_eq!(single((0..400).map(|at| (at, 1 + at % 3, 1 + at * 37 % 101, 0)).collect()).unwrap_err().exit_code(), 3);
+    let far_apart = vec![(number("1/400"), vec![(0, 1, 3, 0), (2_500, 1, 5, 0), (4_990, 1, 7, 0)]); 400];
+    assert_eq!(verify(&document(&beta("0.123456789012347"), "opt", &far_apart)).unwrap_err().exit_code(), 3);
     assert_eq!(exact(&single((0..4_000).map(|at| (at, 3, 1, at)).collect()).unwrap().best_reply), Rational::ONE);
 }

@@ -122,6 +122,23 @@ fn the_search_finds_each_bound_by_itself_with_the_fewest_jobs() {
 }
 
 #[test]
+fn playing_each_schedule_once_misses_nothing() {
+    // The same rule, undeclared, has each order played. A shard of one layout compares them closely.
+    let mut profile = Profile::new("greedy again");
+    profile.ignores_clock = true;
+    let undeclared = Player::new(Rule(profile, |turn| Action::Start(turn.best())));
+    for (lengths, text, layouts) in [("1,3", "1/2", 5_000), ("2,3", "9/10", 5_000)] {
+        for index in (1..layouts).step_by(13) {
+            let mut options = sized(5, 6);
+            options.shard = Some(format!("{index}/{layouts}").parse().unwrap());
+            let [once, each] = [Contender::from(BuiltIn::Greedy), undeclared.clone().into()]
+                .map(|algorithm| worst(algorithm, lengths, &beta(text), &options));
+            assert_eq!((once.ratio, once.instances), (each.ratio, each.instances), "layout {index} of {lengths}");
+        }
+    }
+}
+
+#[test]
 fn shards_cover_the_whole() {
     let whole = worst(BuiltIn::Fifo, "1,2", &beta("1/2"), &sized(4, 4));
     let shard = |index| {
@@ -211,6 +228,20 @@ fn escalation_holds_any_randomized_algorithm_to_c() {
         );
         assert!(outcome.witness.jobs().len() as u64 <= k && outcome.witness.jobs().iter().all(|job| job.length() == k));
     }
+}
+
+#[test]
+fn a_rival_that_is_cut_off_gives_no_infimum() {
+    let mut options = sized(1, 1);
+    options.against = Against::Algorithm(rule(|turn| Action::WaitUntil(turn.time() + 1)).into());
+    let result = search::worst_case(
+        &rule(|_| Action::Wait).into(),
+        &"2".parse().unwrap(),
+        &beta("1/2"),
+        &options,
+        &Monitor::default(),
+    );
+    assert!(result.unwrap_err().to_string().contains("cut off"));
 }
 
 #[test]

@@ -30,6 +30,7 @@ struct Branch<Memory, M> {
     mass: M,
 }
 
+#[inline(never)]
 pub(super) fn play<A: Algorithm, M: Mass>(
     algorithm: &A,
     lineup: &Lineup,

@@ -20,6 +20,7 @@ use self::coins::Coins;
 use super::Algorithm;
 
 /// Fills `outcome` with every start that can happen, and its probability.
+#[inline]
 pub(crate) fn expect<A: Algorithm, M: Mass>(
     algorithm: &A,
     lineup: &Lineup,

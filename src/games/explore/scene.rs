@@ -48,12 +48,21 @@ pub(super) fn any_length(lengths: &Lengths, random: &mut impl Rng) -> u64 {
 impl Scene {
     pub fn random(lengths: &Lengths, random: &mut impl Rng) -> Self {
         let k = lengths.longest();
-        let first = Release { gap: 0, length: any_length(lengths, random), value: Rational::ONE };
-        let value = nudged(&Rational::from(3), 0.9, random);
-        let second =
-            Release { gap: random.random_range(1..first.length.max(2)), length: any_length(lengths, random), value };
-        let burst = Release { gap: k + 2, length: any_length(lengths, random), value: second.value.clone() };
-        Self { opening: vec![first, second], burst, burst_size: random.random_range(1..=5) }
+        // Half the time a length is drawn from those likeliest to matter: awkward first, and long after.
+        let awkward = lengths.as_slice().iter().copied().filter(|length| !k.is_multiple_of(*length)).collect_vec();
+        let mut length_like = |likely: &[u64]| {
+            *if random.random_bool(0.5) { likely } else { lengths.as_slice() }.choose(random).unwrap_or(&k)
+        };
+        let [first, second, burst] = [&awkward[..], &[k], &[k]].map(&mut length_like);
+        let (gap, value) = (random.random_range(1..first.max(2)), nudged(&Rational::from(3), 0.9, random));
+        Self {
+            opening: vec![
+                Release { gap: 0, length: first, value: Rational::ONE },
+                Release { gap, length: second, value: value.clone() },
+            ],
+            burst: Release { gap: k + 2, length: burst, value },
+            burst_size: random.random_range(1..=5),
+        }
     }
 
     pub fn mutated(&self, lengths: &Lengths, random: &mut impl Rng) -> Self {

@@ -21,7 +21,7 @@ use crate::error::Result;
 use crate::games::family::{Family, FamilyGame, Setting};
 use crate::games::weights::in_parts;
 use crate::monitor::Deadline;
-use crate::number::{Number, to_float};
+use crate::number::{Number, Rational, to_float};
 use crate::offline::Benchmark;
 
 const TOLERANCE: f64 = 1e-10;
@@ -216,20 +216,27 @@ impl<'a, 'r> Worker<'a, 'r> {
             return Ok(());
         }
         self.published = game.solved.value;
-        // Pruning goes on past the deadline, so that the last gain is not lost.
-        let pruned = |game: &FamilyGame, count| self.setting.solve(game.heaviest(count), TOLERANCE).ok();
-        let Some(mut small) = pruned(game, game.support().min(2 * self.capacity)) else { return Ok(()) };
-        while let Some(smaller) = pruned(&small, small.support().min(small.instances.len() * 7 / 8).max(1)) {
-            let is_too_costly = smaller.solved.value > game.solved.value + CONCESSION * gain / 2.0;
-            if small.instances.len() == 1 || (is_too_costly && small.instances.len() <= self.capacity) {
+        // Past the deadline one last cut is still made, so that the last gain is not lost.
+        let most = || if self.deadline.is_over() { self.capacity } else { 2 * self.capacity };
+        let pruned =
+            |game: &FamilyGame, count: usize| self.setting.solve(game.heaviest(count.clamp(1, most())), TOLERANCE).ok();
+        let Some(mut small) = pruned(game, game.support()) else { return Ok(()) };
+        while small.instances.len() > if self.deadline.is_over() { self.capacity } else { 1 } {
+            let Some(smaller) = pruned(&small, small.support().min(small.instances.len() * 7 / 8)) else { break };
+            if smaller.solved.value > game.solved.value + CONCESSION * gain / 2.0
+                && small.instances.len() <= self.capacity
+            {
                 break;
             }
             small = smaller;
         }
-        let certificates =
-            (3..=12).filter_map(|places| small.certify(in_parts(&small.solved.weights, 10u64.pow(places))).ok());
-        let is_close =
-            |certificate: &Certificate| to_float(certificate.bound()) < small.solved.value + CONCESSION * gain / 2.0;
-        certificates.into_iter().find(is_close).map_or(Ok(()), |certificate| self.record().offer(certificate))
+        let weights = (3..=12).map(|places| in_parts(&small.solved.weights, 10u64.pow(places)));
+        let is_close = |weights: &Vec<Rational>| {
+            let floats = weights.iter().map(to_float).collect_vec();
+            small.flow.best_reply(small.flow.rows.iter().zip(&floats)).0[0]
+                < small.solved.value + CONCESSION * gain / 2.0
+        };
+        let certificate = weights.into_iter().find(is_close).and_then(|weights| small.certify(weights).ok());
+        certificate.map_or(Ok(()), |certificate| self.record().offer(certificate))
     }
 }

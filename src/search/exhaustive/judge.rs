@@ -1,20 +1,19 @@
-//! One thread's inner loop: play each order of a layout, screen in floats, settle in fractions.
+//! One thread's inner loop: play an order of a layout, screen in floats, settle in fractions.
 
 use super::layouts::Layout;
+use super::screen::{ByRank, Screen};
 use super::size::MAX_JOBS;
 use super::ties::Ties;
 use crate::algorithms::Player;
-use crate::algorithms::engine::{Fault, Lineup, Mass, Outcome, Patience, Share, Start};
+use crate::algorithms::engine::{Fault, KnownJob, Lineup, Mass, Outcome, Patience, Share, Start};
 use crate::error::Error;
 use crate::monitor::Monitor;
-use crate::number::{Enclosure, Number, Rational, Real};
+use crate::number::{Rational, Real};
 use crate::search::contest::{Contest, Rival, Size};
 use crate::search::ordered::Ordered;
 
-/// A float ratio is trusted to be above the worst only by this factor. Its own error is below 1e-13.
-const MARGIN: f64 = 1.0 + 1e-11;
-/// Smaller discounts count as 0, which the screen makes up for with an absolute slack.
-const FLUSH: f64 = 1e-140;
+/// A bit for each job, by its position in the layout or by its rank.
+pub(super) type Set = u32;
 
 pub(super) enum Halt {
     Stopped,
@@ -22,9 +21,9 @@ pub(super) enum Halt {
     Failed(Box<Error>),
 }
 
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Failed(error.into())
+impl<E: Into<Error>> From<E> for Halt {
+    fn from(error: E) -> Self {
+        Self::Failed(Box::new(error.into()))
     }
 }
 
@@ -36,156 +35,145 @@ pub(super) struct Worst {
     pub ordered: Ordered,
 }
 
-/// A reward for each rank. The length is a power of two, so a masked index needs no check.
-type ByRank = [f64; MAX_JOBS];
-
 pub(super) struct Judge<'a> {
     contest: &'a Contest<'a>,
     monitor: &'a Monitor,
     patience: Patience,
-    beta: Enclosure,
-    discounts: Vec<f64>,
-    /// What a job of each allowed length earns if it starts at time 0.
-    spans: Vec<f64>,
+    screen: Screen,
+    ties: Ties,
 
     layout: u64,
     lineup: Lineup<'static>,
-    /// A bit for each job that arrives together with the one before it.
-    followers: u32,
-    span_by_position: ByRank,
+    /// Each job and its span. Reading the lineup, whose ranks were just written, would stall the processor.
+    by_position: [(KnownJob, f64); MAX_JOBS],
     span_by_rank: ByRank,
-    /// The optimum of each subset of the layout, at value 1; and of the best 1, 2, … jobs.
-    subset_optima: Vec<f64>,
+    /// The optimum of each set of positions, at value 1; and of the best 1, 2, … jobs.
+    optima: Vec<f64>,
     prefix_optima: ByRank,
 
-    /// The algorithm's and the rival's runs. Fractions take over once a share proves too coarse.
-    shares: Option<[Outcome<Share>; 2]>,
-    ties: Ties,
-    /// Rewards with `ours > factor · theirs + slack` are surely above the worst ratio.
-    factor: f64,
-    slack: f64,
-    status: String,
+    /// The algorithm's and the rival's runs.
+    shares: [Outcome<Share>; 2],
+    /// Fractions take over once a share proves too coarse.
+    needs_fractions: bool,
     pub worst: Option<Worst>,
-    pub played: u64,
-}
-
-fn flushed(value: Enclosure) -> f64 {
-    Some(value.estimate()).filter(|float| *float >= FLUSH).unwrap_or(0.0)
 }
 
 impl<'a> Judge<'a> {
     pub fn new(contest: &'a Contest<'a>, size: Size, monitor: &'a Monitor) -> Self {
-        let beta = contest.beta.enclosure();
-        let steps = size.horizon + (size.jobs + 2) * contest.lengths.longest();
         Self {
             contest,
             monitor,
             patience: Patience::at(contest.beta),
-            beta,
-            discounts: (0..steps).map(|time| flushed(beta.pow(time))).collect(),
-            spans: contest.lengths.as_slice().iter().map(|&length| beta.geometric_sum(length).estimate()).collect(),
+            screen: Screen::new(contest, size),
+            ties: Ties::default(),
             layout: 0,
             lineup: Lineup::ordered([].into_iter()),
-            followers: 0,
-            span_by_position: ByRank::default(),
+            by_position: Default::default(),
             span_by_rank: ByRank::default(),
-            subset_optima: Vec::new(),
+            optima: Vec::new(),
             prefix_optima: ByRank::default(),
-            shares: Some(Default::default()),
-            ties: Ties::default(),
-            factor: 0.0,
-            slack: f64::INFINITY,
-            status: String::new(),
+            shares: Default::default(),
+            needs_fractions: false,
             worst: None,
-            played: 0,
         }
     }
 
-    pub fn status(&self) -> &str {
-        &self.status
-    }
-
-    pub fn play_every_order(&mut self, Layout { index, jobs }: &Layout) -> Result<(), Halt> {
+    pub fn take_up(&mut self, Layout { index, jobs }: &Layout) {
         (self.layout, self.lineup) = (*index, Lineup::ordered(jobs.iter().copied()));
-        self.followers = (1..jobs.len()).filter(|&at| jobs[at].0 == jobs[at - 1].0).map(|at| 1 << at).sum();
-        self.subset_optima.clear();
-        self.subset_optima.push(0.0);
-        // With equal values any schedule that never idles is optimal, so each job just joins the end.
-        let mut ends = vec![0];
-        for (position, &(arrival, length)) in jobs.iter().enumerate() {
-            let span = self.spans[self.contest.lengths.as_slice().partition_point(|other| *other < length)];
-            self.span_by_position[position] = span;
-            for subset in 0..1 << position {
-                let start = arrival.max(ends[subset]);
-                ends.push(start + length);
-                self.subset_optima.push(self.subset_optima[subset] + span * self.discounts[start as usize]);
-            }
+        for (slot, job) in self.by_position.iter_mut().zip(&self.lineup.by_arrival) {
+            *slot = (*job, self.screen.span(job.length()));
         }
-        self.rank_the_rest(0, 0)
+        self.screen.fill_optima(&self.by_position[..jobs.len()], &mut self.optima);
     }
 
-    /// Gives `rank` to each job that may have it, where `ranked` marks the better jobs.
-    fn rank_the_rest(&mut self, rank: usize, ranked: u32) -> Result<(), Halt> {
-        let count = self.lineup.by_arrival.len();
-        let mut eligible = ((1 << count) - 1) & !ranked & (!self.followers | ranked << 1);
-        while eligible != 0 {
-            let position = eligible.trailing_zeros() as usize;
-            eligible &= eligible - 1;
-            let ranked = ranked | 1 << position;
-            self.lineup.by_arrival[position].rank = rank as u32;
-            self.lineup.by_rank[rank] = self.lineup.by_arrival[position];
-            self.span_by_rank[rank % MAX_JOBS] = self.span_by_position[position % MAX_JOBS];
-            self.prefix_optima[rank % MAX_JOBS] = self.subset_optima[ranked as usize];
-            if rank + 1 < count { self.rank_the_rest(rank + 1, ranked)? } else { self.play()? }
-        }
-        Ok(())
-    }
-
+    /// `ranked` holds this job and the better ones.
     #[inline]
-    fn play(&mut self) -> Result<(), Halt> {
+    pub fn give_rank(&mut self, rank: usize, position: usize, ranked: Set) {
+        let (job, span) = self.by_position[position % MAX_JOBS];
+        self.lineup.by_rank[rank] = KnownJob { rank: rank as u32, ..job };
+        self.lineup.by_arrival[position].rank = rank as u32;
+        self.span_by_rank[rank % MAX_JOBS] = span;
+        self.prefix_optima[rank % MAX_JOBS] = self.optima[ranked as usize];
+    }
+
+    /// Ranks all the positions, best first.
+    #[inline]
+    pub fn give_ranks(&mut self, order: impl Iterator<Item = usize>) {
+        order.enumerate().fold(0, |ranked, (rank, position)| {
+            self.give_rank(rank, position, ranked | 1 << position);
+            ranked | 1 << position
+        });
+    }
+
+    /// Plays the current order, and judges each number of best jobs.
+    #[inline]
+    pub fn play(&mut self) -> Result<(), Halt> {
         if self.monitor.is_stopped() {
             return Err(Halt::Stopped);
         }
-        self.played += 1;
-        let mut suspects = match self.screen_in_shares() {
-            Ok(suspects) => suspects,
-            Err(Fault::Error(error)) => return Err(self.halt_for(error)),
-            Err(Fault::Indivisible) => {
-                self.screen_in_fractions().map_err(|fault| self.halt_for(Box::new(fault.into())))?
-            }
+        let suspects = match self.run_in_shares() {
+            Ok(()) => Ok(self.suspects(&self.shares)),
+            Err(Fault::Indivisible) => self.screen_in_fractions(),
+            Err(fault) => Err(fault),
         };
+        // This comes first, since a fault may be due to the stand-in for a value.
         if self.lineup.values_read.get() {
             return Err(Halt::ValuesRead);
         }
+        let mut suspects = suspects?;
         while suspects != 0 {
             let top = suspects.trailing_zeros() as usize + 1;
             suspects &= suspects - 1;
-            if self.is_new(top) {
-                self.settle(top)?;
+            if !self.is_tie((1 << top) - 1) {
+                self.settle(self.lineup.by_rank.iter().map(|job| (job.arrival(), job.length())).collect(), top)?;
             }
         }
         Ok(())
     }
 
-    /// A fault after reading a value may come from the stand-in that an ordered instance gives.
-    #[cold]
-    fn halt_for(&self, error: Box<Error>) -> Halt {
-        if self.lineup.values_read.get() { Halt::ValuesRead } else { Halt::Failed(error) }
+    /// Plays the current order with a deterministic algorithm: each start's rank, time and float reward.
+    #[inline]
+    pub fn starts(&mut self) -> Result<impl Iterator<Item = (usize, u64, f64)>, Halt> {
+        if self.monitor.is_stopped() {
+            return Err(Halt::Stopped);
+        }
+        self.run_in_shares()?;
+        Ok(self.shares[0].starts.iter().map(|start| (start.job.rank(), start.time, self.reward(start))))
+    }
+
+    /// Whether earning this much on these positions may be as bad as the worst so far.
+    #[inline]
+    pub fn is_suspect(&self, positions: Set, earned: f64) -> bool {
+        self.screen.is_suspect(earned, self.optima[positions as usize])
+    }
+
+    /// Whether the last run's ratio on these positions was settled before. `order` gave the ranks.
+    #[inline]
+    pub fn is_known_tie(&mut self, positions: Set, order: &[usize]) -> bool {
+        self.is_tie(order.iter().enumerate().map(|(rank, position)| (positions >> position & 1) << rank).sum())
+    }
+
+    /// Settles this order of the positions, in which those of `top` come first and count.
+    pub fn settle_order(&mut self, order: impl Iterator<Item = usize>, top: Set) -> Result<(), Error> {
+        let jobs = order.map(|position| self.by_position[position].0).map(|job| (job.arrival(), job.length()));
+        self.settle(jobs.collect(), top.count_ones() as usize)
     }
 
     #[inline]
-    fn screen_in_shares(&mut self) -> Result<u32, Fault> {
-        let outcomes = self.shares.as_mut().ok_or(Fault::Indivisible)?;
-        self.contest.player.in_shares(&self.lineup, self.patience, &mut outcomes[0])?;
-        if let Rival::Player(rival) = &self.contest.rival {
-            rival.in_shares(&self.lineup, self.patience, &mut outcomes[1])?;
+    fn run_in_shares(&mut self) -> Result<(), Fault> {
+        if self.needs_fractions {
+            return Err(Fault::Indivisible);
         }
-        Ok(self.shares.as_ref().map_or(0, |outcomes| self.suspects(outcomes)))
+        self.contest.player.in_shares(&self.lineup, self.patience, &mut self.shares[0])?;
+        match &self.contest.rival {
+            Rival::Player(rival) => rival.in_shares(&self.lineup, self.patience, &mut self.shares[1]),
+            Rival::Optimum(_) => Ok(()),
+        }
     }
 
     #[cold]
-    fn screen_in_fractions(&mut self) -> Result<u32, Fault> {
-        self.shares = None;
+    fn screen_in_fractions(&mut self) -> Result<Set, Fault> {
+        self.needs_fractions = true;
         let mut outcomes = <[Outcome<Rational>; 2]>::default();
         let play = |(player, outcome): (&Player, _)| player.exactly(&self.lineup, self.patience, outcome);
         self.contest.players().zip(&mut outcomes).try_for_each(play)?;
@@ -193,24 +181,22 @@ impl<'a> Judge<'a> {
     }
 
     #[inline]
-    fn add_rewards<M: Mass>(&self, starts: &[Start<M>], rewards: &mut ByRank) {
-        for start in starts {
-            let discount =
-                self.discounts.get(start.time as usize).copied().unwrap_or_else(|| flushed(self.beta.pow(start.time)));
-            let rank = start.job.rank() % MAX_JOBS;
-            rewards[rank] += start.mass.approx() * discount * self.span_by_rank[rank];
-        }
+    fn reward<M: Mass>(&self, start: &Start<M>) -> f64 {
+        start.mass.approx() * self.screen.discount(start.time) * self.span_by_rank[start.job.rank() % MAX_JOBS]
     }
 
     /// A bit for each number of best jobs whose ratio may be at or below the worst so far.
     #[inline]
-    fn suspects<M: Mass>(&self, [ours, theirs]: &[Outcome<M>; 2]) -> u32 {
+    fn suspects<M: Mass>(&self, [ours, theirs]: &[Outcome<M>; 2]) -> Set {
+        let add = |rewards: &mut ByRank, starts: &[Start<M>]| {
+            starts.iter().for_each(|start| rewards[start.job.rank() % MAX_JOBS] += self.reward(start));
+        };
         let (count, mut rewards, mut rivals) = (self.lineup.by_rank.len(), ByRank::default(), None);
-        self.add_rewards(&ours.starts, &mut rewards);
+        add(&mut rewards, &ours.starts);
         if let Rival::Player(_) = self.contest.rival {
             let rivals = rivals.insert(ByRank::default());
-            self.add_rewards(&theirs.starts, rivals);
-            self.add_rewards(&theirs.unresolved, rivals);
+            add(rivals, &theirs.starts);
+            add(rivals, &theirs.unresolved);
             (1..count).for_each(|rank| rivals[rank] += rivals[rank - 1]);
         }
         let (mut earned, mut suspects) = (0.0, 0);
@@ -218,50 +204,40 @@ impl<'a> Judge<'a> {
             rewards[..count].iter().zip(rivals.as_ref().unwrap_or(&self.prefix_optima)).enumerate()
         {
             earned += reward;
-            suspects |= u32::from(earned <= self.factor * theirs + self.slack) << rank;
+            suspects |= Set::from(self.screen.is_suspect(earned, *theirs)) << rank;
         }
         suspects
     }
 
-    /// False if the same ratio has surely been settled before.
-    fn is_new(&mut self, top: usize) -> bool {
-        let Some(outcomes) =
-            self.shares.as_ref().filter(|both| both.iter().all(|outcome| outcome.unresolved.is_empty()))
-        else {
-            return true;
-        };
+    /// Whether the last run's ratio on these ranks has surely been settled before.
+    fn is_tie(&mut self, ranks: Set) -> bool {
+        if self.needs_fractions || self.shares.iter().any(|outcome| !outcome.unresolved.is_empty()) {
+            return false;
+        }
+        let counts = |job: KnownJob| ranks >> job.rank() & 1 == 1;
         self.ties.clear();
-        for (outcome, side) in outcomes.iter().zip(0..) {
-            for start in outcome.starts.iter().filter(|start| start.job.rank() < top) {
+        for (outcome, side) in self.shares.iter().zip(0..) {
+            for start in outcome.starts.iter().filter(|start| counts(start.job)) {
                 self.ties.add(side, start.time, start.job.length(), start.mass.0);
             }
         }
         if let Rival::Optimum(_) = self.contest.rival {
             let mut time = 0;
-            for job in self.lineup.by_arrival.iter().filter(|job| job.rank() < top) {
+            for job in self.lineup.by_arrival.iter().filter(|job| counts(**job)) {
                 self.ties.add(1, time.max(job.arrival()), job.length(), Share::PARTS);
                 time = time.max(job.arrival()) + job.length();
             }
         }
-        self.ties.are_new()
+        !self.ties.are_new()
     }
 
     #[cold]
-    fn settle(&mut self, top: usize) -> Result<(), Error> {
-        let ordered =
-            Ordered { jobs: self.lineup.by_rank.iter().map(|job| (job.arrival(), job.length())).collect(), top };
+    fn settle(&mut self, jobs: Vec<(u64, u64)>, top: usize) -> Result<(), Error> {
+        let ordered = Ordered { jobs, top };
         let Some(ratio) = ordered.ratio(self.contest)? else { return Ok(()) };
         let floor = ratio.lower();
         if self.worst.as_ref().is_none_or(|worst| floor < worst.floor) {
-            let number = Number::from(ratio.clone());
-            self.factor = (number.upper() * MARGIN).max(FLUSH);
-            // Against another algorithm a ratio can be too large for floats, and then nothing is screened.
-            (self.factor, self.slack) = if self.factor < 1e100 {
-                (self.factor, (self.factor + 1.0) * FLUSH * 1e12)
-            } else {
-                (0.0, f64::INFINITY)
-            };
-            self.status = format!("worst ratio {}", number.rounded(9));
+            self.screen.lower_to(&ratio);
             self.worst = Some(Worst { ratio, floor, layout: self.layout, ordered });
         }
         Ok(())

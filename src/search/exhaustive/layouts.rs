@@ -1,5 +1,6 @@
 //! The units of work: arrivals and lengths, without an order of values.
 
+use super::judge::Set;
 use super::size::starts_at_zero;
 use crate::search::Shard;
 use crate::search::contest::{Contest, Size};
@@ -9,6 +10,21 @@ use crate::search::contest::{Contest, Size};
 pub(super) struct Layout {
     pub index: u64,
     pub jobs: Vec<(u64, u64)>,
+}
+
+impl Layout {
+    /// The jobs that arrive together with the one before them.
+    pub fn followers(&self) -> Set {
+        (1..self.jobs.len()).filter(|&at| self.jobs[at].0 == self.jobs[at - 1].0).map(|at| 1 << at).sum()
+    }
+
+    /// The number of ordered instances with this layout.
+    pub fn orders(&self) -> u64 {
+        let factorial = |count: usize| (1..=count as u64).product::<u64>();
+        self.jobs
+            .chunk_by(|a, b| a.0 == b.0)
+            .fold(factorial(self.jobs.len()), |orders, group| orders / factorial(group.len()))
+    }
 }
 
 /// An odometer over the layouts: fewest jobs first, and longest jobs first.
@@ -30,9 +46,9 @@ impl<'a> Layouts<'a> {
         Self { lengths: contest.lengths.as_slice(), size, pinned, shard, index: 0, arrivals: vec![0], choices: vec![0] }
     }
 
-    /// The next layouts of this shard: a few thousand instances' worth, or none at the end.
+    /// The next layouts of this shard: a few milliseconds' worth, or none at the end.
     pub fn next_batch(&mut self) -> Vec<Layout> {
-        let wanted = (20_000 / (1..=self.arrivals.len()).product::<usize>()).clamp(1, 32);
+        let wanted = (200_000 / (1..=self.arrivals.len()).product::<usize>()).clamp(1, 32);
         let mut batch = Vec::with_capacity(wanted);
         while batch.len() < wanted && self.arrivals.len() as u64 <= self.size.jobs {
             if self.index % self.shard.count + 1 == self.shard.index {

@@ -2,6 +2,8 @@
 
 mod judge;
 mod layouts;
+mod orders;
+mod screen;
 mod size;
 mod ties;
 
@@ -9,7 +11,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use self::judge::{Halt, Judge};
-use self::layouts::Layouts;
+use self::layouts::{Layout, Layouts};
 use super::Options;
 use super::contest::{Contest, Finding};
 use crate::error::{Error, Result};
@@ -20,7 +22,8 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
     let size = size::choose(contest, options)?;
     let total = size::instances(contest, size) / options.shard.map_or(1.0, |shard| shard.count as f64);
     let layouts = Mutex::new(Layouts::new(contest, size, options.shard));
-    let (played, halted) = (AtomicU64::new(0), AtomicBool::new(false));
+    let (covered, halted) = (AtomicU64::new(0), AtomicBool::new(false));
+    let cover = if size::plays_schedules(contest) { orders::play_each_schedule } else { orders::play_each };
     let work = || {
         let mut judge = Judge::new(contest, size, monitor);
         while !halted.load(Relaxed) {
@@ -28,13 +31,19 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
             if batch.is_empty() {
                 break;
             }
-            let result = batch.iter().try_for_each(|layout| judge.play_every_order(layout));
-            let so_far = played.fetch_add(std::mem::take(&mut judge.played), Relaxed);
-            if let Err(halt) = result {
-                halted.store(true, Relaxed);
-                return (judge.worst, Some(halt));
+            for layout in &batch {
+                judge.take_up(layout);
+                if let Err(halt) = cover(&mut judge, layout) {
+                    halted.store(true, Relaxed);
+                    return (judge.worst, Some(halt));
+                }
             }
-            monitor.report(so_far as f64 / total, judge.status());
+            let so_far = covered.fetch_add(batch.iter().map(Layout::orders).sum(), Relaxed);
+            let status = judge
+                .worst
+                .as_ref()
+                .map(|worst| format!("worst ratio about {:.6e}", worst.ratio.enclosure().estimate()));
+            monitor.report(so_far as f64 / total, &status.unwrap_or_default());
         }
         (judge.worst, None)
     };
@@ -49,12 +58,12 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
     }
     // Layouts come with the fewest jobs first, so the earliest of equals is also the smallest.
     let Some(worst) = found.into_iter().flatten().min_by(|a, b| (&a.floor, a.layout).cmp(&(&b.floor, b.layout))) else {
-        return Err(match played.into_inner() {
+        return Err(match covered.into_inner() {
             _ if !complete => Error::Interrupted,
             0 => Error::invalid("--shard", "this shard is empty, as the search has fewer parts; use fewer shards"),
             _ => Contest::no_ratio(),
         });
     };
     let witness = worst.ordered.witness(contest, &worst.ratio)?;
-    Ok(Some(Finding { ratio: worst.ratio, witness, size: Some(size), instances: played.into_inner(), complete }))
+    Ok(Some(Finding { ratio: worst.ratio, witness, size: Some(size), instances: covered.into_inner(), complete }))
 }

@@ -3,11 +3,11 @@
 use crate::error::{Error, Result};
 use crate::number::{EXACT_BITS, whole_number};
 use crate::search::Options;
-use crate::search::contest::{Contest, Size};
+use crate::search::contest::{Contest, Rival, Size};
 
 pub(super) const MAX_JOBS: usize = 16;
 const MAX_HORIZON: u64 = 100_000;
-/// In plays of `greedy`: about a second, and about an hour on two cores.
+/// In plays of a simple algorithm: about a second, and a few hours on two cores.
 const DEFAULT_WORK: f64 = 3e7;
 const MAX_WORK: f64 = 2e11;
 
@@ -15,7 +15,12 @@ pub(super) fn starts_at_zero(contest: &Contest) -> bool {
     contest.players().all(|player| player.profile().ignores_clock)
 }
 
-/// The number of ordered instances that are played.
+/// Whether one play can stand for all orders that give the same schedule.
+pub(super) fn plays_schedules(contest: &Contest) -> bool {
+    contest.player.profile().only_starts_the_best && matches!(contest.rival, Rival::Optimum(_))
+}
+
+/// The number of ordered instances that are covered.
 pub(super) fn instances(contest: &Contest, Size { jobs, horizon }: Size) -> f64 {
     let count = |horizon: u64, jobs: u64| (horizon as f64 * contest.lengths.as_slice().len() as f64).powi(jobs as i32);
     (1..=jobs).map(|n| count(horizon, n) - if starts_at_zero(contest) { count(horizon - 1, n) } else { 0.0 }).sum()
@@ -27,6 +32,7 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
     let is_extreme = contest.beta.enclosure().pow(2 * k).log2() < -400.0 || contest.beta.approx() > 1.0 - 1e-8;
     let cost =
         contest.players().map(|player| player.profile().cost()).sum::<f64>() * if is_extreme { 30.0 } else { 1.0 };
+    let cost = if plays_schedules(contest) { cost / 6.0 } else { cost };
     let work = |jobs, horizon| instances(contest, Size { jobs, horizon }) * cost;
     let within = |value: Option<u64>, most, flag: &str| {
         value.map(|value| whole_number(&value.into(), 1, most).map_err(|error| error.within(flag))).transpose()

@@ -3,7 +3,7 @@
 use super::{TieredInstance, checker};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Lengths};
-use crate::number::{EXACT_BITS, IBig, Number, Rational, common_denominator, numerator_over};
+use crate::number::{EXACT_BITS, IBig, Number, READABLE_BITS, Rational, bits, common_denominator, numerator_over};
 use crate::offline::Benchmark;
 
 /// The claim that no randomized online algorithm has a ratio above `bound`, with its evidence.
@@ -42,6 +42,10 @@ impl Certificate {
         let (beta, lengths) = (beta.clone(), lengths.clone());
         let mut certificate = Self { beta, lengths, benchmark, bound: Rational::ONE, instances, found_by: None };
         certificate.bound = certificate.best_reply()?;
+        let weights = certificate.instances.iter().map(|(weight, _)| weight);
+        if weights.chain([&certificate.bound]).any(|number| bits(number) > READABLE_BITS) {
+            return Err(Error::limit("instances", "the certificate's fractions would be too long for a file"));
+        }
         Ok(certificate)
     }
 

@@ -21,7 +21,7 @@ pub fn parse_instance(bytes: &[u8]) -> Result<Parsed<Instance>> {
     let jobs = if looks_like_json(&text) {
         from_json(&text)?
     } else {
-        from_table(&Table::parse(&text, 5 * MAX_JOBS)?, &mut warnings)?
+        from_table(&Table::parse(&text, MAX_JOBS, 5 * MAX_JOBS)?, &mut warnings)?
     };
     Ok(Parsed { value: Instance::new(jobs)?, warnings })
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::{Error, Result, quoted};
+use crate::model::MAX_JOBS;
 use crate::number::{Rational, parse_rational, whole_number};
 
 /// A value that is known to be well-formed JSON and has not been looked into.
@@ -40,13 +41,25 @@ impl<'a> Json<'a> {
         })
     }
 
+    fn unexpected(self, expected: &str) -> Error {
+        Error::invalid("", format!("expected {expected}, found {}", quoted(self.0.get())))
+    }
+
     fn read<T: Deserialize<'a>>(self, expected: &str) -> Result<T> {
-        serde_json::from_str(self.0.get())
-            .map_err(|_| Error::invalid("", format!("expected {expected}, found {}", quoted(self.0.get()))))
+        serde_json::from_str(self.0.get()).map_err(|_| self.unexpected(expected))
+    }
+
+    /// The members of an object or a list, whichever `opening` begins.
+    fn members(self, opening: char, expected: &str) -> Result<Vec<(String, &'a RawValue)>> {
+        if !self.0.get().starts_with(opening) {
+            return Err(self.unexpected(expected));
+        }
+        let Members(members) = self.read(expected)?;
+        members.ok_or_else(|| Error::limit("", format!("it has more than {MAX_JOBS} members, which is the limit")))
     }
 
     pub fn object(self) -> Result<Object<'a>> {
-        self.read("an object")
+        self.members('{', "an object").map(Object)
     }
 
     pub fn is_list(self) -> bool {
@@ -55,11 +68,11 @@ impl<'a> Json<'a> {
 
     /// Reads each item. An error's place starts with `[index]`.
     pub fn list<T>(self, item: impl Fn(Self) -> Result<T>) -> Result<Vec<T>> {
-        let items: Vec<&RawValue> = self.read("a list")?;
+        let items = self.members('[', "a list")?;
         items
             .into_iter()
             .enumerate()
-            .map(|(index, raw)| item(Self(raw)).map_err(|error| error.at_step(&format!("[{index}]"))))
+            .map(|(index, (_, raw))| item(Self(raw)).map_err(|error| error.at_step(&format!("[{index}]"))))
             .collect()
     }
 
@@ -109,26 +122,38 @@ impl Error {
     }
 }
 
-impl<'a> Deserialize<'a> for Object<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Fields;
+/// An object's keys and values, or a list's values under empty keys; `None` if there are too many.
+struct Members<'a>(Option<Vec<(String, &'a RawValue)>>);
 
-        impl<'a> Visitor<'a> for Fields {
-            type Value = Object<'a>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("an object")
-            }
-
-            fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Object<'a>, M::Error> {
-                let mut fields = Vec::new();
-                while let Some((key, raw)) = map.next_entry::<String, &RawValue>()? {
-                    fields.push((key.trim().to_lowercase(), raw));
-                }
-                Ok(Object(fields))
-            }
+impl<'a> Members<'a> {
+    fn gather<E>(mut next: impl FnMut() -> Result<Option<(String, &'a RawValue)>, E>) -> Result<Self, E> {
+        let mut members = Some(Vec::new());
+        while let Some((key, raw)) = next()? {
+            members.take_if(|members| members.len() == MAX_JOBS);
+            members.iter_mut().for_each(|members| members.push((key.trim().to_lowercase(), raw)));
         }
+        Ok(Self(members))
+    }
+}
 
-        deserializer.deserialize_map(Fields)
+impl<'a> Visitor<'a> for Members<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object or a list")
+    }
+
+    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self, M::Error> {
+        Self::gather(|| map.next_entry())
+    }
+
+    fn visit_seq<S: SeqAccess<'a>>(self, mut list: S) -> Result<Self, S::Error> {
+        Self::gather(|| Ok(list.next_element()?.map(|raw| (String::new(), raw))))
+    }
+}
+
+impl<'a> Deserialize<'a> for Members<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(Self(None))
     }
 }

@@ -23,7 +23,7 @@ pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
                 "this is a game tree; export it from Gambit in strategic form (.nfg)",
             ));
         }
-        _ => matrix_table::read(Table::parse(&text, MAX_CELLS + 3 * MAX_SIDE)?, &mut warnings)?,
+        _ => matrix_table::read(Table::parse(&text, MAX_SIDE, MAX_CELLS + 3 * MAX_SIDE)?, &mut warnings)?,
     };
     Ok(Parsed { value, warnings })
 }

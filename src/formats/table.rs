@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 /// How much of the text decides the separator.
 const SAMPLE_BYTES: usize = 1 << 16;
+const MAX_LINE_BYTES: usize = 8 << 20;
+const ROOM_FOR_HEADINGS: usize = 1_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Separator {
@@ -58,7 +60,8 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub fn parse(text: &str, max_cells: usize) -> Result<Self> {
+    pub fn parse(text: &str, max_rows: usize, max_cells: usize) -> Result<Self> {
+        check_lines(text, max_rows)?;
         let end = (0..=SAMPLE_BYTES.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let whole_lines = text[..end].rfind('\n').filter(|_| end < text.len()).unwrap_or(end);
         let (separator, is_doubtful) = choose_separator(&text[..whole_lines]);
@@ -93,6 +96,27 @@ impl Table {
     pub fn is_spaced(&self) -> bool {
         matches!(self.separator, Separator::Space | Separator::Gap)
     }
+}
+
+/// Refuses a vast table before any memory goes into its cells.
+fn check_lines(text: &str, max_rows: usize) -> Result<()> {
+    let mut rows = 0;
+    for (line, number) in text.lines().zip(1usize..) {
+        rows += usize::from(line.bytes().any(|byte| byte.is_ascii_digit()));
+        if line.len() > MAX_LINE_BYTES {
+            return Err(Error::limit(
+                format!("line {number}"),
+                format!("it is longer than the limit of {} MiB", MAX_LINE_BYTES >> 20),
+            ));
+        }
+        if rows > max_rows + ROOM_FOR_HEADINGS {
+            return Err(Error::limit(
+                format!("line {number}"),
+                format!("the table is past the limit of {max_rows} rows"),
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// How well a separator splits a sample.
@@ -180,9 +204,6 @@ fn for_each_row(text: &str, separator: Separator, mut visit: impl FnMut(Row) -> 
             return Err(Error::invalid(format!("line {first_line}"), "a quote opens here and never closes"));
         }
         (line, start) = (line + raw.matches('\n').count(), start + raw.len());
-        if record.len() > 100_000 {
-            return Err(Error::limit(format!("line {first_line}"), "it has more cells than the limit of 100000"));
-        }
         let cells = record.iter().map(str::trim).filter(|cell| keeps_empty_cells || !cell.is_empty());
         let mut cells: Vec<Box<str>> = cells.map(Box::from).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));

@@ -162,6 +162,21 @@ impl Enclosure {
         self.upper.to_rational::<true>()
     }
 
+    /// Floats below, near the middle and above, if both ends are well within the floats' range.
+    pub fn floats(self) -> Option<[f64; 3]> {
+        let scaled = |digits: f64, wide: Wide| {
+            (-1000..900)
+                .contains(&wide.exponent)
+                .then(|| digits * f64::from_bits(((wide.exponent + 1023) as u64) << 52))
+        };
+        let (lower, upper) = (self.lower, self.upper);
+        // A float keeps the top 53 bits of a mantissa.
+        let (below, above) =
+            (u128::from(lower.mantissa) >> 11 << 11, u128::from(upper.mantissa).next_multiple_of(1 << 11));
+        let twice = lower.add::<false>(upper);
+        Some([scaled(below as f64, lower)?, scaled(twice.mantissa as f64 / 2.0, twice)?, scaled(above as f64, upper)?])
+    }
+
     /// A float near the enclosure, which proves nothing. Below 1e-300 it is 0.
     pub fn estimate(self) -> f64 {
         let Wide { exponent, mantissa } = self.upper;
@@ -227,6 +242,9 @@ mod tests {
         fn every_operation_encloses_its_exact_result(a in rationals(), b in rationals(), n in 0..40u64) {
             let (x, y) = (Enclosure::of(&a), Enclosure::of(&b));
             prop_assert!(holds_tightly(x, &a));
+            let [below, middle, above] = (x / y).floats().unwrap();
+            prop_assert!(from_float(below) <= &a / &b && &a / &b <= from_float(above));
+            prop_assert!(below <= middle && middle <= above && above <= below.next_up().next_up());
             prop_assert!(holds_tightly(x + y, &(&a + &b)));
             prop_assert!(holds_tightly(x * y, &(&a * &b)));
             prop_assert!(holds_tightly(x / y, &(&a / &b)));

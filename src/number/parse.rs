@@ -4,6 +4,8 @@ use super::{Rational, UBig, power_of_ten};
 use crate::error::{Error, Result, quoted};
 
 const MAX_DIGITS: usize = 50_000;
+/// A number of this many bits surely has no more digits than that.
+pub(crate) const READABLE_BITS: u64 = 166_000;
 const MAX_EXPONENT: isize = 1_000;
 
 /// The parts of a decimal literal, all checked to be digits.

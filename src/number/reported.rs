@@ -86,7 +86,10 @@ impl From<Real> for Number {
     fn from(value: Real) -> Self {
         match value {
             Real::Exact(exact) => exact.into(),
-            Real::Enclosed(enclosure) => Self::between(&enclosure.lower(), &enclosure.upper()),
+            Real::Enclosed(enclosure) => match enclosure.floats() {
+                Some([lower, approx, upper]) => Self { exact: None, approx, lower, upper },
+                None => Self::between(&enclosure.lower(), &enclosure.upper()),
+            },
         }
     }
 }
@@ -98,8 +101,11 @@ impl fmt::Display for Number {
         };
         match (&self.exact, self.short_fraction()) {
             (Some(exact), Some(short)) if exact.is_int() => write!(f, "{short} (exact)"),
+            (Some(exact), Some(short)) if decimal(exact, 12, Rounding::Down) == decimal(exact, 12, Rounding::Up) => {
+                write!(f, "{short} = {} (exact)", self.rounded(12))
+            }
             (_, Some(short)) => write!(f, "{short} ≈ {} (exact)", self.rounded(12)),
-            (Some(_), None) => write!(f, "{} (exact; --json has the fraction)", self.rounded(12)),
+            (Some(_), None) => write!(f, "≈ {} (exact; --json has the fraction)", self.rounded(12)),
             (None, _) => {
                 write!(f, "[{}, {}] (enclosed)", end(self.lower, Rounding::Down), end(self.upper, Rounding::Up))
             }

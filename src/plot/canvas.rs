@@ -40,6 +40,8 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 pub(super) struct Canvas<B: DrawingBackend> {
     pub area: DrawingArea<B, Shift>,
     pub scale: u32,
+    /// How far text must move down to be centred; the bitmap backend sets it too high.
+    pub text_drop: f64,
 }
 
 impl<B: DrawingBackend> Canvas<B> {
@@ -60,7 +62,11 @@ impl<B: DrawingBackend> Canvas<B> {
     }
 
     pub fn text(&self, text: &str, at: Point, size: f64, anchor: HPos) -> Drawn<B> {
-        self.area.draw_text(text, &self.font(size).pos(Pos::new(anchor, VPos::Center)), self.at(at))
+        self.area.draw_text(
+            text,
+            &self.font(size).pos(Pos::new(anchor, VPos::Center)),
+            self.at((at.0, at.1 + self.text_drop)),
+        )
     }
 
     pub fn line(&self, points: &[Point], color: RGBColor, width: f64) -> Drawn<B> {
@@ -78,7 +84,7 @@ impl<B: DrawingBackend> Canvas<B> {
         self.area.draw(&Rectangle::new(corners.map(|corner| self.at(corner)), style))
     }
 
-    pub fn disc(&self, centre: Point, radius: f64, color: RGBColor) -> Drawn<B> {
-        self.area.draw(&Circle::new(self.at(centre), self.pixels(radius), color.filled()))
+    pub fn ring(&self, centre: Point, radius: f64, color: RGBColor) -> Drawn<B> {
+        self.area.draw(&Circle::new(self.at(centre), self.pixels(radius), self.stroke(color, 1.2)))
     }
 }

@@ -72,7 +72,8 @@ impl Chart {
             across => across,
         };
         let up = self.y_range.clone().unwrap_or_else(|| self.extent(|point| point.1, 0.0));
-        let decimals = |range: &Range<f64>| (1.3 - (range.end - range.start).log10()).floor().max(0.0) as usize;
+        // Ticks are at least an eighth of the range apart, so this many places tell them apart.
+        let decimals = |range: &Range<f64>| (-((range.end - range.start) / 8.0).log10()).ceil().max(0.0) as usize;
         let (x_places, y_places) = (decimals(&across), decimals(&up));
         let mut chart = ChartBuilder::on(&area)
             .margin(canvas.pixels(8.0))

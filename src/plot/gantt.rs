@@ -7,7 +7,7 @@ use super::Figure;
 use super::canvas::{INK, PALETTE, RULE, text_width, tint};
 use super::sketch::{FONT, Mark, Sketch};
 use crate::error::{Error, Result};
-use crate::model::{Instance, Schedule};
+use crate::model::{Instance, Job, Schedule};
 use crate::number::{Number, to_float};
 use crate::run::Outcome;
 use crate::text::moments;
@@ -25,10 +25,14 @@ struct Axis {
 }
 
 impl Axis {
-    fn new(times: Vec<u64>, left: f64) -> Self {
+    fn new(times: Vec<u64>, left: f64, instance: &Instance) -> Self {
         let steps = times.iter().tuple_windows().map(|(a, b)| (b - a).min(MAX_STEPS) as f64).collect_vec();
         let widest_tick = times.last().map_or(0.0, |time| text_width(&time.to_string(), FONT)) + 10.0;
-        let unit = (420.0 / steps.iter().sum::<f64>().max(1.0)).max(12.0);
+        let per_step = |(position, job): (usize, &Job)| {
+            (text_width(&instance.label(position), FONT) + 6.0) / job.length().min(MAX_STEPS) as f64
+        };
+        let room_for_names = instance.jobs().iter().enumerate().map(per_step).fold(12.0, f64::max);
+        let unit = (420.0 / steps.iter().sum::<f64>().max(1.0)).max(room_for_names.min(72.0));
         let widths = steps.iter().map(|steps| (steps * unit).max(widest_tick).max(28.0));
         let places = [0.0]
             .into_iter()
@@ -48,7 +52,11 @@ impl Axis {
 fn fitted(text: &str, width: f64) -> String {
     let fits = |count: &usize| text_width(&text.chars().take(*count).collect::<String>(), FONT) <= width;
     let count = (0..=text.chars().count().min(60)).take_while(fits).last().unwrap_or(0);
-    text.chars().take(count).collect()
+    if count == text.chars().count() {
+        text.into()
+    } else {
+        text.chars().take(count.saturating_sub(1)).chain(['…']).collect()
+    }
 }
 
 /// Stacks the slots that may run at one time. A slot keeps its level from start to end if it can.
@@ -100,7 +108,7 @@ impl Figure {
         let lanes = outcome.lanes();
         let all_times = moments(instance, &lanes);
         let left = 20.0 + lanes.iter().map(|(name, _)| text_width(name, FONT)).fold(60.0, f64::max).min(200.0);
-        let axis = Axis::new(all_times.iter().copied().take(MAX_MOMENTS).collect(), left);
+        let axis = Axis::new(all_times.iter().copied().take(MAX_MOMENTS).collect(), left, instance);
         let (mut marks, mut y) = (Vec::new(), 8.0);
         let mut right = axis.place(u64::MAX) + 30.0;
         let by_arrival = instance.jobs().iter().enumerate().sorted_by_key(|(_, job)| job.arrival());

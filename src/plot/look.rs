@@ -49,7 +49,7 @@ impl Look {
             Shape::Line(pattern) => {
                 dashes(points, pattern).iter().try_for_each(|dash| canvas.line(dash, self.color, 2.0))
             }
-            Shape::Rings => each(&|point| canvas.disc(point, 3.6, self.color).and(canvas.disc(point, 2.3, WHITE))),
+            Shape::Rings => each(&|point| canvas.ring(point, 4.2, self.color)),
             Shape::Squares => {
                 each(&|(x, y)| canvas.rectangle([(x - 3.0, y - 3.0), (x + 3.0, y + 3.0)], self.color.filled()))
             }

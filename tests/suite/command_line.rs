@@ -93,6 +93,7 @@ fn bad_input_gets_one_line_that_names_the_flag() {
         ("game -k 20000 -b 0.5 --method lp", 3, "structured"),
         ("game -k 5000 -b 0.9 --exact", 3, "--exact"),
         ("game -k 3 -b 0.5 --export x.txt", 2, "--export"),
+        ("game -k 14 -b 1e-300 --certificate unwritten.json", 3, "--certificate"),
         ("game -k 3", 2, "--beta"),
         ("bounds -k 3 -b 0.9:0.1:0.1", 2, "--beta"),
         ("bounds -k 3 -b 0.1:0.9:0", 2, "step"),

@@ -1,11 +1,11 @@
 //! What the engine allows an algorithm, and what it refuses.
 
-use storybound::algorithms::{Action, Turn};
+use storybound::algorithms::Action;
 use storybound::{Error, run};
 
 use crate::support::*;
 
-fn attempt(decide: fn(&mut Turn) -> Action) -> storybound::Result<run::Outcome> {
+fn attempt(decide: Decide) -> storybound::Result<run::Outcome> {
     let mut options = run::Options::default();
     options.algorithms = vec![rule(decide).into()];
     run::compare(&instance(&[(0, 2, 1), (1, 1, 5), (9, 1, 2)]), &beta("1/2"), &options)
@@ -13,7 +13,7 @@ fn attempt(decide: fn(&mut Turn) -> Action) -> storybound::Result<run::Outcome> 
 
 #[test]
 fn illegal_moves_are_rejected_with_their_time() {
-    let cheats: [(fn(&mut Turn) -> Action, u64); 6] = [
+    let cheats: [(Decide, u64); 6] = [
         (|turn| Action::Start(turn.arrived()[0]), 2),
         (|turn| if turn.chance(1, 2) { Action::Start(turn.arrived()[0]) } else { Action::Wait }, 2),
         (|turn| Action::WaitUntil(turn.time()), 0),

@@ -231,3 +231,12 @@ fn deep_nesting_is_harmless() {
     );
     assert_eq!(jobs(deep.as_bytes()).unwrap().len(), 1);
 }
+
+#[test]
+fn vast_tables_are_refused_before_they_are_split() {
+    for (text, named) in [(",".repeat(9 << 20), "longer than the limit"), ("1\n".repeat(20_000), "limit of 10000 rows")]
+    {
+        let error = payoffs(text.as_bytes()).unwrap_err();
+        assert!(error.exit_code() == 3 && error.to_string().contains(named), "{error}");
+    }
+}

@@ -97,8 +97,10 @@ pub fn run_one(
     run::compare(instance, beta, &options).unwrap()
 }
 
+pub type Decide = fn(&mut Turn) -> Action;
+
 /// An algorithm without memory, from a function.
-pub struct Rule(pub Profile, pub fn(&mut Turn) -> Action);
+pub struct Rule(pub Profile, pub Decide);
 
 impl Algorithm for Rule {
     type Plan = ();
@@ -113,7 +115,7 @@ impl Algorithm for Rule {
     }
 }
 
-pub fn rule(decide: fn(&mut Turn) -> Action) -> Player {
+pub fn rule(decide: Decide) -> Player {
     Player::new(Rule(Profile::new("rule"), decide))
 }
 

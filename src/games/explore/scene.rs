@@ -13,7 +13,7 @@ use crate::number::{Rational, fraction, from_float};
 use crate::offline::Benchmark;
 
 const MAX_OPENING: usize = 4;
-const MAX_BURST: usize = 10;
+const MAX_BURST: usize = 12;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Release {
@@ -48,20 +48,20 @@ pub(super) fn any_length(lengths: &Lengths, random: &mut impl Rng) -> u64 {
 impl Scene {
     pub fn random(lengths: &Lengths, random: &mut impl Rng) -> Self {
         let k = lengths.longest();
-        // Half the time a length is drawn from those likeliest to matter: awkward first, and long after.
+        // Mostly a length is drawn from those likeliest to matter: awkward first, and long after.
         let awkward = lengths.as_slice().iter().copied().filter(|length| !k.is_multiple_of(*length)).collect_vec();
         let mut length_like = |likely: &[u64]| {
-            *if random.random_bool(0.5) { likely } else { lengths.as_slice() }.choose(random).unwrap_or(&k)
+            *if random.random_bool(0.7) { likely } else { lengths.as_slice() }.choose(random).unwrap_or(&k)
         };
         let [first, second, burst] = [&awkward[..], &[k], &[k]].map(&mut length_like);
-        let (gap, value) = (random.random_range(1..first.max(2)), nudged(&Rational::from(3), 0.9, random));
+        let (gap, value) = (random.random_range(1..first.max(2)), nudged(&Rational::from(2), 0.6, random));
         Self {
             opening: vec![
                 Release { gap: 0, length: first, value: Rational::ONE },
                 Release { gap, length: second, value: value.clone() },
             ],
-            burst: Release { gap: k + 2, length: burst, value },
-            burst_size: random.random_range(1..=5),
+            burst: Release { gap: 2 * k - 1, length: burst, value },
+            burst_size: random.random_range(MAX_BURST / 2..=MAX_BURST),
         }
     }
 

@@ -188,7 +188,14 @@ pub fn certificate(k: u64, beta: &Beta) -> Result<Certificate> {
         TieredInstance::new([TieredJob::unit(0, k, 0)].into_iter().chain(short).collect())
     });
     let weighted = strategy.into_iter().zip(instances).collect();
-    let certificate = Certificate::proving(beta, &Lengths::short_and_long(k)?, Benchmark::Opt, weighted)?;
+    let certificate = Certificate::proving(beta, &Lengths::short_and_long(k)?, Benchmark::Opt, weighted).map_err(
+        |error| match error {
+            Error::Limit { .. } => {
+                Error::limit("--certificate", "it would be past the checker's limits at this β; lower -k")
+            }
+            other => other,
+        },
+    )?;
     if *certificate.bound() != value {
         return Err(Error::Refuted("the checker's best reply is not the matrix game's value".into()));
     }

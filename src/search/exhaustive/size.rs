@@ -34,15 +34,17 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
         contest.players().map(|player| player.profile().cost()).sum::<f64>() * if is_extreme { 30.0 } else { 1.0 };
     let cost = if plays_schedules(contest) { cost / 6.0 } else { cost };
     let work = |jobs, horizon| instances(contest, Size { jobs, horizon }) * cost;
+    // There the fractions also grow with k, which is only worth a guess when choosing a default.
+    let default_work = DEFAULT_WORK / if is_extreme { 1.0 + (k * contest.beta.bits()) as f64 / 40.0 } else { 1.0 };
     let within = |value: Option<u64>, most, flag: &str| {
         value.map(|value| whole_number(&value.into(), 1, most).map_err(|error| error.within(flag))).transpose()
     };
     let (jobs, horizon) =
         (within(options.jobs, MAX_JOBS as u64, "--jobs")?, within(options.horizon, MAX_HORIZON, "--horizon")?);
     let horizon = horizon
-        .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= DEFAULT_WORK))
+        .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= default_work))
         .unwrap_or(2);
-    let jobs = jobs.or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= DEFAULT_WORK)).unwrap_or(2);
+    let jobs = jobs.or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= default_work)).unwrap_or(2);
     let size = Size { jobs, horizon };
     let shards = options.shard.map_or(1.0, |shard| shard.count as f64);
     if work(jobs, horizon) / shards.min(1e4) > MAX_WORK {

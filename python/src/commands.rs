@@ -62,20 +62,18 @@ pub fn theorem4_game(
     })
 }
 
-/// A matrix's file, or its rows.
+/// A matrix's rows, or its file.
 #[derive(FromPyObject)]
 pub enum Payoffs {
-    Path(PathBuf),
     Rows(Vec<Vec<String>>),
+    File(Source),
 }
 
 #[pyfunction]
 pub fn matrix_game(py: Python, source: Payoffs, solver: Option<String>, exact: bool) -> PyResult<Answer> {
     call(py, move |_| {
         let (game, warnings) = match source {
-            Payoffs::Path(path) => {
-                formats::read(&path, formats::parse_matrix).map(|parsed| (parsed.value, parsed.warnings))?
-            }
+            Payoffs::File(file) => file.read(formats::parse_matrix).map(|parsed| (parsed.value, parsed.warnings))?,
             Payoffs::Rows(rows) => {
                 let numbers = |(cells, row): (&Vec<String>, usize)| {
                     cells

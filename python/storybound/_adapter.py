@@ -5,9 +5,11 @@ from __future__ import annotations
 import copy
 import inspect
 import random
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol, TypeAlias
 
+from . import _hidden_state
 from ._numbers import Numeric
 from ._turn import Knowledge, KnownJob, NeedsCoin, NeedsValues, Turn, Value
 
@@ -22,12 +24,8 @@ class Decider(Protocol):
 
 Algorithm: TypeAlias = str | Callable[[Turn], Move] | Decider | type
 
-# The first turns are played twice, to catch coins that the core cannot follow.
+# The first turns are played twice and watched, to catch what the core cannot follow.
 _AUDITED_TURNS = 200
-_HIDDEN_STATE = (
-    "{} does not give the same move in the same situation; toss coins with turn.chance or turn.choice, "
-    "not with the random module, and keep any memory in a class's attributes"
-)
 
 
 class State:
@@ -37,25 +35,22 @@ class State:
         self.owner = owner
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, State) and _is_plain(self.owner) and vars(self.owner) == vars(other.owner)
+        return isinstance(other, State) and _hidden_state.is_plain(self.owner) and vars(self.owner) == vars(other.owner)
 
 
-def _is_plain(owner: object) -> bool:
-    """Whether the object's attributes are all of its state."""
-    bases = type(owner).__mro__[:-1]
-    return all(base.__module__ not in ("builtins", "collections", "functools") for base in bases) and not any(
-        vars(base).get("__slots__") for base in bases
-    )
+Played: TypeAlias = tuple[int | None, State | None]
 
 
 class Adapter:
     def __init__(self, algorithm: Any) -> None:
-        self._prototype = algorithm() if isinstance(algorithm, type) else algorithm
+        self._prototype = _hidden_state.prototype(algorithm)
         if not callable(getattr(self._prototype, "decide", self._prototype)):
             raise ValueError(f"{algorithm!r} is not an algorithm; give a name, a function or a class with decide()")
         self.name = str(getattr(algorithm, "__name__", type(algorithm).__name__))
         self.reads_values = False
         self._knowledge = Knowledge()
+        self._jobs: dict[tuple[int, tuple[int, int]], KnownJob] = {}
+        self._has_warned = False
         self._audits_left = _AUDITED_TURNS
 
     def step(
@@ -67,30 +62,41 @@ class Adapter:
         pending: list[int],
         values: list[str] | None,
         sides: list[int],
-    ) -> tuple[int | None, State | None] | NeedsCoin | None:
+    ) -> Played | NeedsCoin | None:
         """The place of the job to start and the new state; or a coin to toss; or None, to ask for values."""
-        knowledge = self._knowledge
-        knowledge.ranks, knowledge.values = {place: rank for rank, place in enumerate(best_first)}, values
-        arrived = [KnownJob(place, *shape, Value(knowledge, place)) for place, shape in enumerate(shapes)]
+        self._knowledge.ranks = {place: rank for rank, place in enumerate(best_first)}
+        self._knowledge.values = values
+        arrived = [self._jobs.get(key) or self._new_job(*key) for key in enumerate(shapes)]
 
-        def attempt() -> tuple[int | None, State | None]:
+        def attempt() -> Played:
             return self._play(state, Turn(time, list(arrived), [arrived[place] for place in pending], sides))
 
         try:
-            if self._audits_left == 0:
-                return attempt()
-            self._audits_left -= 1
-            before, first, second = random.getstate(), attempt(), attempt()
-            if first[0] != second[0] or random.getstate() != before:
-                raise ValueError(_HIDDEN_STATE.format(self.name))
-            return first
+            return self._audited(attempt) if self._audits_left else attempt()
         except NeedsCoin as coin:
             return coin
         except NeedsValues:
             self.reads_values = True
             return None
 
-    def _play(self, state: State | None, turn: Turn) -> tuple[int | None, State | None]:
+    def _new_job(self, place: int, shape: tuple[int, int]) -> KnownJob:
+        return self._jobs.setdefault((place, shape), KnownJob(place, *shape, Value(self._knowledge, place)))
+
+    def _audited(self, attempt: Callable[[], Played]) -> Played:
+        self._audits_left -= 1
+        function = getattr(self._prototype, "decide", self._prototype)
+        coins, outside = random.getstate(), _hidden_state.outside(function)
+        first, second = attempt(), attempt()
+        if first[0] != second[0] or random.getstate() != coins:
+            raise ValueError(f"{self.name} does not repeat its move in the same situation; {_hidden_state.ADVICE}")
+        changed = [name for name, now in _hidden_state.outside(function).items() if outside.get(name) != now]
+        if changed and not self._has_warned:
+            self._has_warned = True
+            message = f"{self.name} changes '{changed[0]}' outside itself. If its moves depend on that, the result is"
+            warnings.warn(f"{message} wrong; {_hidden_state.ADVICE}", stacklevel=1)
+        return first
+
+    def _play(self, state: State | None, turn: Turn) -> Played:
         if inspect.isfunction(self._prototype):
             move, state = self._prototype(turn), None
         else:

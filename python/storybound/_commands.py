@@ -105,9 +105,9 @@ def search(
         "against": adapted(against),
         "jobs": optional_count(jobs, "--jobs"),
         "horizon": optional_count(horizon, "--horizon"),
-        "shard": shard,
+        "shard": None if shard is None else str(shard),
         "seed": count(seed, "--seed"),
-        "seconds": seconds,
+        "seconds": None if seconds is None else float(seconds),
         "climbs": optional_count(climbs, "--climbs"),
     }
     return Search(_core.search(adapted(algorithm), text(beta), given))
@@ -133,13 +133,14 @@ def explore(
     """The guarantee and a certified ceiling for any set of lengths.
 
     It searches for hard families for ``seconds``, going on from the certificate ``start`` if there
-    is one. With a ``family``, it solves the game on those instances and does not search. Each
-    improvement is saved to the path ``certificate``, so that an interrupt loses nothing.
+    is one. Each improvement is saved to the path ``certificate``, so that an interrupt loses
+    nothing. With a ``family`` it solves the game on those instances and does not search; an
+    instance may be a list of ``(arrival, length, value, tier)`` tuples.
     """
     given = {
         "against": against,
-        "family": None if family is None else _sources.document(family),
-        "seconds": seconds,
+        "family": None if family is None else _sources.family(family),
+        "seconds": float(seconds),
         "seed": count(seed, "--seed"),
         "start": None if start is None else _sources.document(start),
         "save_to": certificate,

@@ -23,6 +23,23 @@ class Enclosure:
     def __float__(self) -> float:
         return self.approx
 
+    def __format__(self, spec: str) -> str:
+        return format(self.approx, spec) if spec else repr(self)
+
+    def _side(self, other: "Fraction | float | Enclosure") -> int:
+        lower, upper = (other.lower, other.upper) if isinstance(other, Enclosure) else (other, other)
+        if self.lower <= upper and lower <= self.upper:
+            raise ValueError(f"{self} is too close to {float(other)} to compare; use lower and upper")
+        return 1 if self.lower > upper else -1
+
+    def __lt__(self, other: "Fraction | float | Enclosure") -> bool:
+        return self._side(other) < 0
+
+    def __gt__(self, other: "Fraction | float | Enclosure") -> bool:
+        return self._side(other) > 0
+
+    __le__, __ge__ = __lt__, __gt__
+
 
 Number: TypeAlias = Fraction | Enclosure
 

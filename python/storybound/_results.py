@@ -124,7 +124,7 @@ class Bounds(Result, Sequence[Row]):
         return iter(self.rows)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Performance:
     """How one algorithm did."""
 
@@ -136,6 +136,10 @@ class Performance:
     """Each ``job``, ``start``, ``length`` and ``probability``; None if left out for its size."""
     sample: Row | None
     """One run's ``reward`` and ``schedule``, if there was a seed and a coin."""
+
+    def __repr__(self) -> str:
+        # Python refuses to write out the longest fractions.
+        return f"<Performance with a ratio of about {float(self.ratio):.9g}>"
 
 
 class Run(Result):
@@ -214,3 +218,6 @@ class Verdict(Result):
     valid = _Key[bool]()
     bound = _Key[Number]()
     best_reply = _Key[Number]()
+
+    def __bool__(self) -> bool:
+        return self.valid

@@ -12,13 +12,13 @@ Path: TypeAlias = str | os.PathLike[str]
 
 
 def _items(collection: Any, what: str) -> list[Any]:
-    if isinstance(collection, str) or not isinstance(collection, Iterable):
+    if isinstance(collection, str | Mapping) or not isinstance(collection, Iterable):
         raise ValueError(f"{what}: expected a list, found {collection!r}")
     return list(collection)
 
 
 def document(source: Path | Certificate | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
-    """A certificate or a family."""
+    """A JSON file."""
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
     if isinstance(source, Certificate):
@@ -26,24 +26,41 @@ def document(source: Path | Certificate | Mapping[str, Any] | Iterable[Any]) -> 
     return json.dumps(source, default=text).encode()
 
 
-def instance(source: Path | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
-    if isinstance(source, str | os.PathLike | Mapping):
-        return document(source)
-    rows = source.to_dict("records") if hasattr(source, "columns") and hasattr(source, "to_dict") else source
+def _is_frame(source: object) -> bool:
+    return hasattr(source, "columns") and hasattr(source, "to_csv")
+
+
+def _jobs(source: Any, fields: tuple[str, ...]) -> dict[str, Any]:
+    """A data frame, or a list of dicts, named tuples, or plain tuples of these fields."""
 
     def job(index: int, row: Any) -> dict[str, str]:
+        row = row._asdict() if hasattr(row, "_asdict") else row
         if not isinstance(row, Mapping):
             cells = _items(row, f"jobs[{index}]")
-            if len(cells) > len(Job._fields):
-                raise ValueError(f"jobs[{index}]: give arrival, length, value and at most a name")
-            row = dict(zip(Job._fields, cells, strict=False))
+            if len(cells) > len(fields):
+                raise ValueError(f"jobs[{index}]: give no more than {', '.join(fields)}")
+            row = dict(zip(fields, cells, strict=False))
         return {str(key): text(cell) for key, cell in row.items() if cell is not None}
 
-    return document({"jobs": [job(index, row) for index, row in enumerate(_items(rows, "jobs"))]})
+    rows = source.to_dict("records") if _is_frame(source) else _items(source, "jobs")
+    return {"jobs": [job(index, row) for index, row in enumerate(rows)]}
 
 
-def matrix(source: Path | Iterable[Any]) -> str | list[list[str]]:
+def instance(source: Path | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
+    return document(source if isinstance(source, str | os.PathLike | Mapping) else _jobs(source, Job._fields))
+
+
+def family(source: Path | Certificate | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
+    if isinstance(source, str | os.PathLike | Certificate | Mapping):
+        return document(source)
+    fields = ("arrival", "length", "value", "tier")
+    return document([it if isinstance(it, Mapping) else _jobs(it, fields) for it in _items(source, "family")])
+
+
+def matrix(source: Any) -> str | bytes | list[list[str]]:
     if isinstance(source, str | os.PathLike):
-        return os.fspath(source)
-    rows = source.to_numpy(dtype=object) if hasattr(source, "to_numpy") else source
-    return [[text(cell) for cell in _items(row, "a row of the matrix")] for row in _items(rows, "the matrix")]
+        return str(os.fspath(source))
+    if _is_frame(source):
+        return str(source.to_csv(index_label="index")).encode()
+    rows = _items(source.tolist() if hasattr(source, "tolist") else source, "the matrix")
+    return [[text(cell) for cell in _items(row, "a row of the matrix")] for row in rows]

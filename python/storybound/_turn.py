@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, TypeVar
 
 from ._numbers import Numeric, fraction, text
@@ -77,6 +80,12 @@ class Value:
     def __float__(self) -> float:
         return float(self.exact())
 
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec) if spec else repr(self)
+
+    def __array__(self, dtype: object = None, copy: object = None) -> Any:
+        return sys.modules["numpy"].array(float(self), dtype=dtype)
+
     def __int__(self) -> int:
         return int(self.exact())
 
@@ -114,7 +123,7 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class KnownJob:
-    """A job that has arrived. It stays equal to itself from turn to turn."""
+    """A job that has arrived. It is the same object from turn to turn."""
 
     index: int
     """Its place in ``Turn.arrived``."""
@@ -126,12 +135,24 @@ class KnownJob:
         return self
 
 
-def probability(number: Numeric) -> Fraction:
+def _probability(number: Numeric) -> Fraction:
     """A float that is the nearest to a simple fraction, such as ``1 / 3``, means that fraction."""
-    if isinstance(number, float):
-        simple = Fraction(number).limit_denominator(10**9)
-        return simple if abs(simple - Fraction(number)) < 1e-15 else Fraction(repr(float(number)))
-    return Fraction(number)
+    if isinstance(number, str | Rational | Decimal):
+        return Fraction(number)
+    simple = Fraction(float(number)).limit_denominator(10**5)
+    return simple if abs(simple - Fraction(float(number))) < 2e-16 else Fraction(repr(float(number)))
+
+
+def _distribution(probabilities: Sequence[Numeric]) -> list[Fraction]:
+    exact = [_probability(number) for number in probabilities]
+    missing = 1 - sum(exact)
+    # Floats rarely sum to exactly 1, so the largest takes up their rounding.
+    if abs(float(missing)) < 1e-6 and not all(isinstance(number, str | Rational | Decimal) for number in probabilities):
+        exact[exact.index(max(exact))] += missing
+    if sum(exact) != 1 or min(exact) < 0:
+        listed = ", ".join(map(str, probabilities))
+        raise ValueError(f"the probabilities {listed} are negative or do not sum to 1; a dict keeps a job only once")
+    return exact
 
 
 class Turn:
@@ -149,18 +170,15 @@ class Turn:
         self._sides = iter(sides)
 
     def choice(self, options: Sequence[T], probabilities: Sequence[Numeric] | None = None) -> T:
-        """One of the options: each equally likely, or with probabilities that sum to exactly 1."""
-        if not options or (probabilities is not None and len(probabilities) != len(options)):
+        """One of the options: each equally likely, or with probabilities that sum to 1."""
+        if len(options) == 0 or (probabilities is not None and len(probabilities) != len(options)):
             raise ValueError("a choice needs at least one option, and one probability for each")
         side = next(self._sides, None)
         if side is not None:
             return options[side]
-        odds = [Fraction(1, len(options))] * len(options) if probabilities is None else probabilities
-        exact = [probability(number) for number in odds]
-        if sum(exact) != 1 or min(exact) < 0:
-            raise ValueError(f"the probabilities {', '.join(map(str, exact))} are negative or do not sum to 1")
-        raise NeedsCoin(exact)
+        equal = [Fraction(1, len(options))] * len(options)
+        raise NeedsCoin(equal if probabilities is None else _distribution(probabilities))
 
     def chance(self, odds: Numeric) -> bool:
         """True with this probability."""
-        return self.choice((True, False), (probability(odds), 1 - probability(odds)))
+        return self.choice((True, False), (_probability(odds), 1 - _probability(odds)))

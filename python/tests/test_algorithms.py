@@ -2,8 +2,10 @@
 
 import random
 import traceback
+import typing
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import storybound as sb
@@ -100,3 +102,43 @@ def test_a_misbehaving_algorithm_is_told_why(algorithm, message):
 
 def test_an_algorithm_that_never_starts_has_no_ratio_to_speak_of():
     assert sb.search(lambda turn: None, 3, 0.5, method="escalate").ratio.upper < 1e-9
+
+
+def test_memory_in_a_class_attribute_starts_afresh_in_each_run():
+    class Shared:
+        first: typing.ClassVar = {}
+
+        def decide(self, turn):
+            job = turn.pending[0]
+            return job if turn.time > self.first.setdefault(job, turn.time) else None
+
+    assert sb.search(Shared, 3, 0.5, jobs=3, horizon=3).ratio == Fraction(23, 240)
+    assert Shared.first == {}
+
+
+def test_hidden_memory_and_randomness_are_noticed():
+    class Drawn:
+        def __init__(self):
+            self.residue = random.randrange(3)
+
+    class Holder:
+        def __init__(self):
+            self.generator = np.random.default_rng()
+
+    for algorithm in (Drawn, Holder):
+        with pytest.raises(ValueError, match="randomness of its own"):
+            sb.run(JOBS, 0.5, algorithm)
+    seen = {}
+    with pytest.warns(UserWarning, match="changes 'seen'"):
+        sb.run(JOBS, 0.5, lambda turn: seen.setdefault(turn.time, turn.pending[0]))
+
+
+def test_floats_and_arrays_serve_as_probabilities():
+    def softmax(turn):
+        weights = np.exp([np.log(job.value) for job in turn.pending]).astype(np.float32)
+        return turn.pending[turn.choice(np.arange(len(weights)), weights / weights.sum())]
+
+    first = sb.run([(0, 1, 1), (0, 1, 2)], 0.5, softmax).algorithms["softmax"].schedule[0]
+    assert float(first["probability"]) == pytest.approx(1 / 3, abs=1e-6)
+    gives_up = sb.run([(0, 1, 1)], 0.5, lambda turn: {turn.pending[0]: 0.9**7, None: 1 - 0.9**7})
+    assert float(gives_up.rows[0]["ratio"]) == pytest.approx(0.9**7 / (1 - (1 - 0.9**7) / 2))

@@ -36,11 +36,15 @@ def test_fractions_cross_whole_however_long():
 def test_what_is_not_exact_is_an_enclosure():
     value = sb.game(5000, 0.5).value
     assert isinstance(value, sb.Enclosure) and value.lower <= 0.5 < value.upper
+    assert 0.4 < value < 0.6 and f"{value:.2f}" == "0.50"
+    with pytest.raises(ValueError, match="too close"):
+        assert value > 0.5
 
 
 def test_a_game_of_ones_own_comes_in_any_form():
     rows = [[0, -1, 2], [1, 0, -1], [-1, 1, 0]]
-    forms = [rows, np.array(rows), pd.DataFrame(rows), ROOT / "examples/payoffs.csv"]
+    path = ROOT / "examples/payoffs.csv"
+    forms = [rows, np.array(rows), pd.DataFrame(rows), path, pd.read_csv(path), pd.read_csv(path, index_col=0)]
     assert {sb.game(form).value for form in forms} == {Fraction(1, 12)}
 
 
@@ -50,6 +54,7 @@ def test_tables_go_straight_into_pandas():
     assert list(pd.DataFrame(sb.conjecture(3, 0.5).rungs).ceiling) == [Fraction(49, 76), Fraction(7, 12)]
     jobs = pd.DataFrame({"arrival": [0, 1], "length": [3, 1], "value": [1.0, 1000.0]})
     assert pd.DataFrame(sb.run(jobs, 0.5).rows).set_index("algorithm").reward["greedy"] == Fraction(507, 4)
+    assert sb.run(list(jobs.itertuples()), 0.5).opt == Fraction(8007, 16)
 
 
 def test_a_witness_goes_back_into_run():
@@ -62,8 +67,9 @@ def test_certificates_go_back_into_verify_and_explore(tmp_path):
     certificate = sb.conjecture(5, 0.9).certificate
     certificate.save(tmp_path / "c.json")
     assert sb.verify(certificate).best_reply == sb.verify(tmp_path / "c.json").bound == Fraction(40951, 50000)
-    assert not sb.verify(json.loads(certificate.text) | {"bound": Fraction(4, 5)}).valid
+    assert not sb.verify(json.loads(certificate.text) | {"bound": Fraction(4, 5)})
     assert sb.explore([1, 3], 0.5, family=sb.conjecture(3, 0.9).certificate).settled
+    assert sb.explore([1, 2], 0.5, family=[[(0, 2, 1)], [(0, 2, 1), (1, 1, 1, 1)]]).ceiling == Fraction(3, 4)
     stored = ROOT / "certificates/lengths-2-3-beta-0.9.json"
     assert sb.explore([2, 3], 0.9, seconds=0, start=stored, certificate=tmp_path / "e.json").separates
     assert sb.verify(tmp_path / "e.json").bound == sb.verify(stored).bound

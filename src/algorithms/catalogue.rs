@@ -111,7 +111,11 @@ impl FromStr for BuiltIn {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().to_lowercase();
-        let name = if name == "a1" { "greedy" } else { &name };
+        let name = match name.as_str() {
+            "a1" => "greedy",
+            "a_d" => "delayed",
+            other => other,
+        };
         Self::ALL.iter().copied().find(|algorithm| algorithm.to_string() == name).ok_or_else(|| {
             Error::invalid(
                 "--algorithm",

@@ -40,7 +40,7 @@ pub struct Arguments {
     /// Go on from this certificate, which may be for another β
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     start: Option<PathBuf>,
-    /// Save each improvement here. A certificate already there for the same problem is carried on
+    /// Save each improvement here. A certificate for the same problem is carried on; any other file is replaced
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]

@@ -12,9 +12,8 @@ use super::console::{Console, heed};
 
 /// Solve Theorem 4's game, or any zero-sum game from a file, and prove the answer
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  storybound game -k 3 -b 1/2\n  storybound game -k 100 -b 0.9 --exact --export game.nfg\n  storybound game payoffs.csv"
-)]
+#[command(after_help = "Examples:\n  storybound game -k 3 -b 1/2\n  \
+    storybound game -k 100 -b 0.9 --exact --export game.nfg\n  storybound game payoffs.csv")]
 pub struct Arguments {
     /// A game in CSV or Gambit's .nfg, whose rows maximise; - reads standard input
     #[arg(conflicts_with_all = ["k", "beta", "certificate"])]

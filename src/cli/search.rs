@@ -12,9 +12,8 @@ use super::console::{Console, INTERRUPTED, watch};
 
 /// Search for the instance that hurts an algorithm most
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  storybound search -a phase -k 20 -b 0.9 --method escalate"
-)]
+#[command(after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  \
+    storybound search -a phase -k 20 -b 0.9 --method escalate")]
 pub struct Arguments {
     /// greedy (a1), delayed, a2, phase, residue, fifo or blocks
     #[arg(short, long, value_name = "NAME")]

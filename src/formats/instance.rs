@@ -50,7 +50,12 @@ fn from_json(text: &str) -> Result<Vec<Job>> {
         Ok(job.named(&fields.optional("name", Json::text)?.unwrap_or_default()))
     };
     let root = Json::parse(text)?;
-    if root.is_list() { root.list(job) } else { root.object()?.required("jobs", |json| json.list(job)) }
+    if root.is_list() {
+        return root.list(job);
+    }
+    let missing =
+        || Error::invalid("jobs", "the field is missing; give a list of jobs (in pandas, orient=\"records\")");
+    root.object()?.optional("jobs", |json| json.list(job))?.ok_or_else(missing)
 }
 
 /// A header's cell, without what people put around a column's name.
@@ -58,9 +63,21 @@ fn column_name(cell: &str) -> String {
     cell.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase()
 }
 
+/// The names in a header. numpy writes them with commas even above cells that spaces separate.
+fn column_names(row: &Row, is_spaced: bool) -> Vec<String> {
+    let cells = row.texts().skip(usize::from(is_spaced && row.cell(0) == "#"));
+    cells
+        .flat_map(|cell| cell.split(move |c| is_spaced && c == ','))
+        .map(column_name)
+        .filter(|name| !is_spaced || !name.is_empty())
+        .collect()
+}
+
 fn from_table(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
-    let named =
-        |row: &Row| REQUIRED.iter().filter(|name| row.cells.iter().any(|cell| column_name(cell) == **name)).count();
+    let named = |row: &Row| {
+        let names = column_names(row, table.is_spaced());
+        REQUIRED.iter().filter(|name| names.iter().any(|other| other == *name)).count()
+    };
     // A comment above may name the columns too, so the header is the last best row before the data.
     let first_data = table
         .rows
@@ -75,12 +92,7 @@ fn from_table(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
         return Err(Error::invalid("line 1", "there is no header; begin with the columns arrival,length,value"));
     };
     let (header, rows) = (&table.rows[header], &table.rows[header + 1..]);
-    let mut names = header
-        .cells
-        .iter()
-        .skip(usize::from(table.is_spaced() && header.cell(0) == "#"))
-        .map(|cell| column_name(cell))
-        .collect_vec();
+    let mut names = column_names(header, table.is_spaced());
     // pandas and R print an index with no name above it.
     let is_index = |(at, row): (usize, &Row)| {
         row.cells.len() == names.len() + 1 && [at, at + 1].iter().any(|n| row.cell(0) == n.to_string())

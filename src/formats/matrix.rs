@@ -23,6 +23,12 @@ pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
                 "this is a game tree; export it from Gambit in strategic form (.nfg)",
             ));
         }
+        [first, ..] if first.starts_with("[[") || first == "[" => {
+            return Err(Error::invalid(
+                "line 1",
+                "this is a nested list; save it as CSV, one row to a line and without brackets",
+            ));
+        }
         _ => matrix_table::read(Table::parse(&text, MAX_SIDE, MAX_CELLS + 3 * MAX_SIDE)?, &mut warnings)?,
     };
     Ok(Parsed { value, warnings })

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::cells::{Notation, is_number};
-use super::table::{Row, Table, is_total};
+use super::table::{Row, Separator, Table, is_total};
 use crate::error::{Error, Result};
 use crate::games::matrix::MatrixGame;
 
@@ -24,6 +24,16 @@ fn is_word(cell: &str) -> bool {
     let begins_as_number = cell.trim_start_matches(['-', '+', '.']).starts_with(char::is_numeric);
     let letters_needed = if begins_as_number { 2 } else { usize::from(cell.contains(char::is_numeric)) };
     is_label(cell) && cell.chars().filter(|c| c.is_alphabetic()).count() >= letters_needed
+}
+
+/// Whether the cell can name a row. An amount such as `$3` or `(3)` cannot.
+fn is_name(cell: &str) -> bool {
+    is_label(cell) && (cell.contains(char::is_alphabetic) || !cell.contains(char::is_numeric))
+}
+
+/// Whether the corner cell suits a column that numbers the rows.
+fn names_a_number(cell: &str) -> bool {
+    ["x", "strategy", "move", "action", "name", "no", "no.", "number"].contains(&cell.to_lowercase().as_str())
 }
 
 fn names_an_index(cell: &str) -> bool {
@@ -106,6 +116,11 @@ fn check_for_bare_index(has_header: bool, body: &[Row], warnings: &mut Vec<Strin
             warnings.push(format!("line {line}: {doubt}; it was read as payoffs"));
         }
     }
+    if width > 1 && height > usize::from(!has_header) + 1 && counts_from(1, first_column(body)) {
+        warnings.push(format!(
+            "line {line}: the first column counts from 1 but was read as payoffs; delete it if it is an index"
+        ));
+    }
     Ok(())
 }
 
@@ -113,7 +128,8 @@ fn check_for_bare_index(has_header: bool, body: &[Row], warnings: &mut Vec<Strin
 struct Layout<'a> {
     header: Option<&'a Row>,
     body: &'a [Row],
-    has_row_labels: bool,
+    /// The number of columns before the payoffs. The last of them names the rows.
+    label_columns: usize,
 }
 
 impl<'a> Layout<'a> {
@@ -138,8 +154,18 @@ impl<'a> Layout<'a> {
         // R and pandas print no corner above the rows' numbers.
         let lacks_corner =
             |header: &Row| header.cells.len() > 1 && header.cells.len() < width && counts(first_column(body));
-        let is_indexed = header.is_some_and(|header| names_an_index(header.cell(0)) || lacks_corner(header));
-        let has_row_labels = width > 1 && (is_indexed || first_column(body).all(is_label));
+        let is_indexed = |column: usize| match header {
+            Some(header) if column > 0 => header.cell(column).to_lowercase().starts_with("unnamed: "),
+            Some(header) => {
+                names_an_index(header.cell(0))
+                    || lacks_corner(header)
+                    || (names_a_number(header.cell(0)) && counts(first_column(body)))
+            }
+            None => false,
+        };
+        let holds_names = |column: usize| body.iter().map(|row| row.cell(column)).all(is_name);
+        let label_columns = (0..width - 1).take_while(|&column| is_indexed(column) || holds_names(column)).count();
+        let has_row_labels = label_columns > 0;
         if !has_row_labels {
             check_for_bare_index(header.is_some(), body, warnings)?;
         }
@@ -149,14 +175,25 @@ impl<'a> Layout<'a> {
                 body[0].line
             ));
         }
-        if let Some(header) = header.filter(|header| header.texts().last().is_some_and(is_total)) {
-            return Err(Error::invalid(
-                format!("line {}", header.line),
-                "the last column looks like totals; delete it, or rename it",
-            ));
-        }
-        Ok(Self { header, body, has_row_labels })
+        header.iter().try_for_each(|header| check_header(header, body))?;
+        Ok(Self { header, body, label_columns })
     }
+}
+
+/// Refuses tables that are known not to be just payoffs.
+fn check_header(header: &Row, body: &[Row]) -> Result<()> {
+    let (last_column, last_row) = (header.texts().last().unwrap_or(""), body[body.len() - 1].cell(0));
+    let problem = if is_total(last_column) || [last_column, last_row] == ["All"; 2] {
+        "the last column looks like totals; delete it, or rename it"
+    } else if ["arrival", "length", "value"]
+        .iter()
+        .all(|name| header.texts().any(|cell| cell.eq_ignore_ascii_case(name)))
+    {
+        "this is an instance and not a game; use storybound run"
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid(format!("line {}", header.line), problem))
 }
 
 pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGame> {
@@ -165,9 +202,15 @@ pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGam
         warnings.push("a number after a single space was read as part of a label; use two spaces between cells".into());
     }
     let rows = tidied(table.rows, warnings);
-    let Layout { header, body, has_row_labels } = Layout::of(&rows, is_spaced, warnings)?;
-    let (skip, width) = (usize::from(has_row_labels), body[0].cells.len());
+    let Layout { header, body, label_columns: skip } = Layout::of(&rows, is_spaced, warnings)?;
+    let width = body[0].cells.len();
     MatrixGame::check_shape(body.len(), width - skip)?;
+    if separator == Separator::Comma
+        && body.iter().flat_map(|row| row.texts().skip(skip)).all(|cell| cell.contains(','))
+    {
+        let problem = "every cell holds a comma; give one player's payoffs alone, or write decimals with a point";
+        return Err(Error::invalid(format!("line {}", body[0].line), problem));
+    }
     let notation = Notation::of(separator, body.iter().flat_map(|row| row.texts().skip(skip)));
     let payoffs = |row: &Row| {
         if row.cells.len() != width {
@@ -179,7 +222,7 @@ pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGam
             .map(|column| notation.number(row.cell(column)).map_err(|error| error.within(place(column))))
             .collect()
     };
-    let row_labels = first_column(body).filter(|_| has_row_labels).map(String::from).collect();
+    let row_labels = body.iter().filter_map(|row| Some(row.cell(skip.checked_sub(1)?).into())).collect();
     let names = header.iter().flat_map(|header| header.texts().skip(header.cells.len().saturating_sub(width - skip)));
     Ok(MatrixGame::new(body.iter().map(payoffs).try_collect()?)?
         .labelled(row_labels, names.map(String::from).collect()))

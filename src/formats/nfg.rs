@@ -146,7 +146,8 @@ pub(super) fn parse(text: &str) -> Result<MatrixGame> {
             let (here, there, row, column) =
                 (quoted(&plain(&total)), quoted(&plain(first)), cell % height + 1, cell / height + 1);
             let problem = format!(
-                "the game is not zero-sum or constant-sum: the payoffs add to {here} in row {row}, column {column}, and to {there} in the first cell"
+                "the game is not zero-sum or constant-sum: the payoffs add to {here} \
+                 in row {row}, column {column}, and to {there} in the first cell"
             );
             return Err(Error::invalid(lexer.place(), problem));
         }
@@ -177,6 +178,7 @@ pub(super) fn text(game: &MatrixGame) -> String {
         .join("\n");
     let (rows, columns) = (names(game.row_labels()), names(game.column_labels()));
     format!(
-        "NFG 1 R \"storybound game\" {{ \"Maximizer\" \"Minimizer\" }}\n\n{{ {{ {rows} }}\n{{ {columns} }}\n}}\n\"\"\n\n{payoffs}\n"
+        "NFG 1 R \"storybound game\" {{ \"Maximizer\" \"Minimizer\" }}\n\n\
+         {{ {{ {rows} }}\n{{ {columns} }}\n}}\n\"\"\n\n{payoffs}\n"
     )
 }

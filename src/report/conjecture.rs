@@ -103,8 +103,9 @@ pub(super) fn section() -> Result<Section> {
     section.finding(
         "The paper's conjecture holds.",
         format!(
-            "The best randomized ratio is c(k) = (1 + β + … + β^(k−1)) / k. The proof is this project's and has not been \
-             peer reviewed; exact certificates confirm the ceiling at {} points with k from 2 to {LARGEST}.",
+            "The best randomized ratio is c(k) = (1 + β + … + β^(k−1)) / k. The proof is this project's and \
+             has not been peer reviewed; exact certificates confirm the ceiling at {} points with \
+             k from 2 to {LARGEST}.",
             ladders.len()
         ),
     );

@@ -123,9 +123,10 @@ fn judge_blocks(section: &mut Section, sets: &[Lengths]) -> Result<()> {
 pub(super) fn section() -> Result<Section> {
     let mut section = Section::new("open", "Other sets of lengths: still open");
     section.paragraph(
-        "With k the longest length, c(k) is always a ceiling, and it is tight when every length divides k. Otherwise the best \
-         ratio is unknown. The certificates below were found by search, so better ones may exist; each is checked again \
-         here. The algorithm blocks, a variant of phase, has the best guarantee except at high β, where greedy has.",
+        "With k the longest length, c(k) is always a ceiling, and it is tight when every length divides k. \
+         Otherwise the best ratio is unknown. The certificates below were found by search, so better ones may \
+         exist; each is checked again here. The best guarantee is that of blocks, a variant of phase, except at \
+         high β, where it is greedy's.",
     );
     let (found, sets): (_, Vec<Lengths>) = (stored()?, DRAWN.iter().map(|text| text.parse()).try_collect()?);
     for lengths in &sets {
@@ -176,7 +177,8 @@ pub(super) fn section() -> Result<Section> {
     if let Some(lowest) = against_opt().map(Certificate::beta).min() {
         let sets = against_opt().map(|certificate| format!("{{{}}}", certificate.lengths())).unique().join(", ");
         let detail = format!(
-            "Exact certificates put the ceiling strictly below it for {sets}, in one case at β = {lowest}. The true ratio there is open."
+            "Exact certificates put the ceiling strictly below it for {sets}, in one case at β = {lowest}. \
+             The true ratio there is open."
         );
         section.finding("For other sets of lengths, c(k) can be out of reach.", detail);
     }

@@ -55,7 +55,8 @@ pub(super) fn section() -> Result<Section> {
             solution.maximizer.iter().flatten().filter_map(|probability| probability.short_fraction()).join(", ");
         rows.push(cells![k, beta, solution.value.short_fraction().unwrap_or_default(), fractions]);
     }
-    let caption = "Exact solutions. Entry j is the probability of starting at time j; for the adversary, of releasing at time k − j (never, if j = 0).";
+    let caption = "Exact solutions. Entry j is the probability of starting at time j; for the adversary, \
+                   of releasing at time k − j (never, if j = 0).";
     section.table("strategies", caption, &["k", "β", "value", "strategy"], rows);
     let (points, gap) = (all.rows.len(), all.worst_gap().unwrap_or_default());
     section.finding(

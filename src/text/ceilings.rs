@@ -62,6 +62,9 @@ impl fmt::Display for ladder::Outcome {
             row![rung.releases, rung.ceiling, format!("{:?}", rung.basis).to_lowercase(), name]
         });
         write_columns(f, [row!["releases", "ceiling", "basis"]].into_iter().chain(rungs))?;
+        if self.settled && self.max_gap + 1 < self.k {
+            writeln!(f, "These gaps do not reach c(k); the ceiling above is from gaps up to {}.", self.k - 1)?;
+        }
         if self.rungs.len() as u64 + 1 < self.rungs.last().map_or(0, |rung| rung.releases) {
             writeln!(f, "The rungs left out are slow; --releases N solves rung N.")?;
         }

@@ -66,6 +66,7 @@ fn every_layout_of_an_instance_reads_the_same() {
         "arrival length value\n   0      3    2.5\n   1      1   1000\n",
         "name   arrival  length  value\nad 1   0        3       2.5\nb c    1        1       1000\n",
         "   arrival  length   value\n0        0       3     2.5\n1        1       1  1000.0\n",
+        "# arrival,length,value\n0.0e+00 3.0e+00 2.5e+00\n1.0e+00 1.0e+00 1.0e+03\n",
         ",arrival,length,value\n0,0,3,2.5\n1,1,1,1000\n",
         "Stories, week 12\n# columns: arrival, length, value\n\narrival,length,value,\n,,,\n0,3,\"2,5\",\n# a note\n1,1,1000,\n\n",
         "name, arrival, length, value, note\n\"a, \"\"b\"\"\", 0, 3, 2.5, \"x, y\"\n#1, 1, 1, +1000\n",
@@ -92,6 +93,8 @@ fn every_layout_of_a_matrix_reads_the_same() {
         "   0    1  2\n0  3 -1.5  4\n1 -2  1.0  2\n",
         "\"a\" \"b\" \"c\"\n\"1\" 3 -1.5 4\n\"2\" -2 1 2\n",
         ",column 1,column 2,column 3\nrow 1,3,-1.5,4\nrow 2,-2,1,2\n",
+        ",Unnamed: 0,a,b,c\n0,0,3,-1.5,4\n1,1,-2,1,2\n",
+        "\"X\",a,b,c\n1,3,-1.5,4\n2,-2,1,2\n",
         ",,\n,3,-1.5,4\n,-2,1,2\n",
     ];
     for text in layouts {
@@ -147,6 +150,10 @@ fn a_slip_in_a_matrix_is_never_taken_for_a_label() {
         (",a,b\nx,(1),(2)\ny,4,5", "line 2, column 2"),
         (",a,b\nx,1,2\nTotal,1,2", "totals"),
         ("a,b,Sum\n1,2,3", "totals"),
+        ("$3,1\n$2,4", "line 1, column 1"),
+        (",C,D\nC,\"3,3\",\"0,5\"\nD,\"5,0\",\"1,1\"", "one player"),
+        (",a,All\nx,1,1\nAll,1,1", "totals"),
+        (INSTANCE, "not a game"),
         ("x,2,3\n4,5,6", "line 1, column 1"),
         ("0,1,2\n5,6,7\n8,9,4", "could be an index"),
     ];

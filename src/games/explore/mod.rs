@@ -8,13 +8,19 @@
 //! ```
 
 mod block;
+mod climb;
 mod grow;
+mod record;
 mod scene;
 mod worker;
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use self::worker::{Record, Worker};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use self::record::Record;
+use self::worker::Worker;
 use super::ceiling::{Basis, Ceiling};
 use super::family::{Decision, Family, Setting};
 use crate::algorithms::BuiltIn;
@@ -28,6 +34,9 @@ use crate::offline::Benchmark;
 
 /// The longest length for which families are searched.
 pub(crate) const MAX_SEARCHED_LENGTH: u64 = 6;
+
+/// A gain below this is within the solver's noise.
+const NOISE: f64 = 3e-9;
 
 /// Receives each certificate that is better than the last.
 pub type Saver = Arc<dyn Fn(&Certificate) -> Result<()> + Send + Sync>;
@@ -155,14 +164,16 @@ pub fn search(lengths: &Lengths, beta: &Beta, options: &Options, monitor: &Monit
     let tight = Ceiling::tight(lengths, beta, options.against)?;
     let Some(ladder) = tight.certificate.clone() else { return Outcome::new(setting, tight) };
     let first = starts.iter().chain([&ladder]).rev().min_by_key(|certificate| certificate.bound()).unwrap_or(&ladder);
-    let record = Mutex::new(Record::new(first.clone(), options)?);
+    let record = Record::new(first.clone(), options)?;
     if !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH {
         let work = |context: rayon::BroadcastContext| {
-            Worker::new(setting, &ladder, &record, deadline, options.seed, context.index()).run(&starts)
+            let mut random = ChaCha8Rng::seed_from_u64(options.seed);
+            random.set_stream(context.index() as u64);
+            Worker::new(setting, &ladder, &record, deadline).run(&starts, &mut random)
         };
         rayon::broadcast(work).into_iter().collect::<Result<()>>()?;
     }
-    let best = record.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).best;
+    let best = record.best().clone();
     Ok(Outcome { interrupted: monitor.is_stopped(), ..Outcome::new(setting, best.into())? })
 }
 

@@ -1,6 +1,8 @@
 //! How large a search is, what fits in a second, and what is refused.
 
+use crate::algorithms::Player;
 use crate::error::{Error, Result};
+use crate::model::{Instance, Job};
 use crate::number::{EXACT_BITS, whole_number};
 use crate::search::Options;
 use crate::search::contest::{Contest, Rival, Size};
@@ -26,6 +28,15 @@ pub(super) fn instances(contest: &Contest, Size { jobs, horizon }: Size) -> f64 
     (1..=jobs).map(|n| count(horizon, n) - if starts_at_zero(contest) { count(horizon - 1, n) } else { 0.0 }).sum()
 }
 
+/// How many starts an algorithm of unknown cost spreads a job over. Each multiplies its plays' time.
+fn spread(contest: &Contest) -> f64 {
+    let starts = |player: &Player| {
+        let probe = Instance::new(vec![Job::new(0, contest.lengths.longest(), 1).ok()?]).ok()?;
+        Some(player.play(&probe, contest.beta, None).ok()?.schedule.slots().len())
+    };
+    contest.players().filter(|player| !player.profile().always_ends).filter_map(starts).fold(1, usize::max) as f64
+}
+
 pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
     let k = contest.lengths.longest();
     // At an extreme β floats tell little apart, and most instances go to the exact comparison.
@@ -36,6 +47,7 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
     let work = |jobs, horizon| instances(contest, Size { jobs, horizon }) * cost;
     // There the fractions also grow with k, which is only worth a guess when choosing a default.
     let default_work = DEFAULT_WORK / if is_extreme { 1.0 + (k * contest.beta.bits()) as f64 / 40.0 } else { 1.0 };
+    let default_work = default_work / spread(contest).powf(1.5);
     let within = |value: Option<u64>, most, flag: &str| {
         value.map(|value| whole_number(&value.into(), 1, most).map_err(|error| error.within(flag))).transpose()
     };

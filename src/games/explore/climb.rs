@@ -46,8 +46,8 @@ impl<'a> Climber<'a> {
         !self.hard.is_empty()
     }
 
-    pub fn blocks(&self) -> Vec<&Block> {
-        self.ladders.iter().chain(self.hard.iter().map(|rated| &rated.block)).collect()
+    pub fn blocks(&self, with_ladders: bool) -> Vec<&Block> {
+        self.ladders.iter().filter(|_| with_ladders).chain(self.hard.iter().map(|rated| &rated.block)).collect()
     }
 
     /// Climbs from a kept scene, or from a new one while the benchmark slides down from `opt*`.

@@ -83,8 +83,10 @@ impl<'a> Worker<'a> {
         let candidate = if random.random_bool(0.25) {
             retuned(&family, random)
         } else {
+            // Ladders are cheap and always find something to punish, so they would crowd the scenes out.
+            let blocks = climber.blocks(self.gain(&game) > NOISE && random.random_bool(0.6));
             let count = random.random_range(capacity / 2..=2 * capacity);
-            family.extend(game.punishments(&climber.blocks(), lengths.longest(), count, random));
+            family.extend(game.punishments(&blocks, lengths.longest(), count, random));
             family.extend(game.neighbours(lengths, random.random_range(0..=capacity / 3), random));
             Some(family.into_iter().unique().collect())
         };

@@ -8,7 +8,7 @@ use storybound::search::{self, Outcome};
 use storybound::{Lengths, Result, formats};
 
 use super::arguments::{Plot, check_outputs, count, shell_word};
-use super::console::{Console, INTERRUPTED, watch};
+use super::console::{Console, watch};
 
 /// Search for the instance that hurts an algorithm most
 #[derive(clap::Args)]
@@ -78,11 +78,7 @@ impl Arguments {
             console.remark(format_args!("\nTo replay the witness: {}", replay_command(&outcome, path)))?;
         }
         self.plot.save(|| Figure::gantt(&outcome.replay))?;
-        Ok(match outcome {
-            Outcome { counterexample: true, .. } => 1,
-            Outcome { complete: false, .. } => INTERRUPTED,
-            _ => 0,
-        })
+        Ok(outcome.exit_code())
     }
 }
 

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::cells::{Notation, is_number};
 use super::decode::decode;
 use super::json::{Json, looks_like_json};
-use super::table::{Row, Table};
+use super::table::{ROOM_FOR_HEADINGS, Row, Table};
 use super::{Parsed, csv_text, ending};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job, MAX_ARRIVAL, MAX_JOBS, MAX_LENGTH};
@@ -73,41 +73,44 @@ fn column_names(row: &Row, is_spaced: bool) -> Vec<String> {
         .collect()
 }
 
-fn from_table(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
+/// Where the header is: the first row that names the most columns. A comment may name them too,
+/// and serves only if no other row does.
+fn find_header(table: &Table) -> Result<usize> {
     let named = |row: &Row| {
         let names = column_names(row, table.is_spaced());
         REQUIRED.iter().filter(|name| names.iter().any(|other| other == *name)).count()
     };
-    // A comment above may name the columns too, so the header is the last best row before the data.
-    let first_data = table
-        .rows
-        .iter()
-        .position(|row| !row.is_marked && row.numbers() >= 3 && row.cells.len() < 2 * row.numbers() + 3);
-    let search_end =
-        first_data.filter(|&end| table.rows[..end].iter().any(|row| named(row) > 0)).unwrap_or(table.rows.len());
-    let header = (0..search_end)
-        .filter(|&at| named(&table.rows[at]) > 0)
-        .max_by_key(|&at| (named(&table.rows[at]), !table.rows[at].is_marked));
-    let Some(header) = header else {
-        return Err(Error::invalid("line 1", "there is no header; begin with the columns arrival,length,value"));
-    };
-    let (header, rows) = (&table.rows[header], &table.rows[header + 1..]);
-    let mut names = column_names(header, table.is_spaced());
+    let top = table.rows.iter().take(ROOM_FOR_HEADINGS).enumerate().rev().filter(|(_, row)| named(row) > 0);
+    let best = top.max_by_key(|(at, row)| (named(row), !row.is_marked, row.is_marked.then_some(*at)));
+    best.map(|(at, _)| at)
+        .ok_or_else(|| Error::invalid("line 1", "there is no header; begin with the columns arrival,length,value"))
+}
+
+/// The name of each column of the rows below the header.
+fn columns_below(header: &Row, rows: &[Row], is_spaced: bool) -> Vec<String> {
+    let mut names = column_names(header, is_spaced);
     // pandas and R print an index with no name above it.
-    let is_index = |(at, row): (usize, &Row)| {
-        row.cells.len() == names.len() + 1 && [at, at + 1].iter().any(|n| row.cell(0) == n.to_string())
+    let is_indexed = |(at, row): (usize, &Row)| {
+        row.cells.len() == names.len() + 1 && [at, at + 1].iter().any(|number| row.cell(0) == number.to_string())
     };
-    if table.is_spaced() && rows.iter().enumerate().all(is_index) {
+    if is_spaced && rows.iter().enumerate().all(is_indexed) {
         names.insert(0, String::new());
     }
-    let column = |name: &str| match names.iter().positions(|other| other == name).at_most_one() {
-        Ok(found) => Ok(found),
-        Err(_) => {
-            Err(Error::invalid(format!("line {}", header.line), format!("the column {name} appears twice; keep one")))
-        }
+    names
+}
+
+fn from_table(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
+    let (titles, rest) = table.rows.split_at(find_header(table)?);
+    let (header, rows) = (&rest[0], &rest[1..]);
+    let like_a_job = titles.iter().find(|row| !row.is_marked && row.numbers() >= REQUIRED.len());
+    warnings.extend(like_a_job.map(|row| format!("line {} is above the header, and was skipped", row.line)));
+    let names = columns_below(header, rows, table.is_spaced());
+    let fault = |problem: String| Error::invalid(format!("line {}", header.line), problem);
+    let column = |name: &str| {
+        let found = names.iter().positions(|other| other == name).at_most_one();
+        found.map_err(|_| fault(format!("the column {name} appears twice; keep one")))
     };
-    let missing =
-        |name| Error::invalid(format!("line {}", header.line), format!("the header has no column {name}; add it"));
+    let missing = |name| fault(format!("the header has no column {name}; add it"));
     let columns: Vec<usize> = REQUIRED.iter().map(|name| column(name)?.ok_or_else(|| missing(name))).try_collect()?;
     let name_column = column("name")?;
     let notation = Notation::of(table.separator, rows.iter().flat_map(|row| columns.iter().map(|&at| row.cell(at))));

@@ -16,6 +16,7 @@ mod json;
 mod matrix;
 mod matrix_table;
 mod nfg;
+mod separator;
 mod spreadsheet;
 mod table;
 

@@ -13,8 +13,9 @@ use super::{Options, shrink};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job, MAX_ARRIVAL};
 use crate::monitor::{Deadline, Monitor};
-use crate::number::{Rational, power_of_ten, whole_number};
+use crate::number::{Rational, flag_count, power_of_ten};
 
+const DEFAULT_JOBS: u64 = 12;
 const MAX_JOBS: u64 = 200;
 const MAX_CLIMBS: u64 = 1 << 60;
 const STEPS_PER_JOB: u64 = 100;
@@ -94,10 +95,8 @@ impl Climber<'_> {
 }
 
 pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) -> Result<Finding> {
-    let within =
-        |value: u64, most, flag: &str| whole_number(&value.into(), 1, most).map_err(|error| error.within(flag));
-    let jobs = within(options.jobs.unwrap_or(12), MAX_JOBS, "--jobs")?;
-    let horizon = within(options.horizon.unwrap_or(jobs * contest.lengths.longest()), MAX_ARRIVAL, "--horizon")?;
+    let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS)?.unwrap_or(DEFAULT_JOBS);
+    let horizon = flag_count("--horizon", options.horizon, 1, MAX_ARRIVAL)?.unwrap_or(jobs * contest.lengths.longest());
     let (size, climbs) = (Size { jobs, horizon }, options.climbs.unwrap_or(MAX_CLIMBS).min(MAX_CLIMBS));
     let deadline =
         Deadline::after(options.seconds.unwrap_or(if options.climbs.is_some() { 1e7 } else { 1.0 }), monitor)?;

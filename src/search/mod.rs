@@ -24,7 +24,7 @@ pub use options::{Against, Method, Options, Shard};
 
 use self::contest::{Contest, Finding, Rival};
 use crate::algorithms::{Contender, Guarantee};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Lengths};
 use crate::monitor::Monitor;
 use crate::number::Number;
@@ -71,6 +71,17 @@ pub struct Outcome {
     /// The schedules on the witness.
     #[serde(skip)]
     pub replay: run::Outcome,
+}
+
+impl Outcome {
+    /// The command's exit code: 1 for a counterexample, 130 if it was stopped early, and otherwise 0.
+    pub fn exit_code(&self) -> u8 {
+        match self {
+            Self { counterexample: true, .. } => 1,
+            Self { complete: false, .. } => Error::Interrupted.exit_code(),
+            _ => 0,
+        }
+    }
 }
 
 /// Searches for the instance on which the algorithm's ratio is lowest.

@@ -169,7 +169,7 @@ fn a_weak_algorithm_falls_below_the_guarantee_that_it_claims() {
     profile.guarantee = Some(Guarantee::new(number("1/4"), "wishful thinking"));
     let weak = Player::new(Rule(profile, |turn| Action::Start(turn.pending().last().unwrap())));
     let outcome = worst(weak, "1,3", &beta("1/2"), &sized(3, 3));
-    assert!(outcome.counterexample && outcome.to_string().contains("COUNTEREXAMPLE"));
+    assert!(outcome.counterexample && outcome.exit_code() == 1 && outcome.to_string().contains("COUNTEREXAMPLE"));
     assert_eq!(exact(&outcome.ratio), number("1/64"));
 }
 

@@ -21,8 +21,8 @@ use super::theorem4;
 use crate::bounds::Forms;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
-use crate::model::{Beta, Lengths};
-use crate::number::{Number, Rational, whole_number};
+use crate::model::{Beta, Lengths, MAX_LENGTH};
+use crate::number::{Number, Rational, flag_count};
 use crate::offline::Benchmark;
 
 /// Sizes of a rung, as its number of instances times the larger of k and the gap.
@@ -127,6 +127,18 @@ impl Ladder<'_> {
         Ok((certificate, game.solved.value))
     }
 
+    /// Solves the rung's LP, unless it can be done without: at the top it is only a second opinion,
+    /// and a rung that nobody asked for is left out if it turns out to be past a limit.
+    fn attempt(&self, releases: u64, is_asked_for: bool) -> Result<Option<(Certificate, f64)>> {
+        if self.reaches_top(releases) {
+            return Ok((self.size(releases) <= QUICK_SIZE).then(|| self.solve(releases).ok()).flatten());
+        }
+        match self.solve(releases) {
+            Err(Error::Limit { .. }) if !is_asked_for => Ok(None),
+            solved => solved.map(Some),
+        }
+    }
+
     /// The numbers of releases to show.
     fn rungs(&self, last: Option<u64>) -> Result<Vec<u64>> {
         let Some(last) = last else {
@@ -148,25 +160,19 @@ impl Ladder<'_> {
 /// Solves the rungs, and has the checker confirm each ceiling.
 pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let lengths = Lengths::short_and_long(k)?;
-    let checked = |value: Option<u64>, least, most, flag: &str| {
-        value.map(|value| whole_number(&value.into(), least, most).map_err(|error| error.within(flag))).transpose()
-    };
-    let last = checked(options.releases, 2, MAX_RELEASES, "--releases")?;
-    let max_gap = checked(options.max_gap, 1, crate::model::MAX_LENGTH, "--max-gap")?.unwrap_or(k - 1);
+    let last = flag_count("--releases", options.releases, 2, MAX_RELEASES)?;
+    let max_gap = flag_count("--max-gap", options.max_gap, 1, MAX_LENGTH)?.unwrap_or(k - 1);
     let ladder = Ladder { setting: Setting::new(&lengths, beta, Benchmark::Opt), k, max_gap };
     let shown = ladder.rungs(last)?;
     let needs_top = last.is_none_or(|last| ladder.reaches_top(last));
-    let by_lp = |&releases: &u64| match ladder.reaches_top(releases) {
-        true => Ok((ladder.size(releases) <= QUICK_SIZE).then(|| ladder.solve(releases).ok()).flatten()),
-        // A rung that nobody asked for is left out if it turns out to be past a limit.
-        false => match ladder.solve(releases) {
-            Err(Error::Limit { .. }) if Some(releases) != last => Ok(None),
-            solved => solved.map(Some),
-        },
-    };
     let (top, solved) = rayon::join(
         || needs_top.then(|| Ceiling::tight(&lengths, beta, Benchmark::Opt)).transpose(),
-        || shown.par_iter().map(by_lp).collect::<Result<Vec<_>>>(),
+        || {
+            shown
+                .par_iter()
+                .map(|&releases| ladder.attempt(releases, Some(releases) == last))
+                .collect::<Result<Vec<_>>>()
+        },
     );
     let (top, mut rungs, mut lowest) = (top?, Vec::new(), None);
     for (releases, solved) in shown.into_iter().zip(solved?) {

@@ -3,7 +3,7 @@
 use crate::algorithms::Player;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job};
-use crate::number::{EXACT_BITS, whole_number};
+use crate::number::{EXACT_BITS, flag_count};
 use crate::search::Options;
 use crate::search::contest::{Contest, Rival, Size};
 
@@ -48,11 +48,8 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
     // There the fractions also grow with k, which is only worth a guess when choosing a default.
     let default_work = DEFAULT_WORK / if is_extreme { 1.0 + (k * contest.beta.bits()) as f64 / 40.0 } else { 1.0 };
     let default_work = default_work / spread(contest).powf(1.5);
-    let within = |value: Option<u64>, most, flag: &str| {
-        value.map(|value| whole_number(&value.into(), 1, most).map_err(|error| error.within(flag))).transpose()
-    };
-    let (jobs, horizon) =
-        (within(options.jobs, MAX_JOBS as u64, "--jobs")?, within(options.horizon, MAX_HORIZON, "--horizon")?);
+    let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS as u64)?;
+    let horizon = flag_count("--horizon", options.horizon, 1, MAX_HORIZON)?;
     let horizon = horizon
         .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= default_work))
         .unwrap_or(2);

@@ -177,7 +177,7 @@ pub(super) fn section() -> Result<Section> {
     if let Some(lowest) = against_opt().map(Certificate::beta).min() {
         let sets = against_opt().map(|certificate| format!("{{{}}}", certificate.lengths())).unique().join(", ");
         let detail = format!(
-            "Exact certificates put the ceiling strictly below it for {sets}, in one case at β = {lowest}. \
+            "Exact certificates put the ceiling strictly below it for {sets}, at some β from {lowest} up. \
              The true ratio there is open."
         );
         section.finding("For other sets of lengths, c(k) can be out of reach.", detail);

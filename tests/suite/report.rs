@@ -18,7 +18,7 @@ fn the_committed_report_is_fresh_and_other_files_are_left_alone() {
         let is_fresh = fs::read(Path::new("reports").join(name)).ok() == fs::read(file).ok();
         assert!(is_fresh, "{} is stale; run cargo run --release -- report", name.display());
         assert!(
-            name == "index.html" || page.contains(&*name.file_name().unwrap().to_string_lossy()),
+            name == Path::new("index.html") || page.contains(&*name.file_name().unwrap().to_string_lossy()),
             "{file} is not linked"
         );
     }

@@ -14,9 +14,9 @@ fn check(page: &str) -> usize {
         }
     }
     let blocks = text.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
-    let sessions: Vec<&str> = blocks.flat_map(|block| block.split("$ storybound ").skip(1)).collect();
-    for session in &sessions {
-        let (command, shown) = session.split_once('\n').unwrap();
+    let examples: Vec<&str> = blocks.flat_map(|block| block.split("$ storybound ").skip(1)).collect();
+    for example in &examples {
+        let (command, shown) = example.split_once('\n').unwrap();
         let assert = storybound().args(command.split(' ')).current_dir(&folder).assert().success();
         let printed = String::from_utf8_lossy(&assert.get_output().stdout);
         let mut rest = &*printed;
@@ -26,7 +26,7 @@ fn check(page: &str) -> usize {
         }
         assert!(rest.is_empty() || shown.ends_with("…\n"), "{page}: {command} also printed\n{rest}");
     }
-    sessions.len()
+    examples.len()
 }
 
 #[test]

@@ -189,18 +189,16 @@ pub fn explore(py: Python, lengths: String, beta: String, given: ExploreOptions)
         options.against = given.against.parse().map_err(|error: Error| error.within("--against"))?;
         (options.seconds, options.seed) = (given.seconds, given.seed);
         options.starts = given.start.iter().map(|start| start.read(Certificate::from_json)).collect::<Result<_>>()?;
-        options.starts.extend(
-            given
-                .save_to
-                .as_deref()
-                .and_then(|path| formats::saved_certificate(path, &lengths, &beta, options.against)),
-        );
-        options.save = given
-            .save_to
-            .map(|path| Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver);
-        let outcome = match given.family {
-            Some(family) => explore::solve(&family.read(Family::from_json)?, &lengths, &beta, options.against)?,
-            None => explore::search(&lengths, &beta, &options, monitor)?,
+        let saver = |path: PathBuf| Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver;
+        options.save = given.save_to.clone().map(saver);
+        let outcome = if let Some(family) = given.family {
+            let outcome = explore::solve(&family.read(Family::from_json)?, &lengths, &beta, options.against)?;
+            options.save.iter().zip(&outcome.certificate).try_for_each(|(save, found)| save(found))?;
+            outcome
+        } else {
+            let saved = |path: PathBuf| formats::saved_certificate(&path, &lengths, &beta, options.against);
+            options.starts.extend(given.save_to.and_then(saved));
+            explore::search(&lengths, &beta, &options, monitor)?
         };
         let certificate = outcome.certificate.clone();
         Ok(Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref())).with_certificate(certificate))

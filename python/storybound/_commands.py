@@ -145,10 +145,7 @@ def explore(
         "start": None if start is None else _sources.document(start),
         "save_to": certificate,
     }
-    result = Exploration(_core.explore(listed(lengths), text(beta), given))
-    if certificate is not None and family is not None and result.certificate is not None:
-        result.certificate.save(certificate)
-    return result
+    return Exploration(_core.explore(listed(lengths), text(beta), given))
 
 
 def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict:

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 from ._numbers import Numeric, fraction, text
 
 T = TypeVar("T")
+_EXACT = (str, Rational, Decimal)
 
 
 class NeedsValues(BaseException):
@@ -137,7 +138,7 @@ class KnownJob:
 
 def _probability(number: Numeric) -> Fraction:
     """A float that is the nearest to a simple fraction, such as ``1 / 3``, means that fraction."""
-    if isinstance(number, str | Rational | Decimal):
+    if isinstance(number, _EXACT):
         return Fraction(number)
     simple = Fraction(float(number)).limit_denominator(10**5)
     return simple if abs(simple - Fraction(float(number))) < 2e-16 else Fraction(repr(float(number)))
@@ -147,7 +148,7 @@ def _distribution(probabilities: Sequence[Numeric]) -> list[Fraction]:
     exact = [_probability(number) for number in probabilities]
     missing = 1 - sum(exact)
     # Floats rarely sum to exactly 1, so the largest takes up their rounding.
-    if abs(float(missing)) < 1e-6 and not all(isinstance(number, str | Rational | Decimal) for number in probabilities):
+    if abs(float(missing)) < 1e-6 and not all(isinstance(number, _EXACT) for number in probabilities):
         exact[exact.index(max(exact))] += missing
     if sum(exact) != 1 or min(exact) < 0:
         listed = ", ".join(map(str, probabilities))
@@ -181,4 +182,5 @@ class Turn:
 
     def chance(self, odds: Numeric) -> bool:
         """True with this probability."""
-        return self.choice((True, False), (_probability(odds), 1 - _probability(odds)))
+        exact = _probability(odds)
+        return self.choice((True, False), (exact, 1 - exact))

@@ -70,6 +70,8 @@ def test_certificates_go_back_into_verify_and_explore(tmp_path):
     assert not sb.verify(json.loads(certificate.text) | {"bound": Fraction(4, 5)})
     assert sb.explore([1, 3], 0.5, family=sb.conjecture(3, 0.9).certificate).settled
     assert sb.explore([1, 2], 0.5, family=[[(0, 2, 1)], [(0, 2, 1), (1, 1, 1, 1)]]).ceiling == Fraction(3, 4)
+    solved = sb.explore([1, 5], 0.9, family=[[(0, 5, 1)]], certificate=tmp_path / "f.json")
+    assert (tmp_path / "f.json").read_text() == solved.certificate.text
     stored = ROOT / "certificates/lengths-2-3-beta-0.9.json"
     assert sb.explore([2, 3], 0.9, seconds=0, start=stored, certificate=tmp_path / "e.json").separates
     assert sb.verify(tmp_path / "e.json").bound == sb.verify(stored).bound

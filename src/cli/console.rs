@@ -9,9 +9,6 @@ use serde::Serialize;
 use storybound::formats::Parsed;
 use storybound::{Error, Monitor, Result};
 
-/// The exit code of a command that was stopped by Ctrl-C.
-pub const INTERRUPTED: u8 = 130;
-
 pub struct Console {
     json: bool,
 }
@@ -86,7 +83,11 @@ pub fn watch<T>(work: impl FnOnce(&Monitor) -> T) -> T {
     let stoppable = monitor.clone();
     // Without a handler Ctrl-C just ends the process, which loses no file.
     _ = ctrlc::set_handler(move || {
-        if stoppable.is_stopped() { std::process::exit(INTERRUPTED.into()) } else { stoppable.stop() }
+        if stoppable.is_stopped() {
+            std::process::exit(Error::Interrupted.exit_code().into())
+        } else {
+            stoppable.stop()
+        }
     });
     let result = work(&monitor);
     bar.finish_and_clear();

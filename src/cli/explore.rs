@@ -10,7 +10,7 @@ use storybound::plot::Figure;
 use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
 
 use super::arguments::{Plot, check_outputs, no_certificate, shell_word};
-use super::console::{Console, INTERRUPTED, note, watch};
+use super::console::{Console, note, watch};
 
 /// Narrow the open problem: guarantee and certified ceiling for any set of lengths
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ impl Arguments {
         self.certificate.iter().try_for_each(|_| certificate("--certificate").map(drop))?;
         self.plot.save(|| certificate("--plot").map(Figure::tree))?;
         console.show(&outcome)?;
-        Ok(if outcome.interrupted { INTERRUPTED } else { 0 })
+        Ok(if outcome.interrupted { Error::Interrupted.exit_code() } else { 0 })
     }
 
     fn search(&self, lengths: &Lengths, beta: &Beta, against: Benchmark) -> Result<Outcome> {

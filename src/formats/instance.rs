@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::model::{Instance, Job, MAX_ARRIVAL, MAX_JOBS, MAX_LENGTH};
 use crate::number::{plain, whole_number};
 
-const REQUIRED: [&str; 3] = ["arrival", "length", "value"];
+pub(super) const REQUIRED: [&str; 3] = ["arrival", "length", "value"];
 
 /// Reads an instance from CSV or JSON, whichever the bytes hold.
 pub fn parse_instance(bytes: &[u8]) -> Result<Parsed<Instance>> {

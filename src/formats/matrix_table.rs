@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::cells::{Notation, is_number};
+use super::instance::REQUIRED;
 use super::table::{Row, Separator, Table, is_total};
 use crate::error::{Error, Result};
 use crate::games::matrix::MatrixGame;
@@ -22,8 +23,7 @@ fn is_label(cell: &str) -> bool {
 /// Whether the cell is a name that could not be a slip of the hand in a number.
 fn is_word(cell: &str) -> bool {
     let begins_as_number = cell.trim_start_matches(['-', '+', '.']).starts_with(char::is_numeric);
-    let letters_needed = if begins_as_number { 2 } else { usize::from(cell.contains(char::is_numeric)) };
-    is_label(cell) && cell.chars().filter(|c| c.is_alphabetic()).count() >= letters_needed
+    is_name(cell) && (!begins_as_number || cell.chars().filter(|c| c.is_alphabetic()).count() > 1)
 }
 
 /// Whether the cell can name a row. An amount such as `$3` or `(3)` cannot.
@@ -185,10 +185,7 @@ fn check_header(header: &Row, body: &[Row]) -> Result<()> {
     let (last_column, last_row) = (header.texts().last().unwrap_or(""), body[body.len() - 1].cell(0));
     let problem = if is_total(last_column) || [last_column, last_row] == ["All"; 2] {
         "the last column looks like totals; delete it, or rename it"
-    } else if ["arrival", "length", "value"]
-        .iter()
-        .all(|name| header.texts().any(|cell| cell.eq_ignore_ascii_case(name)))
-    {
+    } else if REQUIRED.iter().all(|name| header.texts().any(|cell| cell.eq_ignore_ascii_case(name))) {
         "this is an instance and not a game; use storybound run"
     } else {
         return Ok(());

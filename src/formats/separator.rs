@@ -23,9 +23,10 @@ impl Fit {
             let is_run =
                 |cell: &str| cell.split_whitespace().tuple_windows().any(|(a, b)| is_number(a) && is_number(b));
             if !row.is_marked {
-                fit.numbers += row.numbers();
-                fit.widths.extend((row.numbers() > 0).then_some(row.cells.len()));
-                fit.leaves_runs |= row.cells.iter().any(|cell| is_run(cell));
+                let numbers = row.numbers();
+                fit.numbers += numbers;
+                fit.widths.extend((numbers > 0).then_some(row.cells.len()));
+                fit.leaves_runs |= row.texts().any(is_run);
             }
             Ok(())
         });

@@ -42,7 +42,7 @@ impl Row {
     }
 
     pub fn numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| is_number(cell)).count()
+        self.texts().filter(|cell| is_number(cell)).count()
     }
 }
 

@@ -53,7 +53,10 @@ impl<'a> Worker<'a> {
         while !self.deadline.is_over() {
             self.report();
             climber.find_scene(random);
-            for _ in 0..if climber.has_hard_scene() || self.game.is_some() { ROUNDS_PER_SCENE } else { 0 } {
+            if !climber.has_hard_scene() && self.game.is_none() {
+                continue;
+            }
+            for _ in 0..ROUNDS_PER_SCENE {
                 self.grow(&climber, random);
                 self.publish()?;
                 self.report();

@@ -1,5 +1,7 @@
 //! How large a search is, what fits in a second, and what is refused.
 
+use std::cell::LazyCell;
+
 use crate::algorithms::Player;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job};
@@ -45,15 +47,18 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
         contest.players().map(|player| player.profile().cost()).sum::<f64>() * if is_extreme { 30.0 } else { 1.0 };
     let cost = if plays_schedules(contest) { cost / 6.0 } else { cost };
     let work = |jobs, horizon| instances(contest, Size { jobs, horizon }) * cost;
-    // There the fractions also grow with k, which is only worth a guess when choosing a default.
-    let default_work = DEFAULT_WORK / if is_extreme { 1.0 + (k * contest.beta.bits()) as f64 / 40.0 } else { 1.0 };
-    let default_work = default_work / spread(contest).powf(1.5);
+    // Only a default size needs this, and finding the spread plays the algorithm.
+    let default_work = LazyCell::new(|| {
+        // At an extreme β the fractions also grow with k.
+        let growth = if is_extreme { 1.0 + (k * contest.beta.bits()) as f64 / 40.0 } else { 1.0 };
+        DEFAULT_WORK / growth / spread(contest).powf(1.5)
+    });
     let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS as u64)?;
     let horizon = flag_count("--horizon", options.horizon, 1, MAX_HORIZON)?;
     let horizon = horizon
-        .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= default_work))
+        .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= *default_work))
         .unwrap_or(2);
-    let jobs = jobs.or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= default_work)).unwrap_or(2);
+    let jobs = jobs.or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= *default_work)).unwrap_or(2);
     let size = Size { jobs, horizon };
     let shards = options.shard.map_or(1.0, |shard| shard.count as f64);
     if work(jobs, horizon) / shards.min(1e4) > MAX_WORK {

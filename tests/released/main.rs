@@ -1,0 +1,5 @@
+//! Guards the two promises of `docs/compatibility.md`.
+//!
+//! When one of these fails, mend the product: what is recorded here has been released.
+
+mod rust_api;

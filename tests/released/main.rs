@@ -3,3 +3,5 @@
 //! When one of these fails, mend the product: what is recorded here has been released.
 
 mod rust_api;
+mod stored_files;
+mod support;

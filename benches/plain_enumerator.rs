@@ -42,7 +42,8 @@ impl Enumerator {
     }
 
     fn play(&mut self, count: usize) {
-        let (mut rewards, mut pending, mut time, mut seen, mut started) = ([0.0; MAX_JOBS], 0u32, 0, 0, 0);
+        let (mut rewards, mut pending, mut time, mut seen, mut started) =
+            ([0.0; MAX_JOBS], 0u32, 0, 0, 0);
         while started < count {
             while seen <= time && seen < self.horizon {
                 pending |= self.arriving[seen];
@@ -68,7 +69,9 @@ impl Enumerator {
 }
 
 fn main() {
-    let given: Vec<f64> = std::env::args().filter_map(|argument| argument.parse().ok()).collect();
+    let given: Vec<f64> = std::env::args()
+        .filter_map(|argument| argument.parse().ok())
+        .collect();
     let [k, beta, jobs, horizon] = given.try_into().unwrap_or([3.0, 0.9, 4.0, 6.0]);
     let mut enumerator = Enumerator {
         lengths: [1, k as usize],

@@ -27,6 +27,15 @@ fn main() -> storybound::Result<()> {
     let mut options = search::Options::default();
     (options.jobs, options.horizon) = (Some(4), Some(6));
     let (hesitant, lengths) = (Player::new(Hesitant).into(), Lengths::short_and_long(3)?);
-    print!("{}", search::worst_case(&hesitant, &lengths, &"1/2".parse()?, &options, &Monitor::default())?);
+    print!(
+        "{}",
+        search::worst_case(
+            &hesitant,
+            &lengths,
+            &"1/2".parse()?,
+            &options,
+            &Monitor::default()
+        )?
+    );
     Ok(())
 }

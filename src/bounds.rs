@@ -40,12 +40,18 @@ pub(crate) struct Forms {
 
 impl Forms {
     pub fn exact(beta: &Beta) -> Self {
-        Self { beta: beta.real(), complement: beta.complement().into() }
+        Self {
+            beta: beta.real(),
+            complement: beta.complement().into(),
+        }
     }
 
     /// For callers that want only floats, and quickly.
     pub fn enclosed(beta: &Beta) -> Self {
-        Self { beta: Real::Enclosed(beta.enclosure()), ..Self::exact(beta) }
+        Self {
+            beta: Real::Enclosed(beta.enclosure()),
+            ..Self::exact(beta)
+        }
     }
 
     pub fn greedy(&self, k: u64) -> Real {

@@ -65,18 +65,28 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 impl Error {
     /// Bad input at `place`.
     pub fn invalid(place: impl Display, problem: impl Display) -> Self {
-        Self::Invalid { place: place.to_string(), problem: problem.to_string() }
+        Self::Invalid {
+            place: place.to_string(),
+            problem: problem.to_string(),
+        }
     }
 
     pub(crate) fn limit(place: impl Display, problem: impl Display) -> Self {
-        Self::Limit { place: place.to_string(), problem: problem.to_string() }
+        Self::Limit {
+            place: place.to_string(),
+            problem: problem.to_string(),
+        }
     }
 
     /// Puts `outer`, such as a file's name, in front of the place at fault.
     #[must_use]
     pub fn within(mut self, outer: impl Display) -> Self {
         if let Self::Invalid { place, .. } | Self::Limit { place, .. } = &mut self {
-            *place = if place.is_empty() { outer.to_string() } else { format!("{outer}, {place}") };
+            *place = if place.is_empty() {
+                outer.to_string()
+            } else {
+                format!("{outer}, {place}")
+            };
         }
         self
     }
@@ -85,7 +95,10 @@ impl Error {
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Refuted(_) => 1,
-            Self::Invalid { .. } | Self::Io { .. } | Self::IllegalMove { .. } | Self::Algorithm(_) => 2,
+            Self::Invalid { .. }
+            | Self::Io { .. }
+            | Self::IllegalMove { .. }
+            | Self::Algorithm(_) => 2,
             Self::Limit { .. } | Self::Solver { .. } => 3,
             Self::Interrupted => 130,
         }
@@ -103,7 +116,8 @@ pub(crate) fn quoted(text: &str) -> String {
 /// Spells out the characters that could drive a terminal, reorder a line or break XML.
 pub(crate) fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
-        c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
     };
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {

@@ -24,7 +24,10 @@ pub struct Monitor {
 impl Monitor {
     /// Calls `listener` with the fraction done and a line of status.
     pub fn new(listener: impl Fn(f64, &str) + Send + Sync + 'static) -> Self {
-        Self { stopped: Arc::default(), listener: Some(Arc::new(listener)) }
+        Self {
+            stopped: Arc::default(),
+            listener: Some(Arc::new(listener)),
+        }
     }
 
     /// Asks the work to end soon and return the best that it has.
@@ -58,12 +61,22 @@ impl<'a> Deadline<'a> {
 
     pub fn after(seconds: f64, monitor: &'a Monitor) -> Result<Self> {
         if seconds.is_nan() || seconds < 0.0 {
-            return Err(Error::invalid("--seconds", "give a time of 0 or more, such as 30"));
+            return Err(Error::invalid(
+                "--seconds",
+                "give a time of 0 or more, such as 30",
+            ));
         }
         if seconds > Self::MAX_SECONDS {
-            return Err(Error::limit("--seconds", format!("the limit is {}; lower it", Self::MAX_SECONDS)));
+            return Err(Error::limit(
+                "--seconds",
+                format!("the limit is {}; lower it", Self::MAX_SECONDS),
+            ));
         }
-        Ok(Self { started: Instant::now(), budget: Duration::from_secs_f64(seconds), monitor })
+        Ok(Self {
+            started: Instant::now(),
+            budget: Duration::from_secs_f64(seconds),
+            monitor,
+        })
     }
 
     pub fn is_over(&self) -> bool {
@@ -71,6 +84,9 @@ impl<'a> Deadline<'a> {
     }
 
     pub fn report(&self, status: &str) {
-        self.monitor.report(self.started.elapsed().as_secs_f64() / self.budget.as_secs_f64().max(1e-9), status);
+        self.monitor.report(
+            self.started.elapsed().as_secs_f64() / self.budget.as_secs_f64().max(1e-9),
+            status,
+        );
     }
 }

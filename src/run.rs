@@ -102,27 +102,50 @@ pub struct Outcome {
     pub preemptive_schedule: Option<Schedule>,
 }
 
-fn by_name<S: serde::Serializer>(algorithms: &[Performance], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(algorithms.iter().map(|performance| (&performance.name, performance)))
+fn by_name<S: serde::Serializer>(
+    algorithms: &[Performance],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(
+        algorithms
+            .iter()
+            .map(|performance| (&performance.name, performance)),
+    )
 }
 
 impl Outcome {
     /// The algorithm of this name, if it was run.
     pub fn algorithm(&self, name: &str) -> Option<&Performance> {
-        self.algorithms.iter().find(|performance| performance.name == name)
+        self.algorithms
+            .iter()
+            .find(|performance| performance.name == name)
     }
 
     /// Each schedule that was kept, after its name: the optima, then the algorithms and their samples.
     pub(crate) fn lanes(&self) -> Vec<(String, &Schedule)> {
-        let opt = if self.opt_is_optimal { "opt" } else { "best found" };
-        let optima = [(opt.to_string(), &self.opt_schedule), ("opt*".into(), &self.preemptive_schedule)];
+        let opt = if self.opt_is_optimal {
+            "opt"
+        } else {
+            "best found"
+        };
+        let optima = [
+            (opt.to_string(), &self.opt_schedule),
+            ("opt*".into(), &self.preemptive_schedule),
+        ];
         let algorithms = self.algorithms.iter().flat_map(|algorithm| {
             let name = crate::error::printable(&algorithm.name);
-            let sample =
-                algorithm.sample.iter().map(|sample| (format!("{name}, one run"), &sample.schedule)).collect_vec();
+            let sample = algorithm
+                .sample
+                .iter()
+                .map(|sample| (format!("{name}, one run"), &sample.schedule))
+                .collect_vec();
             [(name, &algorithm.schedule)].into_iter().chain(sample)
         });
-        optima.into_iter().chain(algorithms).filter_map(|(name, schedule)| Some((name, schedule.as_ref()?))).collect()
+        optima
+            .into_iter()
+            .chain(algorithms)
+            .filter_map(|(name, schedule)| Some((name, schedule.as_ref()?)))
+            .collect()
     }
 }
 
@@ -144,33 +167,62 @@ fn distinctly_named(players: Vec<Player>, contenders: &[Contender]) -> Vec<Playe
             Contender::Custom(_) => {}
         }
         let name = &player.profile().name;
-        let mut names = [name.clone()].into_iter().chain((2..).map(|number| format!("{name} ({number})")));
-        let free = names.find(|name| distinct.iter().all(|other| other.profile().name != *name)).unwrap_or_default();
+        let mut names = [name.clone()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{name} ({number})")));
+        let free = names
+            .find(|name| distinct.iter().all(|other| other.profile().name != *name))
+            .unwrap_or_default();
         distinct.push(player.renamed(free));
     }
     distinct
 }
 
 /// The players, and the reasons for leaving out those of the default ones that do not apply.
-fn players(instance: &Instance, k: u64, beta: &Beta, options: &Options) -> Result<(Vec<Player>, Vec<String>)> {
-    let extra = options.lengths.iter().flat_map(|lengths| lengths.as_slice().iter().copied());
-    let lengths = Lengths::new(instance.jobs().iter().map(Job::length).chain(extra).chain([k]))?;
+fn players(
+    instance: &Instance,
+    k: u64,
+    beta: &Beta,
+    options: &Options,
+) -> Result<(Vec<Player>, Vec<String>)> {
+    let extra = options
+        .lengths
+        .iter()
+        .flat_map(|lengths| lengths.as_slice().iter().copied());
+    let lengths = Lengths::new(
+        instance
+            .jobs()
+            .iter()
+            .map(Job::length)
+            .chain(extra)
+            .chain([k]),
+    )?;
     let admitted = |contender: &Contender| {
-        contender.player(k, &lengths, beta).and_then(|player| player.admit(instance).map(|()| player))
+        contender
+            .player(k, &lengths, beta)
+            .and_then(|player| player.admit(instance).map(|()| player))
     };
     if !options.algorithms.is_empty() {
         let players: Vec<Player> = options.algorithms.iter().map(admitted).try_collect()?;
         return Ok((distinctly_named(players, &options.algorithms), Vec::new()));
     }
     // Where every length divides the longest, `blocks` is `phase` again.
-    let defaults =
-        BuiltIn::ALL.iter().filter(|algorithm| **algorithm != BuiltIn::Blocks || !lengths.all_divide_longest());
-    Ok(defaults.map(|algorithm| admitted(&(*algorithm).into()).map_err(|error| error.to_string())).partition_result())
+    let defaults = BuiltIn::ALL
+        .iter()
+        .filter(|algorithm| **algorithm != BuiltIn::Blocks || !lengths.all_divide_longest());
+    Ok(defaults
+        .map(|algorithm| admitted(&(*algorithm).into()).map_err(|error| error.to_string()))
+        .partition_result())
 }
 
 /// Computes both optima, and each algorithm's exact expected reward.
 pub fn compare(instance: &Instance, beta: &Beta, options: &Options) -> Result<Outcome> {
-    let longest = instance.jobs().iter().map(Job::length).chain(options.lengths.iter().map(Lengths::longest)).max();
+    let longest = instance
+        .jobs()
+        .iter()
+        .map(Job::length)
+        .chain(options.lengths.iter().map(Lengths::longest))
+        .max();
     let k = check_k(options.k.unwrap_or(longest.unwrap_or(2).max(2)))?;
     let (players, skipped) = players(instance, k, beta, options)?;
     let keeps_schedules = options.schedules || instance.jobs().len() <= SCHEDULED_BY_DEFAULT;

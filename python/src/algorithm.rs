@@ -7,7 +7,9 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use storybound::algorithms::{Action, Algorithm, BuiltIn, Contender, KnownJob, Player, Profile, Turn};
+use storybound::algorithms::{
+    Action, Algorithm, BuiltIn, Contender, KnownJob, Player, Profile, Turn,
+};
 use storybound::{Monitor, Rational, formats};
 
 /// A built-in algorithm's name, or an `Adapter`.
@@ -21,7 +23,11 @@ impl Choice {
     pub fn contender(self, monitor: &Monitor) -> storybound::Result<Contender> {
         match self {
             Self::Named(name) => Ok(name.parse::<BuiltIn>()?.into()),
-            Self::Adapted(adapter) => Ok(Player::new(Adapted { adapter, monitor: monitor.clone() }).into()),
+            Self::Adapted(adapter) => Ok(Player::new(Adapted {
+                adapter,
+                monitor: monitor.clone(),
+            })
+            .into()),
         }
     }
 }
@@ -71,26 +77,48 @@ impl Adapted {
         best_first.sort_by_key(|&at| std::cmp::Reverse(arrived[at]));
         let place = |job: KnownJob| best_first[best_first.partition_point(|&at| arrived[at] > job)];
         let pending: Vec<usize> = turn.pending().map(place).collect();
-        let shapes: Vec<(u64, u64)> = arrived.iter().map(|job| (job.arrival(), job.length())).collect();
+        let shapes: Vec<(u64, u64)> = arrived
+            .iter()
+            .map(|job| (job.arrival(), job.length()))
+            .collect();
         let (adapter, mut sides) = (self.adapter.bind(py), Vec::<usize>::new());
         loop {
-            let wants_values = adapter.getattr(pyo3::intern!(py, "reads_values"))?.is_truthy()?;
-            let values: Option<Vec<String>> =
-                wants_values.then(|| arrived.iter().map(|job| turn.value(*job).to_string()).collect());
-            let arguments = (state.0.as_deref(), turn.time(), &shapes, &best_first, &pending, values, &sides);
+            let wants_values = adapter
+                .getattr(pyo3::intern!(py, "reads_values"))?
+                .is_truthy()?;
+            let values: Option<Vec<String>> = wants_values.then(|| {
+                arrived
+                    .iter()
+                    .map(|job| turn.value(*job).to_string())
+                    .collect()
+            });
+            let arguments = (
+                state.0.as_deref(),
+                turn.time(),
+                &shapes,
+                &best_first,
+                &pending,
+                values,
+                &sides,
+            );
             let reply = adapter.call_method1(pyo3::intern!(py, "step"), arguments)?;
             match reply.extract::<Option<Reply>>()? {
                 // It needs values, and has set `reads_values`.
                 None => {}
                 Some(Reply::NeedsCoin { probabilities }) => {
-                    let probabilities = probabilities.iter().map(|text| formats::parse_number(text));
-                    sides.push(turn.pick(&probabilities.collect::<storybound::Result<Vec<Rational>>>()?));
+                    let probabilities =
+                        probabilities.iter().map(|text| formats::parse_number(text));
+                    sides.push(
+                        turn.pick(&probabilities.collect::<storybound::Result<Vec<Rational>>>()?),
+                    );
                 }
                 Some(Reply::Move(job, next)) => {
                     *state = State(next.map(Arc::new));
                     return Ok(job
                         .and_then(|at| arrived.get(at))
-                        .map_or(Action::WaitUntil(turn.time() + 1), |job| Action::Start(*job)));
+                        .map_or(Action::WaitUntil(turn.time() + 1), |job| {
+                            Action::Start(*job)
+                        }));
                 }
             }
         }

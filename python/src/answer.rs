@@ -49,11 +49,18 @@ impl Answer {
         outcome: T,
         draw: impl Fn(&T) -> storybound::Result<Figure> + Send + Sync + 'static,
     ) -> Self {
-        Self { outcome: Box::new(Drawable(outcome, draw)), certificate: None, warnings: Vec::new() }
+        Self {
+            outcome: Box::new(Drawable(outcome, draw)),
+            certificate: None,
+            warnings: Vec::new(),
+        }
     }
 
     pub fn with_certificate(self, certificate: Option<Certificate>) -> Self {
-        Self { certificate, ..self }
+        Self {
+            certificate,
+            ..self
+        }
     }
 
     pub fn with_warnings(self, warnings: Vec<String>) -> Self {
@@ -64,7 +71,9 @@ impl Answer {
 #[pymethods]
 impl Answer {
     fn json(&self) -> PyResult<String> {
-        self.outcome.json().map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
+        self.outcome
+            .json()
+            .map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
     }
 
     fn text(&self) -> String {
@@ -72,11 +81,17 @@ impl Answer {
     }
 
     fn svg(&self, py: Python) -> PyResult<String> {
-        self.outcome.figure().and_then(|figure| figure.svg()).map_err(|error| to_python(py, error))
+        self.outcome
+            .figure()
+            .and_then(|figure| figure.svg())
+            .map_err(|error| to_python(py, error))
     }
 
     fn save_plot(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.outcome.figure().and_then(|figure| figure.save(&path)).map_err(|error| to_python(py, error))
+        self.outcome
+            .figure()
+            .and_then(|figure| figure.save(&path))
+            .map_err(|error| to_python(py, error))
     }
 
     fn certificate(&self) -> Option<String> {

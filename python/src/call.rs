@@ -14,13 +14,16 @@ const GRACE: Duration = Duration::from_millis(500);
 
 pub fn to_python(py: Python, error: Error) -> PyErr {
     let ours = |name: &str, message: String| {
-        let raised = py.import("storybound._errors").and_then(|module| module.getattr(name)?.call1((message,)));
+        let raised = py
+            .import("storybound._errors")
+            .and_then(|module| module.getattr(name)?.call1((message,)));
         raised.map_or_else(|failure| failure, PyErr::from_value)
     };
     match error {
-        Error::Algorithm(cause) => {
-            cause.downcast::<PyErr>().map_or_else(|other| PyRuntimeError::new_err(other.to_string()), |raised| *raised)
-        }
+        Error::Algorithm(cause) => cause.downcast::<PyErr>().map_or_else(
+            |other| PyRuntimeError::new_err(other.to_string()),
+            |raised| *raised,
+        ),
         Error::Interrupted => PyKeyboardInterrupt::new_err(()),
         Error::Limit { .. } => ours("LimitError", error.to_string()),
         Error::Io { .. } => ours("FileError", error.to_string()),
@@ -36,17 +39,25 @@ pub fn call<T: Send + 'static>(
 ) -> PyResult<T> {
     let (monitor, (sender, receiver)) = (Monitor::default(), mpsc::channel());
     let watched = monitor.clone();
-    std::thread::Builder::new().stack_size(8 << 20).spawn(move || sender.send(work(&watched)).is_ok())?;
+    std::thread::Builder::new()
+        .stack_size(8 << 20)
+        .spawn(move || sender.send(work(&watched)).is_ok())?;
     let receiver = Mutex::new(receiver);
     let wait = |time| {
         py.detach(|| {
-            receiver.lock().map_or(Err(RecvTimeoutError::Disconnected), |receiver| receiver.recv_timeout(time))
+            receiver
+                .lock()
+                .map_or(Err(RecvTimeoutError::Disconnected), |receiver| {
+                    receiver.recv_timeout(time)
+                })
         })
     };
     loop {
         match wait(POLL) {
             Ok(result) => return result.map_err(|error| to_python(py, error)),
-            Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("storybound's core panicked")),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err("storybound's core panicked"));
+            }
             Err(RecvTimeoutError::Timeout) => {}
         }
         if let Err(signal) = py.check_signals() {

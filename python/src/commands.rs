@@ -36,7 +36,9 @@ fn parsed<T: std::str::FromStr<Err = Error>>(text: Option<String>) -> Result<Opt
 }
 
 fn tree(certificate: Option<&Certificate>) -> Result<Figure> {
-    certificate.map(Figure::tree).ok_or_else(|| Error::invalid("plot", "there is no certificate to draw"))
+    certificate
+        .map(Figure::tree)
+        .ok_or_else(|| Error::invalid("plot", "there is no certificate to draw"))
 }
 
 #[pyfunction]
@@ -56,9 +58,16 @@ pub fn theorem4_game(
 ) -> PyResult<Answer> {
     call(py, move |_| {
         let mut options = theorem4::Options::default();
-        (options.method, options.solver, options.exact, options.strategies) =
-            (method.parse()?, parsed(solver)?, exact, strategies);
-        Ok(Answer::new(theorem4::solve(k, &beta.parse()?, &options)?, Figure::theorem4))
+        (
+            options.method,
+            options.solver,
+            options.exact,
+            options.strategies,
+        ) = (method.parse()?, parsed(solver)?, exact, strategies);
+        Ok(Answer::new(
+            theorem4::solve(k, &beta.parse()?, &options)?,
+            Figure::theorem4,
+        ))
     })
 }
 
@@ -70,30 +79,52 @@ pub enum Payoffs {
 }
 
 #[pyfunction]
-pub fn matrix_game(py: Python, source: Payoffs, solver: Option<String>, exact: bool) -> PyResult<Answer> {
+pub fn matrix_game(
+    py: Python,
+    source: Payoffs,
+    solver: Option<String>,
+    exact: bool,
+) -> PyResult<Answer> {
     call(py, move |_| {
         let (game, warnings) = match source {
-            Payoffs::File(file) => file.read(formats::parse_matrix).map(|parsed| (parsed.value, parsed.warnings))?,
+            Payoffs::File(file) => file
+                .read(formats::parse_matrix)
+                .map(|parsed| (parsed.value, parsed.warnings))?,
             Payoffs::Rows(rows) => {
                 let numbers = |(cells, row): (&Vec<String>, usize)| {
                     cells
                         .iter()
-                        .map(|cell| formats::parse_number(cell).map_err(|error| error.within(format!("row {row}"))))
+                        .map(|cell| {
+                            formats::parse_number(cell)
+                                .map_err(|error| error.within(format!("row {row}")))
+                        })
                         .collect()
                 };
-                (matrix::MatrixGame::new(rows.iter().zip(1..).map(numbers).collect::<Result<_>>()?)?, Vec::new())
+                (
+                    matrix::MatrixGame::new(
+                        rows.iter().zip(1..).map(numbers).collect::<Result<_>>()?,
+                    )?,
+                    Vec::new(),
+                )
             }
         };
         let mut options = matrix::Options::default();
         (options.solver, options.exact) = (parsed(solver)?, exact);
-        Ok(Answer::new(matrix::solve(&game, &options)?, |outcome| Figure::strategies(&outcome.solution))
-            .with_warnings(warnings))
+        Ok(Answer::new(matrix::solve(&game, &options)?, |outcome| {
+            Figure::strategies(&outcome.solution)
+        })
+        .with_warnings(warnings))
     })
 }
 
 #[pyfunction]
 pub fn bounds(py: Python, ks: String, betas: String) -> PyResult<Answer> {
-    call(py, move |monitor| Ok(Answer::new(sweep::solve(&sweep::Grid::parse(&ks, &betas)?, monitor)?, Figure::bounds)))
+    call(py, move |monitor| {
+        Ok(Answer::new(
+            sweep::solve(&sweep::Grid::parse(&ks, &betas)?, monitor)?,
+            Figure::bounds,
+        ))
+    })
 }
 
 #[derive(FromPyObject)]
@@ -109,14 +140,23 @@ pub struct RunOptions {
 #[pyfunction]
 pub fn run(py: Python, source: Source, beta: String, given: RunOptions) -> PyResult<Answer> {
     call(py, move |monitor| {
-        let (beta, instance, mut options) =
-            (beta.parse()?, source.read(formats::parse_instance)?, storybound::run::Options::default());
-        options.algorithms =
-            given.algorithms.into_iter().map(|choice| choice.contender(monitor)).collect::<Result<_>>()?;
+        let (beta, instance, mut options) = (
+            beta.parse()?,
+            source.read(formats::parse_instance)?,
+            storybound::run::Options::default(),
+        );
+        options.algorithms = given
+            .algorithms
+            .into_iter()
+            .map(|choice| choice.contender(monitor))
+            .collect::<Result<_>>()?;
         (options.k, options.lengths, options.seed, options.schedules) =
             (given.k, parsed(given.lengths)?, given.seed, given.schedules);
-        Ok(Answer::new(storybound::run::compare(&instance.value, &beta, &options)?, Figure::gantt)
-            .with_warnings(instance.warnings))
+        Ok(Answer::new(
+            storybound::run::compare(&instance.value, &beta, &options)?,
+            Figure::gantt,
+        )
+        .with_warnings(instance.warnings))
     })
 }
 
@@ -136,9 +176,16 @@ pub struct SearchOptions {
 }
 
 #[pyfunction]
-pub fn search(py: Python, algorithm: Choice, beta: String, given: SearchOptions) -> PyResult<Answer> {
+pub fn search(
+    py: Python,
+    algorithm: Choice,
+    beta: String,
+    given: SearchOptions,
+) -> PyResult<Answer> {
     call(py, move |monitor| {
-        let lengths = given.k.map_or_else(|| given.lengths.parse(), Lengths::short_and_long)?;
+        let lengths = given
+            .k
+            .map_or_else(|| given.lengths.parse(), Lengths::short_and_long)?;
         let mut options = storybound::search::Options::default();
         options.against = match given.against {
             Choice::Named(name) => name.parse()?,
@@ -154,12 +201,20 @@ pub fn search(py: Python, algorithm: Choice, beta: String, given: SearchOptions)
             &options,
             monitor,
         )?;
-        Ok(Answer::new(outcome, |outcome| Figure::gantt(&outcome.replay)))
+        Ok(Answer::new(outcome, |outcome| {
+            Figure::gantt(&outcome.replay)
+        }))
     })
 }
 
 #[pyfunction]
-pub fn conjecture(py: Python, k: u64, beta: String, releases: Option<u64>, max_gap: Option<u64>) -> PyResult<Answer> {
+pub fn conjecture(
+    py: Python,
+    k: u64,
+    beta: String,
+    releases: Option<u64>,
+    max_gap: Option<u64>,
+) -> PyResult<Answer> {
     call(py, move |_| {
         let mut options = ladder::Options::default();
         (options.releases, options.max_gap) = (releases, max_gap);
@@ -181,27 +236,54 @@ pub struct ExploreOptions {
 }
 
 #[pyfunction]
-pub fn explore(py: Python, lengths: String, beta: String, given: ExploreOptions) -> PyResult<Answer> {
+pub fn explore(
+    py: Python,
+    lengths: String,
+    beta: String,
+    given: ExploreOptions,
+) -> PyResult<Answer> {
     use storybound::games::explore;
     call(py, move |monitor| {
         let (lengths, beta) = (lengths.parse()?, beta.parse()?);
         let mut options = explore::Options::default();
-        options.against = given.against.parse().map_err(|error: Error| error.within("--against"))?;
+        options.against = given
+            .against
+            .parse()
+            .map_err(|error: Error| error.within("--against"))?;
         (options.seconds, options.seed) = (given.seconds, given.seed);
-        options.starts = given.start.iter().map(|start| start.read(Certificate::from_json)).collect::<Result<_>>()?;
-        let saver = |path: PathBuf| Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver;
+        options.starts = given
+            .start
+            .iter()
+            .map(|start| start.read(Certificate::from_json))
+            .collect::<Result<_>>()?;
+        let saver = |path: PathBuf| {
+            Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver
+        };
         options.save = given.save_to.clone().map(saver);
         let outcome = if let Some(family) = given.family {
-            let outcome = explore::solve(&family.read(Family::from_json)?, &lengths, &beta, options.against)?;
-            options.save.iter().zip(&outcome.certificate).try_for_each(|(save, found)| save(found))?;
+            let outcome = explore::solve(
+                &family.read(Family::from_json)?,
+                &lengths,
+                &beta,
+                options.against,
+            )?;
+            options
+                .save
+                .iter()
+                .zip(&outcome.certificate)
+                .try_for_each(|(save, found)| save(found))?;
             outcome
         } else {
-            let saved = |path: PathBuf| formats::saved_certificate(&path, &lengths, &beta, options.against);
+            let saved =
+                |path: PathBuf| formats::saved_certificate(&path, &lengths, &beta, options.against);
             options.starts.extend(given.save_to.and_then(saved));
             explore::search(&lengths, &beta, &options, monitor)?
         };
         let certificate = outcome.certificate.clone();
-        Ok(Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref())).with_certificate(certificate))
+        Ok(
+            Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref()))
+                .with_certificate(certificate),
+        )
     })
 }
 
@@ -209,7 +291,8 @@ pub fn explore(py: Python, lengths: String, beta: String, given: ExploreOptions)
 pub fn verify(py: Python, source: Source) -> PyResult<Answer> {
     call(py, move |_| {
         let checked = |bytes: &[u8]| {
-            Certificate::from_json(bytes).and_then(|certificate| Ok((certificate.verify()?, certificate)))
+            Certificate::from_json(bytes)
+                .and_then(|certificate| Ok((certificate.verify()?, certificate)))
         };
         let (verdict, certificate) = source.read(checked)?;
         Ok(Answer::new(verdict, move |_| tree(Some(&certificate))))

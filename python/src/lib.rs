@@ -13,5 +13,7 @@ mod _core {
     #[pymodule_export]
     use crate::answer::Answer;
     #[pymodule_export]
-    use crate::commands::{bounds, conjecture, explore, matrix_game, run, search, theorem4_game, verify, write};
+    use crate::commands::{
+        bounds, conjecture, explore, matrix_game, run, search, theorem4_game, verify, write,
+    };
 }

@@ -38,17 +38,29 @@ impl Offers {
     /// The next time at which `L(t)` or `S(t)` may hold a job.
     #[inline]
     fn next_time(&self, view: &View) -> u64 {
-        let arrival = view.arrived().get(self.arrivals_read).map_or(u64::MAX, |job| job.arrival());
-        let long = self.delayed_long.front().map_or(u64::MAX, |(time, _)| *time);
-        let short =
-            self.made.last().filter(|_| !self.delayed_short.is_empty()).map_or(u64::MAX, |offer| offer.time + 1);
+        let arrival = view
+            .arrived()
+            .get(self.arrivals_read)
+            .map_or(u64::MAX, |job| job.arrival());
+        let long = self
+            .delayed_long
+            .front()
+            .map_or(u64::MAX, |(time, _)| *time);
+        let short = self
+            .made
+            .last()
+            .filter(|_| !self.delayed_short.is_empty())
+            .map_or(u64::MAX, |offer| offer.time + 1);
         arrival.min(long).min(short)
     }
 }
 
 impl A2 {
     pub fn new(k: u64) -> Result<Self> {
-        Ok(Self { k, lengths: Lengths::short_and_long(k)? })
+        Ok(Self {
+            k,
+            lengths: Lengths::short_and_long(k)?,
+        })
     }
 }
 
@@ -59,7 +71,11 @@ impl Algorithm for A2 {
 
     fn profile(&self) -> Profile {
         let guarantee = Guarantee::new(Forms::a2(self.k), "1/(k+1), Theorem 3");
-        Profile { randomized: true, lengths: Some(self.lengths.clone()), ..Profile::built_in("a2", Some(guarantee)) }
+        Profile {
+            randomized: true,
+            lengths: Some(self.lengths.clone()),
+            ..Profile::built_in("a2", Some(guarantee))
+        }
     }
 
     #[inline]
@@ -73,15 +89,35 @@ impl Algorithm for A2 {
                 return;
             }
             // Line 2.
-            let is_due = offers.delayed_long.front().is_some_and(|(due, _)| *due == time);
-            let mut longs = is_due.then(|| offers.delayed_long.pop_front()).flatten().unwrap_or_default().1;
-            for job in view.arrived()[offers.arrivals_read..].iter().take_while(|job| job.arrival() == time) {
-                if job.length() == 1 { &mut offers.delayed_short } else { &mut longs }.insert(*job);
+            let is_due = offers
+                .delayed_long
+                .front()
+                .is_some_and(|(due, _)| *due == time);
+            let mut longs = is_due
+                .then(|| offers.delayed_long.pop_front())
+                .flatten()
+                .unwrap_or_default()
+                .1;
+            for job in view.arrived()[offers.arrivals_read..]
+                .iter()
+                .take_while(|job| job.arrival() == time)
+            {
+                if job.length() == 1 {
+                    &mut offers.delayed_short
+                } else {
+                    &mut longs
+                }
+                .insert(*job);
                 offers.arrivals_read += 1;
             }
             let (long, short) = (longs.pop_best(view), offers.delayed_short.pop_best(view));
             if long.is_some() || short.is_some() {
-                offers.made.push(Offer { time, long, short, recent_longs: offers.delayed_long.len() as u64 });
+                offers.made.push(Offer {
+                    time,
+                    long,
+                    short,
+                    recent_longs: offers.delayed_long.len() as u64,
+                });
             }
             // Line 3.
             if long.is_some() {
@@ -102,7 +138,11 @@ impl Algorithm for A2 {
                 // Lines 10, 11 and 14.
                 _ => offer.short,
             };
-            for job in [offer.long, offer.short].into_iter().flatten().filter(|job| Some(*job) != chosen) {
+            for job in [offer.long, offer.short]
+                .into_iter()
+                .flatten()
+                .filter(|job| Some(*job) != chosen)
+            {
                 turn.discard(job);
             }
             if let Some(job) = chosen {

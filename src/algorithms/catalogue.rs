@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::{Player, a2::A2, delayed::Delayed, fifo::Fifo, greedy::Greedy, phase::Phase, residue::Residue};
+use super::{
+    Player, a2::A2, delayed::Delayed, fifo::Fifo, greedy::Greedy, phase::Phase, residue::Residue,
+};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Lengths};
 
@@ -39,8 +41,15 @@ pub enum BuiltIn {
 
 impl BuiltIn {
     /// All of them.
-    pub const ALL: &[Self] =
-        &[Self::Greedy, Self::Delayed, Self::A2, Self::Phase, Self::Residue, Self::Fifo, Self::Blocks];
+    pub const ALL: &[Self] = &[
+        Self::Greedy,
+        Self::Delayed,
+        Self::A2,
+        Self::Phase,
+        Self::Residue,
+        Self::Fifo,
+        Self::Blocks,
+    ];
 
     /// The algorithm for long length `k`, and for jobs of length `k` and of the given lengths.
     pub fn player(self, k: u64, lengths: &Lengths, beta: &Beta) -> Result<Player> {
@@ -63,10 +72,18 @@ impl BuiltIn {
             return (forms.tight(k), Self::Phase);
         }
         let lags = Phase::best_lags(lengths, beta);
-        let lagging = if Some(lags) == lengths.lcm() { Self::Phase } else { Self::Blocks };
+        let lagging = if Some(lags) == lengths.lcm() {
+            Self::Phase
+        } else {
+            Self::Blocks
+        };
         // `residue` never wins: with k lags, `blocks` already keeps more than 1/k.
         let (greedy, lagged) = (forms.greedy(k), Phase::guarantee(lags, lengths, &forms));
-        if greedy.is_surely_below(&lagged) { (lagged, lagging) } else { (greedy, Self::Greedy) }
+        if greedy.is_surely_below(&lagged) {
+            (lagged, lagging)
+        } else {
+            (greedy, Self::Greedy)
+        }
     }
 }
 
@@ -116,11 +133,19 @@ impl FromStr for BuiltIn {
             "a_d" => "delayed",
             other => other,
         };
-        Self::ALL.iter().copied().find(|algorithm| algorithm.to_string() == name).ok_or_else(|| {
-            Error::invalid(
-                "--algorithm",
-                format!("{} is unknown; use one of {}", quoted(text), Self::ALL.iter().join(", ")),
-            )
-        })
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|algorithm| algorithm.to_string() == name)
+            .ok_or_else(|| {
+                Error::invalid(
+                    "--algorithm",
+                    format!(
+                        "{} is unknown; use one of {}",
+                        quoted(text),
+                        Self::ALL.iter().join(", ")
+                    ),
+                )
+            })
     }
 }

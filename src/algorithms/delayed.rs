@@ -15,7 +15,13 @@ pub(super) struct Delayed {
 impl Delayed {
     pub fn new(k: u64, longest: u64, beta: &Beta) -> Self {
         let guarantee = Guarantee::new(Forms::exact(beta).greedy(longest), "β^(k−1), Lemma 2");
-        Self { k, guarantee: Guarantee { against: Some("greedy".into()), ..guarantee } }
+        Self {
+            k,
+            guarantee: Guarantee {
+                against: Some("greedy".into()),
+                ..guarantee
+            },
+        }
     }
 }
 
@@ -24,12 +30,19 @@ impl Algorithm for Delayed {
     type Memory = ();
 
     fn profile(&self) -> Profile {
-        Profile { only_starts_the_best: true, ..Profile::built_in("delayed", Some(self.guarantee.clone())) }
+        Profile {
+            only_starts_the_best: true,
+            ..Profile::built_in("delayed", Some(self.guarantee.clone()))
+        }
     }
 
     #[inline]
     fn decide(&self, _: &(), _: &mut (), turn: &mut Turn) -> Action {
         let opening = turn.arrived()[0].arrival() + self.k - 1;
-        if turn.time() < opening { Action::WaitUntil(opening) } else { Action::Start(turn.best()) }
+        if turn.time() < opening {
+            Action::WaitUntil(opening)
+        } else {
+            Action::Start(turn.best())
+        }
     }
 }

@@ -11,7 +11,10 @@ pub(super) struct Greedy(Guarantee);
 
 impl Greedy {
     pub fn new(longest: u64, beta: &Beta) -> Self {
-        Self(Guarantee::new(Forms::exact(beta).greedy(longest), "β^(k−1), Theorem 1"))
+        Self(Guarantee::new(
+            Forms::exact(beta).greedy(longest),
+            "β^(k−1), Theorem 1",
+        ))
     }
 }
 
@@ -20,7 +23,10 @@ impl Algorithm for Greedy {
     type Memory = ();
 
     fn profile(&self) -> Profile {
-        Profile { only_starts_the_best: true, ..Profile::built_in("greedy", Some(self.0.clone())) }
+        Profile {
+            only_starts_the_best: true,
+            ..Profile::built_in("greedy", Some(self.0.clone()))
+        }
     }
 
     #[inline]

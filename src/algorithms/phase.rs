@@ -30,14 +30,25 @@ impl Phase {
     }
 
     pub fn with_best_lags(lengths: &Lengths, beta: &Beta) -> Result<Self> {
-        Self::new("blocks", Some(Self::best_lags(lengths, beta)), lengths, beta)
+        Self::new(
+            "blocks",
+            Some(Self::best_lags(lengths, beta)),
+            lengths,
+            beta,
+        )
     }
 
     fn new(name: &str, lags: Option<u64>, lengths: &Lengths, beta: &Beta) -> Result<Self> {
         let lags = check_draws(name, lags)?;
-        let source = if Some(lags) == lengths.lcm() { format!("c({lags})") } else { format!("with {lags} lags") };
-        let guarantee =
-            Guarantee::new(Self::guarantee(lags, lengths, &Forms::exact(beta)), format!("{source}, docs/proofs.md"));
+        let source = if Some(lags) == lengths.lcm() {
+            format!("c({lags})")
+        } else {
+            format!("with {lags} lags")
+        };
+        let guarantee = Guarantee::new(
+            Self::guarantee(lags, lengths, &Forms::exact(beta)),
+            format!("{source}, docs/proofs.md"),
+        );
         let profile = Profile::built_in(name, Some(guarantee));
         Ok(Self {
             lags,
@@ -52,7 +63,12 @@ impl Phase {
 
     /// The least of `(1 + β + … + β^(covered − 1)) / lags`, where a length's whole blocks cover `covered` lags.
     pub fn guarantee(lags: u64, lengths: &Lengths, forms: &Forms) -> Real {
-        let covered = lengths.as_slice().iter().map(|length| lags - lags % length).min().unwrap_or(lags);
+        let covered = lengths
+            .as_slice()
+            .iter()
+            .map(|length| lags - lags % length)
+            .min()
+            .unwrap_or(lags);
         forms.beta.geometric_sum(covered) / &Real::from(lags)
     }
 
@@ -62,7 +78,15 @@ impl Phase {
         let lcm = lengths.lcm().filter(|lcm| *lcm < 1 << 40);
         let candidates = (k..lcm.unwrap_or(u64::MAX).min(k + 500)).chain(lcm);
         let rated = candidates.map(|lags| (lags, Self::guarantee(lags, lengths, &forms)));
-        rated.reduce(|best, next| if best.1.is_surely_below(&next.1) { next } else { best }).map_or(k, |best| best.0)
+        rated
+            .reduce(|best, next| {
+                if best.1.is_surely_below(&next.1) {
+                    next
+                } else {
+                    best
+                }
+            })
+            .map_or(k, |best| best.0)
     }
 }
 

@@ -10,9 +10,25 @@ use crate::number::{Rational, Real};
 
 /// The engine's entry points, compiled once for each algorithm so that its turns are inlined.
 trait Driver: Send + Sync {
-    fn exactly(&self, lineup: &Lineup, rules: Rules, outcome: &mut Outcome<Rational>) -> Result<(), Fault>;
-    fn in_shares(&self, lineup: &Lineup, rules: Rules, outcome: &mut Outcome<Share>) -> Result<(), Fault>;
-    fn sample(&self, lineup: &Lineup, rules: Rules, seed: u64, outcome: &mut Outcome<Rational>) -> Result<(), Fault>;
+    fn exactly(
+        &self,
+        lineup: &Lineup,
+        rules: Rules,
+        outcome: &mut Outcome<Rational>,
+    ) -> Result<(), Fault>;
+    fn in_shares(
+        &self,
+        lineup: &Lineup,
+        rules: Rules,
+        outcome: &mut Outcome<Share>,
+    ) -> Result<(), Fault>;
+    fn sample(
+        &self,
+        lineup: &Lineup,
+        rules: Rules,
+        seed: u64,
+        outcome: &mut Outcome<Rational>,
+    ) -> Result<(), Fault>;
 }
 
 #[derive(Clone, Copy)]
@@ -22,15 +38,31 @@ struct Rules {
 }
 
 impl<A: Algorithm> Driver for A {
-    fn exactly(&self, lineup: &Lineup, rules: Rules, outcome: &mut Outcome<Rational>) -> Result<(), Fault> {
+    fn exactly(
+        &self,
+        lineup: &Lineup,
+        rules: Rules,
+        outcome: &mut Outcome<Rational>,
+    ) -> Result<(), Fault> {
         engine::expect(self, lineup, rules.randomized, rules.patience, outcome)
     }
 
-    fn in_shares(&self, lineup: &Lineup, rules: Rules, outcome: &mut Outcome<Share>) -> Result<(), Fault> {
+    fn in_shares(
+        &self,
+        lineup: &Lineup,
+        rules: Rules,
+        outcome: &mut Outcome<Share>,
+    ) -> Result<(), Fault> {
         engine::expect(self, lineup, rules.randomized, rules.patience, outcome)
     }
 
-    fn sample(&self, lineup: &Lineup, rules: Rules, seed: u64, outcome: &mut Outcome<Rational>) -> Result<(), Fault> {
+    fn sample(
+        &self,
+        lineup: &Lineup,
+        rules: Rules,
+        seed: u64,
+        outcome: &mut Outcome<Rational>,
+    ) -> Result<(), Fault> {
         engine::sample(self, lineup, rules.patience, seed, outcome)
     }
 }
@@ -62,7 +94,10 @@ impl Play {
 impl Player {
     /// Wraps an algorithm.
     pub fn new(algorithm: impl Algorithm) -> Self {
-        Self { profile: Arc::new(algorithm.profile()), driver: Arc::new(algorithm) }
+        Self {
+            profile: Arc::new(algorithm.profile()),
+            driver: Arc::new(algorithm),
+        }
     }
 
     /// What the algorithm declares about itself.
@@ -71,26 +106,42 @@ impl Player {
     }
 
     pub(crate) fn renamed(&self, name: String) -> Self {
-        Self { driver: self.driver.clone(), profile: Arc::new(Profile { name, ..self.profile().clone() }) }
+        Self {
+            driver: self.driver.clone(),
+            profile: Arc::new(Profile {
+                name,
+                ..self.profile().clone()
+            }),
+        }
     }
 
     #[inline]
     fn rules(&self, patience: Patience) -> Rules {
-        Rules { randomized: self.profile.randomized, patience: (!self.profile.always_ends).then_some(patience) }
+        Rules {
+            randomized: self.profile.randomized,
+            patience: (!self.profile.always_ends).then_some(patience),
+        }
     }
 
     /// Refuses an instance with a length that the algorithm does not accept, or with too much work.
     pub(crate) fn admit(&self, instance: &Instance) -> Result<()> {
         for (position, job) in instance.jobs().iter().enumerate() {
             if let Some(objection) = self.profile.objection_to(job.length()) {
-                return Err(Error::invalid(format!("{}, column length", instance.place(position)), objection));
+                return Err(Error::invalid(
+                    format!("{}, column length", instance.place(position)),
+                    objection,
+                ));
             }
         }
         self.admit_total_length(instance.total_length())
     }
 
     pub(crate) fn admit_total_length(&self, total: u64) -> Result<()> {
-        let Profile { name, max_total_length, .. } = &*self.profile;
+        let Profile {
+            name,
+            max_total_length,
+            ..
+        } = &*self.profile;
         if total > *max_total_length {
             let problem = format!(
                 "the jobs' total length of {total} is past the limit of {max_total_length}; use fewer or shorter jobs"
@@ -103,7 +154,9 @@ impl Player {
     /// Every start that can happen, with its exact probability; or one run, if there is a seed.
     pub(crate) fn play(&self, instance: &Instance, beta: &Beta, seed: Option<u64>) -> Result<Play> {
         self.admit(instance)?;
-        self.play_lineup(&Lineup::of(instance), beta, seed, |rank| instance.ranking()[rank])
+        self.play_lineup(&Lineup::of(instance), beta, seed, |rank| {
+            instance.ranking()[rank]
+        })
     }
 
     /// The same, where `position` says which job of the schedules has each rank.

@@ -49,12 +49,21 @@ impl Profile {
     }
 
     pub(super) fn built_in(name: &str, guarantee: Option<Guarantee>) -> Self {
-        Self { ignores_clock: true, always_ends: true, guarantee, ..Self::new(name) }
+        Self {
+            ignores_clock: true,
+            always_ends: true,
+            guarantee,
+            ..Self::new(name)
+        }
     }
 
     /// Roughly the time of one play, where `fifo` takes 1. It sets the default size of a search.
     pub(crate) fn cost(&self) -> f64 {
-        let draws = if self.max_length == u64::MAX { 3.0 } else { self.max_length as f64 };
+        let draws = if self.max_length == u64::MAX {
+            3.0
+        } else {
+            self.max_length as f64
+        };
         match (self.parallel, self.randomized) {
             (false, _) => 2_000.0,
             (true, true) => draws * (8.0 + draws),
@@ -72,12 +81,13 @@ impl Profile {
     pub(crate) fn objection_to(&self, length: u64) -> Option<String> {
         let name = &self.name;
         match &self.lengths {
-            Some(lengths) if !lengths.contains(length) => {
-                Some(format!("{name} accepts only lengths {lengths}, not {length}"))
-            }
-            _ if length > self.max_length => {
-                Some(format!("{name} accepts lengths up to k = {}, not {length}", self.max_length))
-            }
+            Some(lengths) if !lengths.contains(length) => Some(format!(
+                "{name} accepts only lengths {lengths}, not {length}"
+            )),
+            _ if length > self.max_length => Some(format!(
+                "{name} accepts lengths up to k = {}, not {length}",
+                self.max_length
+            )),
             _ => None,
         }
     }
@@ -98,6 +108,10 @@ pub struct Guarantee {
 impl Guarantee {
     /// A guarantee against both offline optima.
     pub fn new(ratio: impl Into<Number>, source: impl Into<String>) -> Self {
-        Self { ratio: ratio.into(), against: None, source: source.into() }
+        Self {
+            ratio: ratio.into(),
+            against: None,
+            source: source.into(),
+        }
     }
 }

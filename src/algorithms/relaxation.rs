@@ -13,8 +13,12 @@ pub(super) fn max_total_length(draws: u64) -> u64 {
 }
 
 pub(super) fn check_draws(name: &str, draws: Option<u64>) -> Result<u64> {
-    let problem = format!("it would draw from more than {MAX_DRAWS} outcomes, which is the limit; use shorter lengths");
-    draws.filter(|draws| *draws <= MAX_DRAWS).ok_or_else(|| Error::limit(name, problem))
+    let problem = format!(
+        "it would draw from more than {MAX_DRAWS} outcomes, which is the limit; use shorter lengths"
+    );
+    draws
+        .filter(|draws| *draws <= MAX_DRAWS)
+        .ok_or_else(|| Error::limit(name, problem))
 }
 
 /// One step of `opt*`.
@@ -48,8 +52,10 @@ impl Relaxation {
                 self.unstarted.insert(*job);
                 self.arrivals_read += 1;
             }
-            let challenger =
-                self.unstarted.best(view).filter(|job| self.begun.last().is_none_or(|(running, _)| job > running));
+            let challenger = self
+                .unstarted
+                .best(view)
+                .filter(|job| self.begun.last().is_none_or(|(running, _)| job > running));
             if let Some(job) = challenger {
                 self.unstarted.remove(job);
                 self.begun.push((job, job.length()));
@@ -58,7 +64,11 @@ impl Relaxation {
                 self.time = unread.first().map_or(view.time() + 1, |job| job.arrival());
                 continue;
             };
-            self.units.push(Unit { time: self.time, job, is_first: challenger.is_some() });
+            self.units.push(Unit {
+                time: self.time,
+                job,
+                is_first: challenger.is_some(),
+            });
             if left > 1 {
                 self.begun.push((job, left - 1));
             }
@@ -68,6 +78,10 @@ impl Relaxation {
 
     /// Waits for the next unit.
     pub fn wait(&self) -> Action {
-        if self.begun.is_empty() && self.unstarted.is_empty() { Action::Wait } else { Action::WaitUntil(self.time) }
+        if self.begun.is_empty() && self.unstarted.is_empty() {
+            Action::Wait
+        } else {
+            Action::WaitUntil(self.time)
+        }
     }
 }

@@ -14,7 +14,9 @@ pub(super) struct Residue {
 
 impl Residue {
     pub fn new(k: u64) -> Result<Self> {
-        Ok(Self { k: check_draws("residue", Some(k))? })
+        Ok(Self {
+            k: check_draws("residue", Some(k))?,
+        })
     }
 }
 
@@ -23,8 +25,16 @@ impl Algorithm for Residue {
     type Memory = Option<u64>;
 
     fn profile(&self) -> Profile {
-        let profile = Profile::built_in("residue", Some(Guarantee::new(fraction(1, self.k), "1/k, docs/proofs.md")));
-        Profile { randomized: true, max_length: self.k, max_total_length: max_total_length(self.k), ..profile }
+        let profile = Profile::built_in(
+            "residue",
+            Some(Guarantee::new(fraction(1, self.k), "1/k, docs/proofs.md")),
+        );
+        Profile {
+            randomized: true,
+            max_length: self.k,
+            max_total_length: max_total_length(self.k),
+            ..profile
+        }
     }
 
     #[inline]
@@ -33,10 +43,17 @@ impl Algorithm for Residue {
     }
 
     #[inline]
-    fn decide(&self, relaxation: &Relaxation, residue: &mut Option<u64>, turn: &mut Turn) -> Action {
+    fn decide(
+        &self,
+        relaxation: &Relaxation,
+        residue: &mut Option<u64>,
+        turn: &mut Turn,
+    ) -> Action {
         let residue = *residue.get_or_insert_with(|| turn.uniform(self.k));
         match relaxation.units.last() {
-            Some(unit) if unit.is_first && unit.time == turn.time() && unit.time % self.k == residue => {
+            Some(unit)
+                if unit.is_first && unit.time == turn.time() && unit.time % self.k == residue =>
+            {
                 Action::Start(unit.job)
             }
             _ => relaxation.wait(),

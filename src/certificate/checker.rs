@@ -60,9 +60,12 @@ pub(super) fn best_reply(
 ) -> Result<Rational> {
     let jobs = || instances.iter().flat_map(|(_, instance)| instance.jobs());
     let longest = jobs().map(|job| job.length).max().unwrap_or(0);
-    let steps =
-        instances.iter().map(|(_, instance)| instance.last_arrival() + work_of_a_tier(instance)).max().unwrap_or(0)
-            + longest;
+    let steps = instances
+        .iter()
+        .map(|(_, instance)| instance.last_arrival() + work_of_a_tier(instance))
+        .max()
+        .unwrap_or(0)
+        + longest;
     if steps > MAX_STEPS || steps * beta.bits() > EXACT_BITS / 2 {
         return Err(past_limit(&format!(
             "spans {steps} steps, and the limit at this β is {}",
@@ -70,11 +73,17 @@ pub(super) fn best_reply(
         )));
     }
     let too_long = || past_limit("has numbers whose common denominator is past the limit");
-    let value_denominator = common_denominator(jobs().map(|job| &job.value), EXACT_BITS).ok_or_else(too_long)?;
-    let value_bits = jobs().map(|job| job.value.numerator().bit_len()).max().unwrap_or(0) + value_denominator.bit_len();
+    let value_denominator =
+        common_denominator(jobs().map(|job| &job.value), EXACT_BITS).ok_or_else(too_long)?;
+    let value_bits = jobs()
+        .map(|job| job.value.numerator().bit_len())
+        .max()
+        .unwrap_or(0)
+        + value_denominator.bit_len();
     let reward_bits = (steps * beta.bits()) as usize + value_bits;
     // Each benchmark takes a few reductions of fractions this long.
-    Budget::new(reward_bits, reward_bits).spend(2 * instances.len(), 4 * instances.len() + jobs().count())?;
+    Budget::new(reward_bits, reward_bits)
+        .spend(2 * instances.len(), 4 * instances.len() + jobs().count())?;
     let stakes = stakes(beta, benchmark, instances)?;
     let stake_denominator = common_denominator(&stakes, EXACT_BITS).ok_or_else(too_long)?;
 
@@ -82,19 +91,35 @@ pub(super) fn best_reply(
     let scale = &discounts[0] * &value_denominator * &stake_denominator;
     let mut budget = Budget::new(reward_bits + stake_denominator.bit_len(), reward_bits);
     budget.spend(instances.len(), instances.len())?;
-    let stakes: Vec<IBig> = stakes.iter().map(|stake| numerator_over(stake, &stake_denominator)).collect();
-    let game = Game { nodes: tree(instances, &stakes, &mut budget)?, discounts, value_denominator };
+    let stakes: Vec<IBig> = stakes
+        .iter()
+        .map(|stake| numerator_over(stake, &stake_denominator))
+        .collect();
+    let game = Game {
+        nodes: tree(instances, &stakes, &mut budget)?,
+        discounts,
+        value_denominator,
+    };
     Ok(Rational::from_parts(game.solve(&mut budget)?, scale) / beta.complement())
 }
 
 /// The greatest total length of one tier's jobs.
 fn work_of_a_tier(instance: &TieredInstance) -> u64 {
-    let by_tier = instance.jobs().iter().map(|job| (job.tier, job.length)).into_grouping_map().sum();
+    let by_tier = instance
+        .jobs()
+        .iter()
+        .map(|job| (job.tier, job.length))
+        .into_grouping_map()
+        .sum();
     by_tier.into_values().max().unwrap_or(0)
 }
 
 /// `weight / benchmark` for each instance.
-fn stakes(beta: &Beta, benchmark: Benchmark, instances: &[(Rational, TieredInstance)]) -> Result<Vec<Rational>> {
+fn stakes(
+    beta: &Beta,
+    benchmark: Benchmark,
+    instances: &[(Rational, TieredInstance)],
+) -> Result<Vec<Rational>> {
     let mut work_left = crate::offline::Work::for_many();
     let stake = |(index, (weight, instance)): (usize, &(Rational, TieredInstance))| {
         let top = instance.top_instance()?;
@@ -112,11 +137,23 @@ fn tree<'a>(
     stakes: &[IBig],
     budget: &mut Budget,
 ) -> Result<Vec<Node<'a>>> {
-    let mut nodes = vec![Node { time: 0, tier: 0, arrivals: Vec::new(), stake: IBig::ZERO, children: Vec::new() }];
-    let tops: Vec<u64> = instances.iter().map(|(_, instance)| instance.top_tier()).collect();
+    let mut nodes = vec![Node {
+        time: 0,
+        tier: 0,
+        arrivals: Vec::new(),
+        stake: IBig::ZERO,
+        children: Vec::new(),
+    }];
+    let tops: Vec<u64> = instances
+        .iter()
+        .map(|(_, instance)| instance.top_tier())
+        .collect();
     // A node, the time of its children, and its instances with the jobs that they have yet to release.
-    let unreleased: Vec<(usize, &[TieredJob])> =
-        instances.iter().map(|(_, instance)| instance.jobs()).enumerate().collect();
+    let unreleased: Vec<(usize, &[TieredJob])> = instances
+        .iter()
+        .map(|(_, instance)| instance.jobs())
+        .enumerate()
+        .collect();
     let mut to_split = vec![(0, 0, unreleased)];
     while let Some((parent, time, members)) = to_split.pop() {
         budget.spend(0, members.len())?;
@@ -127,12 +164,24 @@ fn tree<'a>(
         }
         for (now, members) in by_arrivals {
             budget.spend(2, 0)?;
-            let tier = now.iter().map(|job| job.tier).fold(nodes[parent].tier, u64::max);
-            let stake =
-                members.iter().filter(|(member, _)| tops[*member] == tier).map(|(member, _)| &stakes[*member]).sum();
+            let tier = now
+                .iter()
+                .map(|job| job.tier)
+                .fold(nodes[parent].tier, u64::max);
+            let stake = members
+                .iter()
+                .filter(|(member, _)| tops[*member] == tier)
+                .map(|(member, _)| &stakes[*member])
+                .sum();
             let arrivals = now.iter().filter(|job| job.tier == tier).collect();
             let child = nodes.len();
-            nodes.push(Node { time, tier, arrivals, stake, children: Vec::new() });
+            nodes.push(Node {
+                time,
+                tier,
+                arrivals,
+                stake,
+                children: Vec::new(),
+            });
             nodes[parent].children.push(child);
             if members.iter().any(|(_, later)| !later.is_empty()) {
                 to_split.push((child, time + 1, members));
@@ -156,7 +205,13 @@ impl<'a> Game<'a> {
             for (position, &job) in state.pending.iter().enumerate().unique_by(|(_, job)| job.1) {
                 let mut pending = state.pending.clone();
                 pending.remove(position);
-                moves.push((Some(job), State { busy: job.1, pending }));
+                moves.push((
+                    Some(job),
+                    State {
+                        busy: job.1,
+                        pending,
+                    },
+                ));
             }
         }
         moves
@@ -165,17 +220,32 @@ impl<'a> Game<'a> {
     /// The state one step later, at `child`.
     fn step(&self, parent: &Node<'a>, state: &State<'a>, child: usize) -> State<'a> {
         let child = &self.nodes[child];
-        let kept = state.pending.iter().copied().filter(|_| child.tier == parent.tier);
+        let kept = state
+            .pending
+            .iter()
+            .copied()
+            .filter(|_| child.tier == parent.tier);
         let pending = kept.chain(child.arrivals.iter().map(|job| (&job.value, job.length)));
-        State { busy: state.busy.saturating_sub(1), pending: pending.sorted_by(|a, b| b.cmp(a)).collect() }
+        State {
+            busy: state.busy.saturating_sub(1),
+            pending: pending.sorted_by(|a, b| b.cmp(a)).collect(),
+        }
     }
 
     fn solve(&self, budget: &mut Budget) -> Result<IBig> {
-        let start = State { busy: 0, pending: Vec::new() };
+        let start = State {
+            busy: 0,
+            pending: Vec::new(),
+        };
         let mut values: Vec<BTreeMap<State<'a>, IBig>> = vec![BTreeMap::new(); self.nodes.len()];
         values[0].insert(start.clone(), IBig::ZERO);
         // Forward: find the states that can be reached.
-        for (index, node) in self.nodes.iter().enumerate().filter(|(_, node)| !node.children.is_empty()) {
+        for (index, node) in self
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|(_, node)| !node.children.is_empty())
+        {
             let (here, later) = values.split_at_mut(index + 1);
             for (_, after) in here[index].keys().flat_map(Self::moves) {
                 for &child in &node.children {
@@ -200,16 +270,18 @@ impl<'a> Game<'a> {
                     continue;
                 }
                 for (started, after) in Self::moves(state) {
-                    let now = started.map_or(IBig::ZERO, |job| self.reward(job, node.time) * &node.stake);
-                    let total = node
-                        .children
-                        .iter()
-                        .fold(now, |sum, &child| sum + &values[child][&self.step(node, &after, child)]);
+                    let now =
+                        started.map_or(IBig::ZERO, |job| self.reward(job, node.time) * &node.stake);
+                    let total = node.children.iter().fold(now, |sum, &child| {
+                        sum + &values[child][&self.step(node, &after, child)]
+                    });
                     *value = total.max(std::mem::take(value));
                 }
             }
             values[index] = valued;
-            node.children.iter().for_each(|&child| values[child].clear());
+            node.children
+                .iter()
+                .for_each(|&child| values[child].clear());
         }
         Ok(values[0][&start].clone())
     }
@@ -226,19 +298,29 @@ struct Budget {
 impl Budget {
     fn new(number_bits: usize, reward_bits: usize) -> Self {
         let (number, reward) = (number_bits as u64 / 64 + 1, reward_bits as u64 / 64 + 1);
-        Self { words_per_item: 32 + number, work_per_step: 200 + number * reward, words: 0, work: 0 }
+        Self {
+            words_per_item: 32 + number,
+            work_per_step: 200 + number * reward,
+            words: 0,
+            work: 0,
+        }
     }
 
     fn spend(&mut self, items: usize, steps: usize) -> Result<()> {
         self.words += items as u64 * self.words_per_item;
         self.work += steps as u64 * self.work_per_step;
         if self.words > MAX_WORDS || self.work > MAX_WORK {
-            return Err(past_limit("has more states than the limit allows for numbers of this length"));
+            return Err(past_limit(
+                "has more states than the limit allows for numbers of this length",
+            ));
         }
         Ok(())
     }
 }
 
 fn past_limit(problem: &str) -> Error {
-    Error::limit("instances", format!("the game {problem}; use fewer or earlier jobs, or shorter fractions"))
+    Error::limit(
+        "instances",
+        format!("the game {problem}; use fewer or earlier jobs, or shorter fractions"),
+    )
 }

@@ -3,7 +3,9 @@
 use super::{TieredInstance, checker};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Lengths};
-use crate::number::{EXACT_BITS, IBig, Number, READABLE_BITS, Rational, bits, common_denominator, numerator_over};
+use crate::number::{
+    EXACT_BITS, IBig, Number, READABLE_BITS, Rational, bits, common_denominator, numerator_over,
+};
 use crate::offline::Benchmark;
 
 /// The claim that no randomized online algorithm has a ratio above `bound`, with its evidence.
@@ -40,11 +42,24 @@ impl Certificate {
     ) -> Result<Self> {
         instances.retain(|(weight, _)| !weight.is_zero());
         let (beta, lengths) = (beta.clone(), lengths.clone());
-        let mut certificate = Self { beta, lengths, benchmark, bound: Rational::ONE, instances, found_by: None };
+        let mut certificate = Self {
+            beta,
+            lengths,
+            benchmark,
+            bound: Rational::ONE,
+            instances,
+            found_by: None,
+        };
         certificate.bound = certificate.best_reply()?;
         let weights = certificate.instances.iter().map(|(weight, _)| weight);
-        if weights.chain([&certificate.bound]).any(|number| bits(number) > READABLE_BITS) {
-            return Err(Error::limit("instances", "the certificate's fractions would be too long for a file"));
+        if weights
+            .chain([&certificate.bound])
+            .any(|number| bits(number) > READABLE_BITS)
+        {
+            return Err(Error::limit(
+                "instances",
+                "the certificate's fractions would be too long for a file",
+            ));
         }
         Ok(certificate)
     }
@@ -52,28 +67,45 @@ impl Certificate {
     /// Checks the claim in exact arithmetic. A false claim is a verdict; a malformed one is an error.
     pub fn verify(&self) -> Result<Verdict> {
         let best_reply = self.best_reply()?;
-        Ok(Verdict { valid: best_reply <= self.bound, bound: self.bound.clone().into(), best_reply: best_reply.into() })
+        Ok(Verdict {
+            valid: best_reply <= self.bound,
+            bound: self.bound.clone().into(),
+            best_reply: best_reply.into(),
+        })
     }
 
     fn best_reply(&self) -> Result<Rational> {
         for (index, (weight, instance)) in self.instances.iter().enumerate() {
             if *weight < Rational::ZERO {
-                return Err(Error::invalid(format!("instances[{index}].weight"), "a weight cannot be negative"));
+                return Err(Error::invalid(
+                    format!("instances[{index}].weight"),
+                    "a weight cannot be negative",
+                ));
             }
-            instance.check(&self.lengths).map_err(|error| error.within(format!("instances[{index}]")))?;
+            instance
+                .check(&self.lengths)
+                .map_err(|error| error.within(format!("instances[{index}]")))?;
         }
         let weights = || self.instances.iter().map(|(weight, _)| weight);
         let denominator = common_denominator(weights(), EXACT_BITS).ok_or_else(|| {
-            Error::limit("instances", "the weights' common denominator is past the limit; shorten them")
+            Error::limit(
+                "instances",
+                "the weights' common denominator is past the limit; shorten them",
+            )
         })?;
         let total = Rational::from_parts(
-            weights().map(|weight| numerator_over(weight, &denominator)).sum::<IBig>(),
+            weights()
+                .map(|weight| numerator_over(weight, &denominator))
+                .sum::<IBig>(),
             denominator,
         );
         if !total.is_one() {
             return Err(Error::invalid(
                 "instances",
-                format!("the weights sum to {}, not to 1", quoted(&total.to_string())),
+                format!(
+                    "the weights sum to {}, not to 1",
+                    quoted(&total.to_string())
+                ),
             ));
         }
         checker::best_reply(&self.beta, self.benchmark, &self.instances)

@@ -26,7 +26,12 @@ pub struct TieredJob {
 impl TieredJob {
     /// A job of value 1 within its tier.
     pub(crate) fn unit(arrival: u64, length: u64, tier: u64) -> Self {
-        Self { arrival, tier, length, value: Rational::ONE }
+        Self {
+            arrival,
+            tier,
+            length,
+            value: Rational::ONE,
+        }
     }
 }
 
@@ -62,14 +67,19 @@ impl TieredInstance {
     /// Those jobs alone, as a plain instance.
     pub(crate) fn top_instance(&self) -> Result<Instance> {
         Instance::new(
-            self.top_tier_jobs().map(|job| Job::new(job.arrival, job.length, job.value.clone())).try_collect()?,
+            self.top_tier_jobs()
+                .map(|job| Job::new(job.arrival, job.length, job.value.clone()))
+                .try_collect()?,
         )
     }
 
     /// Refuses an instance without jobs, and a job with a foreign length or without a positive value.
     pub(crate) fn check(&self, lengths: &Lengths) -> Result<()> {
         if self.0.is_empty() {
-            return Err(Error::invalid("jobs", "the list is empty; give at least one job"));
+            return Err(Error::invalid(
+                "jobs",
+                "the list is empty; give at least one job",
+            ));
         }
         for job in &self.0 {
             let place = |field| format!("the {field} of the job that arrives at {}", job.arrival);
@@ -106,8 +116,16 @@ impl fmt::Display for TieredJob {
             1 => "M".into(),
             tier => format!("M^{tier}"),
         };
-        let value = if self.value.is_one() && self.tier > 0 { String::new() } else { plain(&self.value) };
-        let times = if value.is_empty() || scale.is_empty() { "" } else { "·" };
+        let value = if self.value.is_one() && self.tier > 0 {
+            String::new()
+        } else {
+            plain(&self.value)
+        };
+        let times = if value.is_empty() || scale.is_empty() {
+            ""
+        } else {
+            "·"
+        };
         write!(f, "length {}, value {value}{times}{scale}", self.length)
     }
 }

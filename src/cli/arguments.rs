@@ -7,7 +7,9 @@ use storybound::{Error, Result, formats};
 
 /// Reads a count. One too large for 64 bits saturates, so that the library names the limit it passes.
 pub fn count(text: &str) -> Result<u64, String> {
-    let number = formats::parse_number(text).ok().filter(|number| number.is_int() && *number >= 0.into());
+    let number = formats::parse_number(text)
+        .ok()
+        .filter(|number| number.is_int() && *number >= 0.into());
     number
         .map(|number| number.numerator().try_into().unwrap_or(u64::MAX))
         .ok_or_else(|| "give a whole number, such as 3".into())
@@ -30,20 +32,31 @@ impl Plot {
     }
 
     pub fn save(&self, figure: impl FnOnce() -> Result<Figure>) -> Result<()> {
-        self.plot.as_deref().map_or(Ok(()), |path| figure()?.save(path))
+        self.plot
+            .as_deref()
+            .map_or(Ok(()), |path| figure()?.save(path))
     }
 }
 
 /// Fails before any long work if one of these files cannot be written.
 pub fn check_outputs<'a>(paths: impl IntoIterator<Item = &'a Option<PathBuf>>) -> Result<()> {
-    paths.into_iter().flatten().try_for_each(|path| formats::check_writable(path))
+    paths
+        .into_iter()
+        .flatten()
+        .try_for_each(|path| formats::check_writable(path))
 }
 
 /// The path, quoted if a shell needs that.
 pub fn shell_word(path: &Path) -> String {
     let text = path.display().to_string();
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    if is_plain { text } else { format!("'{}'", text.replace('\'', "'\\''")) }
+    let is_plain = text
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_plain {
+        text
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
 }
 
 /// The error for a flag that needs a certificate where the ceiling rests on the proof.
@@ -51,5 +64,8 @@ pub fn no_certificate(flag: &str) -> Error {
     let problem = format!(
         "a certificate of c(k) is past the size limit here (k up to 8, less for a long β); lower k or drop {flag}"
     );
-    Error::Limit { place: flag.into(), problem }
+    Error::Limit {
+        place: flag.into(),
+        problem,
+    }
 }

@@ -11,13 +11,20 @@ use super::console::{Console, print, watch};
 
 /// Tabulate and plot every bound over a grid of k and β
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  storybound bounds -k 2,3,5 -b 0.01:0.99:0.01 --csv bounds.csv --plot bounds.svg")]
+#[command(
+    after_help = "Example:\n  storybound bounds -k 2,3,5 -b 0.01:0.99:0.01 --csv bounds.csv --plot bounds.svg"
+)]
 pub struct Arguments {
     /// Long lengths: a list such as 2,3,5, or a range such as 2:20
     #[arg(short, default_value = "2,3,5,10", allow_hyphen_values = true)]
     k: String,
     /// Values of β: a list, or a range first:last:step with both ends
-    #[arg(short, long, default_value = "0.05:0.95:0.05", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long,
+        default_value = "0.05:0.95:0.05",
+        allow_hyphen_values = true
+    )]
     beta: String,
     /// Write the table to this CSV file; - prints it in place of the text
     #[arg(long, value_name = "FILE")]
@@ -28,12 +35,17 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(mut self, console: &Console) -> Result<u8> {
-        let prints_csv = self.csv.take_if(|path| path == Path::new("-") && !console.is_json()).is_some();
+        let prints_csv = self
+            .csv
+            .take_if(|path| path == Path::new("-") && !console.is_json())
+            .is_some();
         let grid = Grid::parse(&self.k, &self.beta)?;
         self.plot.check()?;
         check_outputs([&self.csv])?;
         let table = watch(|monitor| sweep::solve(&grid, monitor))?;
-        self.csv.iter().try_for_each(|path| formats::write(path, formats::bounds_csv(&table)))?;
+        self.csv
+            .iter()
+            .try_for_each(|path| formats::write(path, formats::bounds_csv(&table)))?;
         self.plot.save(|| Figure::bounds(&table))?;
         if prints_csv {
             print(formats::bounds_csv(&table))?

@@ -11,7 +11,9 @@ use super::console::Console;
 
 /// Settle the conjecture at one k and β: the ladder from Theorem 4 down to c(k)
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  storybound conjecture -k 5 -b 9/10 --certificate c.json --plot ladder.svg")]
+#[command(
+    after_help = "Example:\n  storybound conjecture -k 5 -b 9/10 --certificate c.json --plot ladder.svg"
+)]
 pub struct Arguments {
     /// The long length
     #[arg(short, value_parser = count)]
@@ -42,7 +44,11 @@ impl Arguments {
         if let Some(path) = &self.certificate {
             formats::write(
                 path,
-                outcome.certificate.as_ref().ok_or_else(|| no_certificate("--certificate"))?.to_json(),
+                outcome
+                    .certificate
+                    .as_ref()
+                    .ok_or_else(|| no_certificate("--certificate"))?
+                    .to_json(),
             )?;
         }
         self.plot.save(|| Figure::ladder(&outcome))?;

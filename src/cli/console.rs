@@ -22,9 +22,11 @@ pub fn note(message: impl Display) {
 fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
-        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::Io { action: "write", path: "standard output".into(), source })
-        }
+        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => Err(Error::Io {
+            action: "write",
+            path: "standard output".into(),
+            source,
+        }),
         _ => Ok(()),
     }
 }
@@ -35,7 +37,10 @@ pub fn print(text: impl Display) -> Result<()> {
 
 /// The parsed value, after showing its warnings.
 pub fn heed<T>(parsed: Parsed<T>) -> T {
-    parsed.warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+    parsed
+        .warnings
+        .iter()
+        .for_each(|warning| note(format_args!("warning: {warning}")));
     parsed.value
 }
 
@@ -54,13 +59,19 @@ impl Console {
             return print(result);
         }
         to_stdout(|out| {
-            serde_json::to_writer_pretty(&mut *out, result).map_err(io::Error::from).and_then(|()| writeln!(out))
+            serde_json::to_writer_pretty(&mut *out, result)
+                .map_err(io::Error::from)
+                .and_then(|()| writeln!(out))
         })
     }
 
     /// Adds a line to the text; JSON gets none.
     pub fn remark(&self, line: impl Display) -> Result<()> {
-        if self.json { Ok(()) } else { print(format_args!("{line}\n")) }
+        if self.json {
+            Ok(())
+        } else {
+            print(format_args!("{line}\n"))
+        }
     }
 }
 
@@ -69,7 +80,9 @@ pub fn watch<T>(work: impl FnOnce(&Monitor) -> T) -> T {
     const TICKS: u64 = 10_000;
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}%, {eta} left  {msg}")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(TICKS).with_style(style).with_finish(ProgressFinish::AndClear);
+    let bar = ProgressBar::new(TICKS)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear);
     let shown = bar.clone();
     let monitor = if bar.is_hidden() {
         Monitor::default()

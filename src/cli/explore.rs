@@ -50,12 +50,20 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let (lengths, beta) = (self.lengths.parse()?, self.beta.parse()?);
-        let against = self.against.parse().map_err(|error: Error| error.within("--against"))?;
+        let against = self
+            .against
+            .parse()
+            .map_err(|error: Error| error.within("--against"))?;
         self.plot.check()?;
         check_outputs([&self.certificate])?;
         let outcome = match &self.family {
             Some(path) => {
-                let outcome = explore::solve(&formats::read(path, Family::from_json)?, &lengths, &beta, against)?;
+                let outcome = explore::solve(
+                    &formats::read(path, Family::from_json)?,
+                    &lengths,
+                    &beta,
+                    against,
+                )?;
                 self.certificate
                     .iter()
                     .zip(&outcome.certificate)
@@ -64,11 +72,22 @@ impl Arguments {
             }
             None => self.search(&lengths, &beta, against)?,
         };
-        let certificate = |flag| outcome.certificate.as_ref().ok_or_else(|| no_certificate(flag));
-        self.certificate.iter().try_for_each(|_| certificate("--certificate").map(drop))?;
+        let certificate = |flag| {
+            outcome
+                .certificate
+                .as_ref()
+                .ok_or_else(|| no_certificate(flag))
+        };
+        self.certificate
+            .iter()
+            .try_for_each(|_| certificate("--certificate").map(drop))?;
         self.plot.save(|| certificate("--plot").map(Figure::tree))?;
         console.show(&outcome)?;
-        Ok(if outcome.interrupted { Error::Interrupted.exit_code() } else { 0 })
+        Ok(if outcome.interrupted {
+            Error::Interrupted.exit_code()
+        } else {
+            0
+        })
     }
 
     fn search(&self, lengths: &Lengths, beta: &Beta, against: Benchmark) -> Result<Outcome> {
@@ -83,18 +102,28 @@ impl Arguments {
             .as_ref()
             .map(|path| formats::read(path, Certificate::from_json).map(|saved| (path, saved)))
             .transpose()?;
-        let output = self.certificate.as_ref().filter(|path| Some(*path) != self.start.as_ref());
-        let earlier = output.and_then(|path| Some((path, formats::saved_certificate(path, lengths, beta, against)?)));
+        let output = self
+            .certificate
+            .as_ref()
+            .filter(|path| Some(*path) != self.start.as_ref());
+        let earlier = output.and_then(|path| {
+            Some((
+                path,
+                formats::saved_certificate(path, lengths, beta, against)?,
+            ))
+        });
         for (path, saved) in asked.into_iter().chain(earlier) {
             note(format_args!("going on from {}", path.display()));
-            command += &format!(" --start {}", shell_word(Path::new(path.file_name().unwrap_or_default())));
+            command += &format!(
+                " --start {}",
+                shell_word(Path::new(path.file_name().unwrap_or_default()))
+            );
             options.starts.push(saved);
         }
         options.command = Some(command);
-        options.save = self
-            .certificate
-            .clone()
-            .map(|path| Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver);
+        options.save = self.certificate.clone().map(|path| {
+            Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver
+        });
         watch(|monitor| explore::search(lengths, beta, &options, monitor))
     }
 }

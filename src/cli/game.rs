@@ -22,7 +22,12 @@ pub struct Arguments {
     #[arg(short, value_parser = count, required_unless_present = "file")]
     k: Option<u64>,
     /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
-    #[arg(short, long, required_unless_present = "file", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long,
+        required_unless_present = "file",
+        allow_hyphen_values = true
+    )]
     beta: Option<String>,
     /// auto, lp or structured
     #[arg(long, default_value = "auto")]
@@ -59,13 +64,20 @@ impl Arguments {
 
     /// The export's path and text. It is made before the solve, so that a bad ending fails at once.
     fn export(&self, game: impl FnOnce() -> Result<MatrixGame>) -> Result<Option<(&Path, String)>> {
-        self.export.as_deref().map(|path| Ok((path, formats::matrix_text(&game()?, path)?))).transpose()
+        self.export
+            .as_deref()
+            .map(|path| Ok((path, formats::matrix_text(&game()?, path)?)))
+            .transpose()
     }
 
     fn solve_theorem4(&self, k: u64, beta: &Beta, console: &Console) -> Result<u8> {
         let mut options = theorem4::Options::default();
-        (options.method, options.solver) = (self.method.parse()?, self.solver.as_deref().map(str::parse).transpose()?);
-        (options.exact, options.strategies) = (self.exact, self.strategies || self.plot.is_wanted());
+        (options.method, options.solver) = (
+            self.method.parse()?,
+            self.solver.as_deref().map(str::parse).transpose()?,
+        );
+        (options.exact, options.strategies) =
+            (self.exact, self.strategies || self.plot.is_wanted());
         let export = self.export(|| theorem4::matrix(k, beta))?;
         let certificate = self
             .certificate
@@ -73,7 +85,10 @@ impl Arguments {
             .map(|path| Ok::<_, Error>((path, theorem4::certificate(k, beta)?.to_json())))
             .transpose()?;
         let outcome = theorem4::solve(k, beta, &options)?;
-        export.into_iter().chain(certificate).try_for_each(|(path, text)| formats::write(path, text))?;
+        export
+            .into_iter()
+            .chain(certificate)
+            .try_for_each(|(path, text)| formats::write(path, text))?;
         self.plot.save(|| Figure::theorem4(&outcome))?;
         console.show(&outcome)?;
         Ok(u8::from(!outcome.agrees))
@@ -81,14 +96,22 @@ impl Arguments {
 
     fn solve_file(&self, file: &Path, console: &Console) -> Result<u8> {
         if self.method.parse::<Method>()? == Method::Structured {
-            return Err(Error::invalid("--method", "structured applies only to Theorem 4's game; use lp"));
+            return Err(Error::invalid(
+                "--method",
+                "structured applies only to Theorem 4's game; use lp",
+            ));
         }
         let mut options = matrix::Options::default();
-        (options.solver, options.exact) = (self.solver.as_deref().map(str::parse).transpose()?, self.exact);
+        (options.solver, options.exact) = (
+            self.solver.as_deref().map(str::parse).transpose()?,
+            self.exact,
+        );
         let game = heed(formats::read(file, formats::parse_matrix)?);
         let export = self.export(|| Ok(game.clone()))?;
         let outcome = matrix::solve(&game, &options)?;
-        export.into_iter().try_for_each(|(path, text)| formats::write(path, text))?;
+        export
+            .into_iter()
+            .try_for_each(|(path, text)| formats::write(path, text))?;
         self.plot.save(|| Figure::strategies(&outcome.solution))?;
         console.show(&outcome).map(|()| 0)
     }

@@ -59,9 +59,15 @@ pub fn run() -> Result<u8> {
             argument.allow_negative_numbers(takes_value)
         })
     });
-    let cli = match parser.try_get_matches().and_then(|matches| clap::FromArgMatches::from_arg_matches(&matches)) {
+    let cli = match parser
+        .try_get_matches()
+        .and_then(|matches| clap::FromArgMatches::from_arg_matches(&matches))
+    {
         Ok::<Cli, _>(cli) => cli,
-        Err(error) if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+        Err(error)
+            if !error.use_stderr()
+                || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
             error.exit()
         }
         Err(error) => {
@@ -72,7 +78,10 @@ pub fn run() -> Result<u8> {
                 .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
             console::note(format_args!(
                 "{}; see --help",
-                lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+                lines
+                    .filter(|line| !line.is_empty())
+                    .collect::<Vec<_>>()
+                    .join(" ")
             ));
             return Ok(2);
         }

@@ -42,12 +42,20 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let (beta, mut options) = (self.beta.parse()?, run::Options::default());
-        options.algorithms =
-            self.algorithm.iter().map(|name| Ok(name.parse::<BuiltIn>()?.into())).collect::<Result<_>>()?;
+        options.algorithms = self
+            .algorithm
+            .iter()
+            .map(|name| Ok(name.parse::<BuiltIn>()?.into()))
+            .collect::<Result<_>>()?;
         options.lengths = self.lengths.as_deref().map(str::parse).transpose()?;
-        (options.k, options.seed, options.schedules) = (self.k, self.seed, self.schedules || self.plot.is_wanted());
+        (options.k, options.seed, options.schedules) =
+            (self.k, self.seed, self.schedules || self.plot.is_wanted());
         self.plot.check()?;
-        let outcome = run::compare(&heed(formats::read(&self.file, formats::parse_instance)?), &beta, &options)?;
+        let outcome = run::compare(
+            &heed(formats::read(&self.file, formats::parse_instance)?),
+            &beta,
+            &options,
+        )?;
         self.plot.save(|| Figure::gantt(&outcome))?;
         console.show(&outcome).map(|()| 0)
     }

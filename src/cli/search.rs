@@ -12,8 +12,10 @@ use super::console::{Console, watch};
 
 /// Search for the instance that hurts an algorithm most
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  \
-    storybound search -a phase -k 20 -b 0.9 --method escalate")]
+#[command(
+    after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  \
+    storybound search -a phase -k 20 -b 0.9 --method escalate"
+)]
 pub struct Arguments {
     /// greedy (a1), delayed, a2, phase, residue, fifo or blocks
     #[arg(short, long, value_name = "NAME")]
@@ -61,21 +63,31 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let (algorithm, beta) = (self.algorithm.parse::<BuiltIn>()?, self.beta.parse()?);
-        let lengths =
-            self.k.map_or_else(|| self.lengths.as_deref().unwrap_or_default().parse(), Lengths::short_and_long)?;
+        let lengths = self.k.map_or_else(
+            || self.lengths.as_deref().unwrap_or_default().parse(),
+            Lengths::short_and_long,
+        )?;
         let mut options = search::Options::default();
         (options.method, options.against) = (self.method.parse()?, self.against.parse()?);
-        (options.jobs, options.horizon, options.shard) =
-            (self.jobs, self.horizon, self.shard.as_deref().map(str::parse).transpose()?);
+        (options.jobs, options.horizon, options.shard) = (
+            self.jobs,
+            self.horizon,
+            self.shard.as_deref().map(str::parse).transpose()?,
+        );
         (options.seed, options.seconds, options.climbs) = (self.seed, self.seconds, self.climbs);
         self.plot.check()?;
         check_outputs([&self.witness])?;
-        let outcome = watch(|monitor| search::worst_case(&algorithm.into(), &lengths, &beta, &options, monitor))?;
+        let outcome = watch(|monitor| {
+            search::worst_case(&algorithm.into(), &lengths, &beta, &options, monitor)
+        })?;
         // The result is printed first, so that a full disk does not lose a long search.
         console.show(&outcome)?;
         if let Some(path) = &self.witness {
             formats::write(path, formats::instance_text(&outcome.witness, path))?;
-            console.remark(format_args!("\nTo replay the witness: {}", replay_command(&outcome, path)))?;
+            console.remark(format_args!(
+                "\nTo replay the witness: {}",
+                replay_command(&outcome, path)
+            ))?;
         }
         self.plot.save(|| Figure::gantt(&outcome.replay))?;
         Ok(outcome.exit_code())
@@ -83,7 +95,16 @@ impl Arguments {
 }
 
 fn replay_command(outcome: &Outcome, path: &Path) -> String {
-    let algorithms: String =
-        outcome.replay.algorithms.iter().map(|algorithm| format!(" -a {}", algorithm.name)).collect();
-    format!("storybound run {} -b {} --lengths {}{algorithms}", shell_word(path), outcome.beta, outcome.lengths)
+    let algorithms: String = outcome
+        .replay
+        .algorithms
+        .iter()
+        .map(|algorithm| format!(" -a {}", algorithm.name))
+        .collect();
+    format!(
+        "storybound run {} -b {} --lengths {}{algorithms}",
+        shell_word(path),
+        outcome.beta,
+        outcome.lengths
+    )
 }

@@ -26,7 +26,8 @@ impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         self.plot.check()?;
         let checked = |bytes: &[u8]| {
-            Certificate::from_json(bytes).and_then(|certificate| Ok((certificate.verify()?, certificate)))
+            Certificate::from_json(bytes)
+                .and_then(|certificate| Ok((certificate.verify()?, certificate)))
         };
         let (verdict, certificate) = formats::read(&self.file, checked)?;
         self.plot.save(|| Ok(Figure::tree(&certificate)))?;

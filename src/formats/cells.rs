@@ -18,7 +18,9 @@ pub(super) fn is_number(cell: &str) -> bool {
 
 /// Whether the cell, like `1,234`, could be a whole number with `mark` between its thousands.
 fn may_be_grouped(cell: &str, mark: char) -> bool {
-    let Some((before, after)) = cell.trim_start_matches(|c: char| !c.is_ascii_digit() && c != mark).split_once(mark)
+    let Some((before, after)) = cell
+        .trim_start_matches(|c: char| !c.is_ascii_digit() && c != mark)
+        .split_once(mark)
     else {
         return false;
     };
@@ -39,10 +41,19 @@ pub(super) struct Notation {
 
 impl Notation {
     pub fn of<'a>(separator: Separator, cells: impl Iterator<Item = &'a str>) -> Self {
-        let usual = if separator == Separator::Semicolon { ',' } else { '.' };
-        let mut notation = Self { usual, has_point: false, has_comma: false };
+        let usual = if separator == Separator::Semicolon {
+            ','
+        } else {
+            '.'
+        };
+        let mut notation = Self {
+            usual,
+            has_point: false,
+            has_comma: false,
+        };
         for cell in cells {
-            let proves = |mark| cell.contains(mark) && !may_be_grouped(cell, mark) && is_number(cell);
+            let proves =
+                |mark| cell.contains(mark) && !may_be_grouped(cell, mark) && is_number(cell);
             notation.has_point = notation.has_point || proves('.');
             notation.has_comma = notation.has_comma || proves(',');
         }
@@ -53,16 +64,26 @@ impl Notation {
         if cell.is_empty() {
             return Err(Error::invalid("", "the cell is empty; give a number"));
         }
-        let Some(mark) = cell.chars().find(|c| matches!(c, '.' | ',')).filter(|_| is_number(cell)) else {
+        let Some(mark) = cell
+            .chars()
+            .find(|c| matches!(c, '.' | ','))
+            .filter(|_| is_number(cell))
+        else {
             return parse_rational(cell);
         };
-        let (is_proved, other_is_proved) =
-            if mark == '.' { (self.has_point, self.has_comma) } else { (self.has_comma, self.has_point) };
+        let (is_proved, other_is_proved) = if mark == '.' {
+            (self.has_point, self.has_comma)
+        } else {
+            (self.has_comma, self.has_point)
+        };
         if may_be_grouped(cell, mark) && (other_is_proved || !(is_proved || self.usual == mark)) {
             let (whole, fraction) = (cell.replace(mark, ""), format!("{cell}0"));
             return Err(Error::invalid(
                 "",
-                format!("{} is ambiguous; write {whole} for thousands, or {fraction} for decimals", quoted(cell)),
+                format!(
+                    "{} is ambiguous; write {whole} for thousands, or {fraction} for decimals",
+                    quoted(cell)
+                ),
             ));
         }
         parse_rational(&cell.replace(',', "."))

@@ -28,12 +28,16 @@ fn job(json: Json) -> Result<TieredJob> {
         arrival: fields.required("arrival", |json| json.whole(0, MAX_ARRIVAL))?,
         length: fields.required("length", |json| json.whole(1, MAX_LENGTH))?,
         value: fields.required("value", positive)?,
-        tier: fields.optional("tier", |json| json.whole(0, u32::MAX.into()))?.unwrap_or(0),
+        tier: fields
+            .optional("tier", |json| json.whole(0, u32::MAX.into()))?
+            .unwrap_or(0),
     })
 }
 
 fn instance(fields: &Object) -> Result<TieredInstance> {
-    fields.required("jobs", |json| json.list(job)).map(TieredInstance::new)
+    fields
+        .required("jobs", |json| json.list(job))
+        .map(TieredInstance::new)
 }
 
 fn check_version(json: Json) -> Result<()> {
@@ -41,7 +45,13 @@ fn check_version(json: Json) -> Result<()> {
     if json.number().is_ok_and(|number| number == VERSION.into()) {
         return Ok(());
     }
-    Err(Error::invalid("", format!("{} is unknown; this release reads version {VERSION}", quoted(&version))))
+    Err(Error::invalid(
+        "",
+        format!(
+            "{} is unknown; this release reads version {VERSION}",
+            quoted(&version)
+        ),
+    ))
 }
 
 impl Certificate {
@@ -59,8 +69,9 @@ impl Certificate {
         };
         Ok(Self {
             beta: fields.required("beta", |json| Beta::new(json.number()?))?,
-            lengths: fields
-                .required("lengths", |json| Lengths::new(json.list(|length| length.whole(1, MAX_LENGTH))?))?,
+            lengths: fields.required("lengths", |json| {
+                Lengths::new(json.list(|length| length.whole(1, MAX_LENGTH))?)
+            })?,
             benchmark: fields.required("benchmark", |json| json.text()?.parse())?,
             bound: fields.required("bound", Json::number)?,
             instances: fields.required("instances", |json| json.list(weighted))?,
@@ -78,31 +89,51 @@ impl Certificate {
             ("benchmark", json!(self.benchmark)),
             ("bound", json!(self.bound.to_string())),
         ];
-        let fields = head.into_iter().chain(self.found_by.iter().map(|command| ("found_by", json!(command))));
+        let fields = head.into_iter().chain(
+            self.found_by
+                .iter()
+                .map(|command| ("found_by", json!(command))),
+        );
         let line = |(weight, instance): &(Rational, TieredInstance)| {
             format!(
                 "{{\"weight\":\"{weight}\",\"jobs\":{}}}",
                 serde_json::to_string(instance.jobs()).unwrap_or_default()
             )
         };
-        let fields = fields.map(|(key, value)| format!("\"{key}\": {value},\n")).join("");
-        format!("{{\n{fields}\"instances\": [\n{}\n]}}\n", self.instances.iter().map(line).join(",\n"))
+        let fields = fields
+            .map(|(key, value)| format!("\"{key}\": {value},\n"))
+            .join("");
+        format!(
+            "{{\n{fields}\"instances\": [\n{}\n]}}\n",
+            self.instances.iter().map(line).join(",\n")
+        )
     }
 }
 
 /// The well-formed certificate for this very problem that the file holds, if it does. A search
 /// goes on from it, so that saving to one file twice never loses the better result.
-pub fn saved_certificate(path: &Path, lengths: &Lengths, beta: &Beta, benchmark: Benchmark) -> Option<Certificate> {
-    let saved = path.is_file().then(|| super::read(path, Certificate::from_json))?.ok()?;
-    ((&saved.lengths, &saved.beta, saved.benchmark) == (lengths, beta, benchmark) && saved.verify().is_ok())
-        .then_some(saved)
+pub fn saved_certificate(
+    path: &Path,
+    lengths: &Lengths,
+    beta: &Beta,
+    benchmark: Benchmark,
+) -> Option<Certificate> {
+    let saved = path
+        .is_file()
+        .then(|| super::read(path, Certificate::from_json))?
+        .ok()?;
+    ((&saved.lengths, &saved.beta, saved.benchmark) == (lengths, beta, benchmark)
+        && saved.verify().is_ok())
+    .then_some(saved)
 }
 
 impl Family {
     /// Reads a family file's bytes: a certificate's `instances` list. Any weights are ignored.
     pub fn from_json(bytes: &[u8]) -> Result<Self> {
         let text = decode(bytes)?.value;
-        let (root, instances) = (Json::parse(&text)?, |json: Json| json.list(|item| instance(&item.object()?)));
+        let (root, instances) = (Json::parse(&text)?, |json: Json| {
+            json.list(|item| instance(&item.object()?))
+        });
         if root.is_list() {
             return instances(root).map(Self);
         }

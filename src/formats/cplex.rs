@@ -10,7 +10,12 @@ use crate::number::to_float;
 pub(super) fn text(game: &MatrixGame) -> String {
     let terms = |coefficients: Vec<f64>| {
         let term = |(row, coefficient): (usize, f64)| {
-            format!("{} {:e} x{}", if coefficient < 0.0 { '-' } else { '+' }, coefficient.abs(), row + 1)
+            format!(
+                "{} {:e} x{}",
+                if coefficient < 0.0 { '-' } else { '+' },
+                coefficient.abs(),
+                row + 1
+            )
         };
         coefficients
             .into_iter()
@@ -23,7 +28,13 @@ pub(super) fn text(game: &MatrixGame) -> String {
     };
     let columns = game.payoffs().column_iter().enumerate();
     let columns = columns
-        .map(|(at, column)| format!(" column{}: {} - v >= 0\n", at + 1, terms(column.iter().map(to_float).collect())))
+        .map(|(at, column)| {
+            format!(
+                " column{}: {} - v >= 0\n",
+                at + 1,
+                terms(column.iter().map(to_float).collect())
+            )
+        })
         .join("");
     let total = terms(vec![1.0; game.row_labels().len()]);
     format!(

@@ -19,15 +19,24 @@ pub(super) struct Object<'a>(Vec<(String, &'a RawValue)>);
 /// The text from its first line that is not a comment or empty.
 fn after_comments(text: &str) -> &str {
     let is_comment = |line: &&str| {
-        line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim_start().starts_with("//")
+        line.trim().is_empty()
+            || line.trim_start().starts_with('#')
+            || line.trim_start().starts_with("//")
     };
-    &text[text.split_inclusive('\n').take_while(is_comment).map(str::len).sum()..]
+    &text[text
+        .split_inclusive('\n')
+        .take_while(is_comment)
+        .map(str::len)
+        .sum()..]
 }
 
 /// Whether the text is meant as JSON, and not as a table.
 pub(super) fn looks_like_json(text: &str) -> bool {
     let start = after_comments(text).trim_start();
-    start.starts_with('{') || start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
+    start.starts_with('{')
+        || start
+            .strip_prefix('[')
+            .is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
 }
 
 impl<'a> Json<'a> {
@@ -36,13 +45,19 @@ impl<'a> Json<'a> {
         serde_json::from_str(json).map(Self).map_err(|cause| {
             let line = cause.line() + text[..text.len() - json.len()].lines().count();
             let reason = cause.to_string();
-            let problem = format!("it is not valid JSON: {}", reason.split(" at line ").next().unwrap_or_default());
+            let problem = format!(
+                "it is not valid JSON: {}",
+                reason.split(" at line ").next().unwrap_or_default()
+            );
             Error::invalid(format!("line {line}, column {}", cause.column()), problem)
         })
     }
 
     fn unexpected(self, expected: &str) -> Error {
-        Error::invalid("", format!("expected {expected}, found {}", quoted(self.0.get())))
+        Error::invalid(
+            "",
+            format!("expected {expected}, found {}", quoted(self.0.get())),
+        )
     }
 
     fn read<T: Deserialize<'a>>(self, expected: &str) -> Result<T> {
@@ -55,7 +70,12 @@ impl<'a> Json<'a> {
             return Err(self.unexpected(expected));
         }
         let Members(members) = self.read(expected)?;
-        members.ok_or_else(|| Error::limit("", format!("it has more than {MAX_JOBS} members, which is the limit")))
+        members.ok_or_else(|| {
+            Error::limit(
+                "",
+                format!("it has more than {MAX_JOBS} members, which is the limit"),
+            )
+        })
     }
 
     pub fn object(self) -> Result<Object<'a>> {
@@ -72,7 +92,9 @@ impl<'a> Json<'a> {
         items
             .into_iter()
             .enumerate()
-            .map(|(index, (_, raw))| item(Self(raw)).map_err(|error| error.at_step(&format!("[{index}]"))))
+            .map(|(index, (_, raw))| {
+                item(Self(raw)).map_err(|error| error.at_step(&format!("[{index}]")))
+            })
             .collect()
     }
 
@@ -97,17 +119,29 @@ impl<'a> Json<'a> {
 
 impl<'a> Object<'a> {
     /// Reads the field, unless it is absent or null. An error's place starts with the key.
-    pub fn optional<T>(&self, key: &str, read: impl FnOnce(Json<'a>) -> Result<T>) -> Result<Option<T>> {
-        let mut found = self.0.iter().filter(|(name, _)| name == key).map(|(_, raw)| Json(raw));
+    pub fn optional<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(Json<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let mut found = self
+            .0
+            .iter()
+            .filter(|(name, _)| name == key)
+            .map(|(_, raw)| Json(raw));
         let result = match (found.next(), found.next()) {
             (Some(_), Some(_)) => Err(Error::invalid("", "the key appears twice; keep one")),
-            (first, _) => first.filter(|json| json.0.get() != "null").map(read).transpose(),
+            (first, _) => first
+                .filter(|json| json.0.get() != "null")
+                .map(read)
+                .transpose(),
         };
         result.map_err(|error| error.at_step(key))
     }
 
     pub fn required<T>(&self, key: &str, read: impl FnOnce(Json<'a>) -> Result<T>) -> Result<T> {
-        self.optional(key, read)?.ok_or_else(|| Error::invalid(key, "the field is missing"))
+        self.optional(key, read)?
+            .ok_or_else(|| Error::invalid(key, "the field is missing"))
     }
 }
 
@@ -115,7 +149,11 @@ impl Error {
     /// Puts a key or an index in front of the path at fault.
     fn at_step(mut self, step: &str) -> Self {
         if let Self::Invalid { place, .. } | Self::Limit { place, .. } = &mut self {
-            let dot = if place.is_empty() || place.starts_with('[') { "" } else { "." };
+            let dot = if place.is_empty() || place.starts_with('[') {
+                ""
+            } else {
+                "."
+            };
             *place = format!("{step}{dot}{place}");
         }
         self
@@ -126,11 +164,15 @@ impl Error {
 struct Members<'a>(Option<Vec<(String, &'a RawValue)>>);
 
 impl<'a> Members<'a> {
-    fn gather<E>(mut next: impl FnMut() -> Result<Option<(String, &'a RawValue)>, E>) -> Result<Self, E> {
+    fn gather<E>(
+        mut next: impl FnMut() -> Result<Option<(String, &'a RawValue)>, E>,
+    ) -> Result<Self, E> {
         let mut members = Some(Vec::new());
         while let Some((key, raw)) = next()? {
             members.take_if(|members| members.len() == MAX_JOBS);
-            members.iter_mut().for_each(|members| members.push((key.trim().to_lowercase(), raw)));
+            members
+                .iter_mut()
+                .for_each(|members| members.push((key.trim().to_lowercase(), raw)));
         }
         Ok(Self(members))
     }

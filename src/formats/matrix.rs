@@ -14,7 +14,10 @@ use crate::number::plain;
 
 /// Reads a game from CSV or from Gambit's `.nfg`, whichever the bytes hold.
 pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
-    let Parsed { value: text, mut warnings } = decode(bytes)?;
+    let Parsed {
+        value: text,
+        mut warnings,
+    } = decode(bytes)?;
     let value = match text.split_whitespace().take(2).collect_vec()[..] {
         ["NFG", version] if is_number(version) => nfg::parse(&text)?,
         ["EFG", version] if is_number(version) => {
@@ -29,7 +32,10 @@ pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
                 "this is a nested list; save it as CSV, one row to a line and without brackets",
             ));
         }
-        _ => matrix_table::read(Table::parse(&text, MAX_SIDE, MAX_CELLS + 3 * MAX_SIDE)?, &mut warnings)?,
+        _ => matrix_table::read(
+            Table::parse(&text, MAX_SIDE, MAX_CELLS + 3 * MAX_SIDE)?,
+            &mut warnings,
+        )?,
     };
     Ok(Parsed { value, warnings })
 }
@@ -37,14 +43,21 @@ pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
 /// The game in the format that the path's ending names: `.csv`, `.nfg` or `.lp`.
 pub fn matrix_text(game: &MatrixGame, path: &Path) -> Result<String> {
     let row = |(label, payoffs): (&String, Vec<String>)| [vec![label.clone()], payoffs].concat();
-    let rows = game.payoffs().row_iter().map(|payoffs| payoffs.iter().map(plain).collect());
+    let rows = game
+        .payoffs()
+        .row_iter()
+        .map(|payoffs| payoffs.iter().map(plain).collect());
     match ending(path).as_str() {
         "csv" => Ok(csv_text(
-            [""].into_iter().chain(game.column_labels().iter().map(String::as_str)),
+            [""].into_iter()
+                .chain(game.column_labels().iter().map(String::as_str)),
             game.row_labels().iter().zip(rows).map(row),
         )),
         "nfg" => Ok(nfg::text(game)),
         "lp" => Ok(cplex::text(game)),
-        _ => Err(Error::invalid("--export", "the file must end in .csv, .nfg or .lp")),
+        _ => Err(Error::invalid(
+            "--export",
+            "the file must end in .csv, .nfg or .lp",
+        )),
     }
 }

@@ -14,18 +14,37 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn peek(&mut self) -> Option<char> {
-        self.rest = self.rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
+        self.rest = self
+            .rest
+            .trim_start_matches(|c: char| c.is_whitespace() || c == ',');
         self.rest.chars().next()
     }
 
     fn place(&self) -> String {
-        format!("line {}", self.text[..self.text.len() - self.rest.len()].trim_end().matches('\n').count() + 1)
+        format!(
+            "line {}",
+            self.text[..self.text.len() - self.rest.len()]
+                .trim_end()
+                .matches('\n')
+                .count()
+                + 1
+        )
     }
 
     fn expected(&self, what: &str) -> Error {
-        let line = self.text[..self.text.len() - self.rest.len()].matches('\n').count() + 1;
-        let found = self.rest.split_whitespace().next().map_or("the end of the file".into(), quoted);
-        Error::invalid(format!("line {line}"), format!("expected {what}, found {found}"))
+        let line = self.text[..self.text.len() - self.rest.len()]
+            .matches('\n')
+            .count()
+            + 1;
+        let found = self
+            .rest
+            .split_whitespace()
+            .next()
+            .map_or("the end of the file".into(), quoted);
+        Error::invalid(
+            format!("line {line}"),
+            format!("expected {what}, found {found}"),
+        )
     }
 
     fn take(&mut self, symbol: char) -> bool {
@@ -35,12 +54,19 @@ impl<'a> Lexer<'a> {
     }
 
     fn expect(&mut self, symbol: char) -> Result<()> {
-        if self.take(symbol) { Ok(()) } else { Err(self.expected(&format!("'{symbol}'"))) }
+        if self.take(symbol) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("'{symbol}'")))
+        }
     }
 
     fn word(&mut self, what: &str) -> Result<&'a str> {
         self.peek();
-        let end = self.rest.find(|c: char| c.is_whitespace() || "{},\"".contains(c)).unwrap_or(self.rest.len());
+        let end = self
+            .rest
+            .find(|c: char| c.is_whitespace() || "{},\"".contains(c))
+            .unwrap_or(self.rest.len());
         if end == 0 {
             return Err(self.expected(what));
         }
@@ -72,7 +98,10 @@ impl<'a> Lexer<'a> {
                 _ => string.push(c),
             }
         }
-        Err(Error::invalid(self.place(), "a quote opens here and never closes"))
+        Err(Error::invalid(
+            self.place(),
+            "a quote opens here and never closes",
+        ))
     }
 
     /// Items between braces.
@@ -94,7 +123,10 @@ impl<'a> Lexer<'a> {
         if self.peek() == Some('{') {
             return self.list(Self::string).map(|names| (names.len(), names));
         }
-        Ok((self.whole("a number of strategies", 1, MAX_SIDE as u64)?, Vec::new()))
+        Ok((
+            self.whole("a number of strategies", 1, MAX_SIDE as u64)?,
+            Vec::new(),
+        ))
     }
 
     fn outcome(&mut self) -> Result<[Rational; 2]> {
@@ -107,9 +139,16 @@ impl<'a> Lexer<'a> {
 
 pub(super) fn parse(text: &str) -> Result<MatrixGame> {
     let mut lexer = Lexer { text, rest: text };
-    let header = [lexer.word("NFG")?, lexer.word("the version")?, lexer.word("R or D")?];
+    let header = [
+        lexer.word("NFG")?,
+        lexer.word("the version")?,
+        lexer.word("R or D")?,
+    ];
     if !matches!(header, ["NFG", "1", "R" | "D"]) {
-        return Err(Error::invalid(lexer.place(), "the file must begin with NFG 1 R or NFG 1 D"));
+        return Err(Error::invalid(
+            lexer.place(),
+            "the file must begin with NFG 1 R or NFG 1 D",
+        ));
     }
     lexer.string()?;
     let players = lexer.list(Lexer::string)?.len();
@@ -119,32 +158,45 @@ pub(super) fn parse(text: &str) -> Result<MatrixGame> {
             format!("the game has {players} players; only a two-player game has a min-max value"),
         ));
     }
-    let Some(((height, rows), (width, columns))) = lexer.list(Lexer::strategies)?.into_iter().collect_tuple() else {
-        return Err(Error::invalid(lexer.place(), "there must be strategies for exactly two players"));
+    let Some(((height, rows), (width, columns))) =
+        lexer.list(Lexer::strategies)?.into_iter().collect_tuple()
+    else {
+        return Err(Error::invalid(
+            lexer.place(),
+            "there must be strategies for exactly two players",
+        ));
     };
     MatrixGame::check_shape(height, width)?;
     if lexer.peek() == Some('"') {
         lexer.string()?;
     }
-    let outcomes = (lexer.peek() == Some('{')).then(|| lexer.list(Lexer::outcome)).transpose()?;
+    let outcomes = (lexer.peek() == Some('{'))
+        .then(|| lexer.list(Lexer::outcome))
+        .transpose()?;
     let (mut payoffs, mut constant) = (Vec::new(), None);
     for cell in 0..height * width {
         let [own, other] = match &outcomes {
             None => lexer.payoffs()?,
             // Outcome 0 is Gambit's null outcome, which pays nothing.
-            Some(outcomes) => match lexer.whole("an outcome's number", 0, u32::MAX.into())?.checked_sub(1) {
+            Some(outcomes) => match lexer
+                .whole("an outcome's number", 0, u32::MAX.into())?
+                .checked_sub(1)
+            {
                 None => Default::default(),
-                Some(at) => outcomes
-                    .get(at)
-                    .cloned()
-                    .ok_or_else(|| Error::invalid(lexer.place(), format!("there is no outcome {}", at + 1)))?,
+                Some(at) => outcomes.get(at).cloned().ok_or_else(|| {
+                    Error::invalid(lexer.place(), format!("there is no outcome {}", at + 1))
+                })?,
             },
         };
         let total = &own + other;
         let first = constant.get_or_insert_with(|| total.clone());
         if *first != total {
-            let (here, there, row, column) =
-                (quoted(&plain(&total)), quoted(&plain(first)), cell % height + 1, cell / height + 1);
+            let (here, there, row, column) = (
+                quoted(&plain(&total)),
+                quoted(&plain(first)),
+                cell % height + 1,
+                cell / height + 1,
+            );
             let problem = format!(
                 "the game is not zero-sum or constant-sum: the payoffs add to {here} \
                  in row {row}, column {column}, and to {there} in the first cell"
@@ -154,7 +206,9 @@ pub(super) fn parse(text: &str) -> Result<MatrixGame> {
         payoffs.push(own);
     }
     if lexer.peek().is_some() {
-        return Err(lexer.expected(&format!("the end of the file after {height} × {width} cells")));
+        return Err(lexer.expected(&format!(
+            "the end of the file after {height} × {width} cells"
+        )));
     }
     // The first player's strategy varies fastest, which is nalgebra's own order.
     Ok(MatrixGame::from_matrix(DMatrix::from_vec(height, width, payoffs))?.labelled(rows, columns))
@@ -165,10 +219,20 @@ pub(super) fn text(game: &MatrixGame) -> String {
     let names = |labels: &[String]| {
         labels
             .iter()
-            .map(|label| format!("\"{}\"", printable(label).replace('\\', "\\\\").replace('"', "\\\"")))
+            .map(|label| {
+                format!(
+                    "\"{}\"",
+                    printable(label).replace('\\', "\\\\").replace('"', "\\\"")
+                )
+            })
             .join(" ")
     };
-    let column = |payoffs: Vec<&Rational>| payoffs.into_iter().map(|payoff| format!("{payoff} {}", -payoff)).join(" ");
+    let column = |payoffs: Vec<&Rational>| {
+        payoffs
+            .into_iter()
+            .map(|payoff| format!("{payoff} {}", -payoff))
+            .join(" ")
+    };
     let payoffs = game
         .payoffs()
         .iter()

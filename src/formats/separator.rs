@@ -17,11 +17,19 @@ struct Fit {
 
 impl Fit {
     fn of(sample: &str, separator: Separator) -> Self {
-        let mut fit = Self { separator, numbers: 0, widths: Vec::new(), leaves_runs: false };
+        let mut fit = Self {
+            separator,
+            numbers: 0,
+            widths: Vec::new(),
+            leaves_runs: false,
+        };
         // The sample may end inside a quoted cell, which is no reason to reject the separator.
         _ = for_each_row(sample, separator, |row| {
-            let is_run =
-                |cell: &str| cell.split_whitespace().tuple_windows().any(|(a, b)| is_number(a) && is_number(b));
+            let is_run = |cell: &str| {
+                cell.split_whitespace()
+                    .tuple_windows()
+                    .any(|(a, b)| is_number(a) && is_number(b))
+            };
             if !row.is_marked {
                 let numbers = row.numbers();
                 fit.numbers += numbers;
@@ -48,10 +56,15 @@ pub(super) fn choose_separator(sample: &str) -> (Separator, bool) {
     let (space, gap) = (Fit::of(sample, Space), Fit::of(sample, Gap));
     // Of equals the last wins, so a comma is a decimal mark wherever it can be.
     let marks = [Comma, Bar, Tab, Semicolon].map(|separator| Fit::of(sample, separator));
-    let marked = marks.into_iter().filter(Fit::splits).max_by_key(|fit| fit.numbers);
+    let marked = marks
+        .into_iter()
+        .filter(Fit::splits)
+        .max_by_key(|fit| fit.numbers);
     // Spaces separate only if nothing else does, since names and titles hold spaces and numbers too.
     match marked {
-        Some(marked) if !marked.leaves_runs || marked.numbers > space.numbers => (marked.separator, false),
+        Some(marked) if !marked.leaves_runs || marked.numbers > space.numbers => {
+            (marked.separator, false)
+        }
         _ if gap.splits() && gap.is_even() && !gap.leaves_runs && gap.widths != space.widths => {
             (Gap, space.is_even() && space.numbers > gap.numbers)
         }

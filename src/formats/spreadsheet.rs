@@ -7,16 +7,27 @@ use crate::number::looks_numeric;
 /// A spreadsheet would run a name like `=1+1`; an apostrophe in front makes it text.
 fn as_text(cell: &str) -> String {
     let cell = printable(cell);
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) && !looks_numeric(&cell) { format!("'{cell}") } else { cell }
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) && !looks_numeric(&cell) {
+        format!("'{cell}")
+    } else {
+        cell
+    }
 }
 
 pub(crate) fn csv_text<'a>(
     header: impl IntoIterator<Item = &'a str>,
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> String {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    for row in [header.into_iter().map(String::from).collect()].into_iter().chain(rows) {
-        writer.write_record(row.iter().map(|cell| as_text(cell))).expect("writing to memory does not fail");
+    let mut writer = csv::WriterBuilder::new()
+        .flexible(true)
+        .from_writer(Vec::new());
+    for row in [header.into_iter().map(String::from).collect()]
+        .into_iter()
+        .chain(rows)
+    {
+        writer
+            .write_record(row.iter().map(|cell| as_text(cell)))
+            .expect("writing to memory does not fail");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
@@ -24,10 +35,27 @@ pub(crate) fn csv_text<'a>(
 /// The sweep as CSV. `theorem4_lp` is empty where k is too large for the LP.
 pub fn bounds_csv(table: &Table) -> String {
     let rows = table.rows.iter().map(|row| {
-        let floats =
-            [Some(row.beta), Some(row.greedy), Some(row.a2), Some(row.theorem4), row.theorem4_lp, Some(row.tight)];
+        let floats = [
+            Some(row.beta),
+            Some(row.greedy),
+            Some(row.a2),
+            Some(row.theorem4),
+            row.theorem4_lp,
+            Some(row.tight),
+        ];
         let cells = floats.map(|float| float.map_or(String::new(), |float| format!("{float:?}")));
         [row.k.to_string()].into_iter().chain(cells).collect()
     });
-    csv_text(["k", "beta", "greedy", "a2", "theorem4", "theorem4_lp", "tight"], rows)
+    csv_text(
+        [
+            "k",
+            "beta",
+            "greedy",
+            "a2",
+            "theorem4",
+            "theorem4_lp",
+            "tight",
+        ],
+        rows,
+    )
 }

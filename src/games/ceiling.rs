@@ -29,19 +29,24 @@ pub(super) struct Ceiling {
 impl Ceiling {
     pub fn tight(lengths: &Lengths, beta: &Beta, benchmark: Benchmark) -> Result<Self> {
         let k = lengths.longest();
-        let checked =
-            top_rung::distribution(k, beta).map(|instances| Certificate::proving(beta, lengths, benchmark, instances));
+        let checked = top_rung::distribution(k, beta)
+            .map(|instances| Certificate::proving(beta, lengths, benchmark, instances));
         match checked {
             Some(Ok(certificate)) => Ok(certificate.into()),
-            None | Some(Err(Error::Limit { .. })) => {
-                Ok(Self { value: Forms::exact(beta).tight(k).into(), certificate: None })
-            }
+            None | Some(Err(Error::Limit { .. })) => Ok(Self {
+                value: Forms::exact(beta).tight(k).into(),
+                certificate: None,
+            }),
             Some(Err(error)) => Err(error),
         }
     }
 
     pub fn basis(&self) -> Basis {
-        if self.certificate.is_some() { Basis::Certificate } else { Basis::Proof }
+        if self.certificate.is_some() {
+            Basis::Certificate
+        } else {
+            Basis::Proof
+        }
     }
 
     /// Whether the guarantee is exactly this ceiling. `is_tight` says that it is c(k) by formula,
@@ -62,6 +67,9 @@ impl Ceiling {
 
 impl From<Certificate> for Ceiling {
     fn from(certificate: Certificate) -> Self {
-        Self { value: certificate.bound().clone().into(), certificate: Some(certificate) }
+        Self {
+            value: certificate.bound().clone().into(),
+            certificate: Some(certificate),
+        }
     }
 }

@@ -33,7 +33,13 @@ impl Family {
 
 impl From<&Certificate> for Family {
     fn from(certificate: &Certificate) -> Self {
-        Self(certificate.instances().iter().map(|(_, instance)| instance.clone()).collect())
+        Self(
+            certificate
+                .instances()
+                .iter()
+                .map(|(_, instance)| instance.clone())
+                .collect(),
+        )
     }
 }
 
@@ -74,14 +80,22 @@ pub(super) struct FamilyGame<'a> {
 
 impl<'a> Setting<'a> {
     pub fn new(lengths: &'a Lengths, beta: &'a Beta, benchmark: Benchmark) -> Self {
-        Self { lengths, beta, benchmark, max_variables: MAX_VARIABLES }
+        Self {
+            lengths,
+            beta,
+            benchmark,
+            max_variables: MAX_VARIABLES,
+        }
     }
 
     pub fn optima(&self, instances: &[TieredInstance]) -> Result<Vec<Rational>> {
         let mut work = Work::for_many();
         instances
             .iter()
-            .map(|instance| self.benchmark.exact_reward(&instance.top_instance()?, self.beta, &mut work))
+            .map(|instance| {
+                self.benchmark
+                    .exact_reward(&instance.top_instance()?, self.beta, &mut work)
+            })
             .collect()
     }
 
@@ -89,15 +103,26 @@ impl<'a> Setting<'a> {
         let optima = self.optima(&instances)?;
         let flow = Flow::new(&instances, &optima, self, 1, 0)?;
         let solved = flow.solve(&[1.0], tolerance)?;
-        Ok(FamilyGame { setting: self, instances, optima, flow, solved })
+        Ok(FamilyGame {
+            setting: self,
+            instances,
+            optima,
+            flow,
+            solved,
+        })
     }
 
     pub fn check(&self, family: &Family) -> Result<()> {
         if family.0.is_empty() {
-            return Err(Error::invalid("instances", "the family is empty; give at least one instance"));
+            return Err(Error::invalid(
+                "instances",
+                "the family is empty; give at least one instance",
+            ));
         }
         let check = |(index, instance): (usize, &TieredInstance)| {
-            instance.check(self.lengths).map_err(|error| error.within(format!("instances[{index}]")))
+            instance
+                .check(self.lengths)
+                .map_err(|error| error.within(format!("instances[{index}]")))
         };
         family.0.iter().enumerate().try_for_each(check)
     }
@@ -106,12 +131,20 @@ impl<'a> Setting<'a> {
 impl FamilyGame<'_> {
     /// Hands weights to the checker, whose best reply is the ceiling.
     pub fn certify(&self, weights: Vec<Rational>) -> Result<Certificate> {
-        let Setting { lengths, beta, benchmark, .. } = self.setting;
+        let Setting {
+            lengths,
+            beta,
+            benchmark,
+            ..
+        } = self.setting;
         Certificate::proving(
             beta,
             lengths,
             benchmark,
-            weights.into_iter().zip(self.instances.iter().cloned()).collect(),
+            weights
+                .into_iter()
+                .zip(self.instances.iter().cloned())
+                .collect(),
         )
     }
 
@@ -126,9 +159,16 @@ impl FamilyGame<'_> {
         if self.instances.len() > EXACT_INSTANCES || self.solved.strategy.len() > EXACT_VARIABLES {
             return None;
         }
-        let flow: Flow<Rational> = Flow::new(&self.instances, &self.optima, self.setting, 1, 0).ok()?;
-        let hint = self.solved.weights.iter().map(|weight| *weight > 1e-7).collect_vec();
-        let (mut weights, mut value) = (in_parts(&self.solved.weights, 1_000_000), Rational::NEG_ONE);
+        let flow: Flow<Rational> =
+            Flow::new(&self.instances, &self.optima, self.setting, 1, 0).ok()?;
+        let hint = self
+            .solved
+            .weights
+            .iter()
+            .map(|weight| *weight > 1e-7)
+            .collect_vec();
+        let (mut weights, mut value) =
+            (in_parts(&self.solved.weights, 1_000_000), Rational::NEG_ONE);
         let (mut ratios, mut budget) = (Vec::new(), SimplexBudget(EXACT_WORK));
         loop {
             let (best, is_set) = flow.best_reply(flow.rows.iter().zip(&weights));
@@ -139,7 +179,8 @@ impl FamilyGame<'_> {
                 crate::number::sum(row.iter().filter(|term| is_set[term.0]).map(|term| &term.1))
             };
             ratios.extend(flow.rows.iter().map(earned));
-            let replies = DMatrix::from_row_slice(ratios.len() / weights.len(), weights.len(), &ratios);
+            let replies =
+                DMatrix::from_row_slice(ratios.len() / weights.len(), weights.len(), &ratios);
             let equilibrium = solve_game(&replies, &hint, &mut budget)?;
             (weights, value) = (equilibrium.columns, equilibrium.value);
         }
@@ -154,15 +195,18 @@ impl FamilyGame<'_> {
                 *starts.entry((time, kind)).or_default() += self.solved.strategy[variable];
             }
             let jobs = self.flow.jobs(history, &self.instances);
-            decisions.extend(starts.into_iter().filter(|(_, probability)| *probability > 1e-6).map(
-                |((time, kind), probability)| Decision {
-                    history: jobs.to_vec(),
-                    time,
-                    length: kind.1,
-                    value: plain(&kind.0),
-                    probability,
-                },
-            ));
+            decisions.extend(
+                starts
+                    .into_iter()
+                    .filter(|(_, probability)| *probability > 1e-6)
+                    .map(|((time, kind), probability)| Decision {
+                        history: jobs.to_vec(),
+                        time,
+                        length: kind.1,
+                        value: plain(&kind.0),
+                        probability,
+                    }),
+            );
         }
         decisions
     }

@@ -27,7 +27,10 @@ impl FromStr for Method {
             "auto" => Ok(Self::Auto),
             "lp" => Ok(Self::Lp),
             "structured" => Ok(Self::Structured),
-            _ => Err(Error::invalid("--method", format!("{} is unknown; use auto, lp or structured", quoted(text)))),
+            _ => Err(Error::invalid(
+                "--method",
+                format!("{} is unknown; use auto, lp or structured", quoted(text)),
+            )),
         }
     }
 }

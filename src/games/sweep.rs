@@ -36,26 +36,38 @@ impl Grid {
     pub fn parse(ks: &str, betas: &str) -> Result<Self> {
         let k = |value: Rational| whole_number(&value, 2, MAX_LENGTH);
         let ks: Vec<u64> = expand(ks, Some("1"), k).map_err(|error| error.within("-k"))?;
-        let betas: Vec<Beta> = expand(betas, None, Beta::new).map_err(|error| error.within("--beta"))?;
+        let betas: Vec<Beta> =
+            expand(betas, None, Beta::new).map_err(|error| error.within("--beta"))?;
         let lp_work = ks.iter().filter(|k| **k <= MAX_LP_K).sum::<u64>() * betas.len() as u64;
         if ks.len() * betas.len() > MAX_POINTS || lp_work > MAX_LP_WORK {
-            let problem = format!("the limit is {MAX_POINTS} points, whose k sum to at most {MAX_LP_WORK}; use fewer");
+            let problem = format!(
+                "the limit is {MAX_POINTS} points, whose k sum to at most {MAX_LP_WORK}; use fewer"
+            );
             return Err(Error::limit("-k and --beta", problem));
         }
         Ok(Self { ks, betas })
     }
 }
 
-fn expand<T>(list: &str, default_step: Option<&str>, convert: impl Fn(Rational) -> Result<T>) -> Result<Vec<T>> {
+fn expand<T>(
+    list: &str,
+    default_step: Option<&str>,
+    convert: impl Fn(Rational) -> Result<T>,
+) -> Result<Vec<T>> {
     let mut values = Vec::new();
     for item in list.split(',') {
-        let bad = |problem: &str| Error::invalid("", format!("the range {} {problem}", quoted(item)));
+        let bad =
+            |problem: &str| Error::invalid("", format!("the range {} {problem}", quoted(item)));
         let (first, last, step) = match (item.split(':').collect_vec().as_slice(), default_step) {
             (&[only], _) => (only, only, "1"),
             (&[first, last], Some(step)) | (&[first, last, step], _) => (first, last, step),
             _ => return Err(bad("needs the form first:last:step, as in 0.1:0.9:0.1")),
         };
-        let (first, last, step) = (parse_rational(first)?, parse_rational(last)?, parse_rational(step)?);
+        let (first, last, step) = (
+            parse_rational(first)?,
+            parse_rational(last)?,
+            parse_rational(step)?,
+        );
         if step <= Rational::ZERO {
             return Err(bad("needs a positive step"));
         }
@@ -63,10 +75,15 @@ fn expand<T>(list: &str, default_step: Option<&str>, convert: impl Fn(Rational) 
             return Err(bad("is empty; put the smaller end first"));
         }
         convert(first.clone()).and(convert(last.clone()))?;
-        let steps =
-            usize::try_from(((&last - &first) / &step).floor()).ok().filter(|steps| *steps < MAX_POINTS - values.len());
-        let steps = steps
-            .ok_or_else(|| Error::limit("", format!("there are more than {MAX_POINTS} points; take a larger step")))?;
+        let steps = usize::try_from(((&last - &first) / &step).floor())
+            .ok()
+            .filter(|steps| *steps < MAX_POINTS - values.len());
+        let steps = steps.ok_or_else(|| {
+            Error::limit(
+                "",
+                format!("there are more than {MAX_POINTS} points; take a larger step"),
+            )
+        })?;
         for index in 0..=steps {
             values.push(convert(&first + &step * Rational::from(index))?);
         }
@@ -126,17 +143,29 @@ pub fn solve(grid: &Grid, monitor: &Monitor) -> Result<Table> {
     let points = grid.ks.iter().cartesian_product(&grid.betas).collect_vec();
     let done = AtomicUsize::new(0);
     let rows = points.par_iter().with_max_len(16).map(|&(&k, beta)| {
-        monitor.report(done.fetch_add(1, Ordering::Relaxed) as f64 / points.len() as f64, "");
-        if monitor.is_stopped() { Err(Error::Interrupted) } else { row(k, beta) }
+        monitor.report(
+            done.fetch_add(1, Ordering::Relaxed) as f64 / points.len() as f64,
+            "",
+        );
+        if monitor.is_stopped() {
+            Err(Error::Interrupted)
+        } else {
+            row(k, beta)
+        }
     });
-    Ok(Table { rows: rows.collect::<Result<_>>()? })
+    Ok(Table {
+        rows: rows.collect::<Result<_>>()?,
+    })
 }
 
 fn row(k: u64, beta: &Beta) -> Result<Row> {
     let forms = Forms::enclosed(beta);
     let float = |value: Real| Number::from(value).approx();
     let closed_form = Number::from(forms.theorem4(k));
-    let by_lp = (k <= MAX_LP_K).then(|| theorem4::by_lp(k, beta, None)).transpose()?.map(|found| found.value);
+    let by_lp = (k <= MAX_LP_K)
+        .then(|| theorem4::by_lp(k, beta, None))
+        .transpose()?
+        .map(|found| found.value);
     Ok(Row {
         k,
         beta: beta.approx(),
@@ -146,6 +175,8 @@ fn row(k: u64, beta: &Beta) -> Result<Row> {
         theorem4_lp: by_lp.as_ref().map(Number::approx),
         tight: float(forms.tight(k)),
         lp_width: by_lp.as_ref().map(|value| value.upper() - value.lower()),
-        agrees: by_lp.as_ref().map(|value| theorem4::agree(value, &closed_form)),
+        agrees: by_lp
+            .as_ref()
+            .map(|value| theorem4::agree(value, &closed_form)),
     })
 }

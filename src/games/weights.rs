@@ -5,8 +5,17 @@ use crate::number::{Rational, fraction};
 /// The nearest multiples of `1 / parts` that sum to exactly 1. Negative floats count as 0.
 pub(super) fn in_parts(weights: &[f64], parts: u64) -> Vec<Rational> {
     let total: f64 = weights.iter().map(|weight| weight.max(0.0)).sum();
-    let share = |weight: &f64| if total > 0.0 { weight.max(0.0) / total } else { 1.0 / weights.len() as f64 };
-    let wanted: Vec<f64> = weights.iter().map(|weight| share(weight) * parts as f64).collect();
+    let share = |weight: &f64| {
+        if total > 0.0 {
+            weight.max(0.0) / total
+        } else {
+            1.0 / weights.len() as f64
+        }
+    };
+    let wanted: Vec<f64> = weights
+        .iter()
+        .map(|weight| share(weight) * parts as f64)
+        .collect();
     let mut counts: Vec<i64> = wanted.iter().map(|count| count.round() as i64).collect();
     // The heaviest entries absorb the rounding, so that no weight appears from nothing.
     let mut heaviest_first: Vec<usize> = (0..counts.len()).filter(|&at| wanted[at] > 0.0).collect();
@@ -20,7 +29,10 @@ pub(super) fn in_parts(weights: &[f64], parts: u64) -> Vec<Rational> {
         counts[at] += step;
         missing -= step;
     }
-    counts.into_iter().map(|count| fraction(count as u64, parts)).collect()
+    counts
+        .into_iter()
+        .map(|count| fraction(count as u64, parts))
+        .collect()
 }
 
 #[cfg(test)]
@@ -30,12 +42,23 @@ mod tests {
 
     #[test]
     fn any_floats_become_a_distribution() {
-        for weights in [vec![1.0; 3], vec![0.0; 7], vec![-1e-9, 0.3, 0.7], vec![0.04; 25], vec![1e-300, 1e300]] {
+        for weights in [
+            vec![1.0; 3],
+            vec![0.0; 7],
+            vec![-1e-9, 0.3, 0.7],
+            vec![0.04; 25],
+            vec![1e-300, 1e300],
+        ] {
             for parts in [1, 10, 1 << 50] {
                 let exact = in_parts(&weights, parts);
-                assert!(sum(&exact).is_one() && exact.iter().all(|weight| *weight >= Rational::ZERO));
+                assert!(
+                    sum(&exact).is_one() && exact.iter().all(|weight| *weight >= Rational::ZERO)
+                );
             }
         }
-        assert_eq!(in_parts(&[-1e-9, 0.31, 0.69], 10), [fraction(0, 1), fraction(3, 10), fraction(7, 10)]);
+        assert_eq!(
+            in_parts(&[-1e-9, 0.31, 0.69], 10),
+            [fraction(0, 1), fraction(3, 10), fraction(7, 10)]
+        );
     }
 }

@@ -31,10 +31,18 @@ impl Program {
     }
 
     pub fn at_most(&mut self, terms: Terms, limit: f64) {
-        self.rows.push(Row { terms, is_equality: false, limit });
+        self.rows.push(Row {
+            terms,
+            is_equality: false,
+            limit,
+        });
     }
 
     pub fn equal(&mut self, terms: Terms, limit: f64) {
-        self.rows.push(Row { terms, is_equality: true, limit });
+        self.rows.push(Row {
+            terms,
+            is_equality: true,
+            limit,
+        });
     }
 }

@@ -4,7 +4,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 
 use clarabel::solver::SolverStatus;
-use good_lp::{Constraint, Expression, ProblemVariables, Solution, SolverModel, Variable, variable};
+use good_lp::{
+    Constraint, Expression, ProblemVariables, Solution, SolverModel, Variable, variable,
+};
 
 use super::{Answer, Program};
 use crate::error::{Error, Result, quoted};
@@ -30,7 +32,10 @@ impl Solver {
     }
 
     pub(crate) fn failure(self, reason: impl ToString) -> Error {
-        Error::Solver { solver: self.name(), reason: reason.to_string() }
+        Error::Solver {
+            solver: self.name(),
+            reason: reason.to_string(),
+        }
     }
 
     /// Solves the program. `tolerance` steers Clarabel; microlp's is fixed.
@@ -38,7 +43,12 @@ impl Solver {
         // microlp has been seen to panic on a singular basis.
         let attempt = catch_unwind(AssertUnwindSafe(|| self.run(program, tolerance)));
         let answer = attempt.unwrap_or_else(|_| Err(self.failure("it panicked")))?;
-        if answer.values.iter().chain(answer.duals.iter().flatten()).all(|value| value.is_finite()) {
+        if answer
+            .values
+            .iter()
+            .chain(answer.duals.iter().flatten())
+            .all(|value| value.is_finite())
+        {
             Ok(answer)
         } else {
             Err(self.failure("its answer is not finite"))
@@ -52,27 +62,52 @@ impl Solver {
         let problem = problem.maximise(expression(&gains, &variables));
         let constraints = program.rows.iter().map(|row| -> Constraint {
             let left = expression(&row.terms, &variables);
-            if row.is_equality { left.eq(row.limit) } else { left.leq(row.limit) }
+            if row.is_equality {
+                left.eq(row.limit)
+            } else {
+                left.leq(row.limit)
+            }
         });
         if self == Self::Microlp {
-            let solution =
-                problem.using(good_lp::microlp).with_all(constraints).solve().map_err(|cause| self.failure(cause))?;
+            let solution = problem
+                .using(good_lp::microlp)
+                .with_all(constraints)
+                .solve()
+                .map_err(|cause| self.failure(cause))?;
             return Ok(Answer {
-                values: variables.iter().map(|variable| solution.value(*variable)).collect(),
+                values: variables
+                    .iter()
+                    .map(|variable| solution.value(*variable))
+                    .collect(),
                 duals: None,
             });
         }
         let mut model = problem.using(good_lp::clarabel).with_all(constraints);
-        model.settings().tol_feas(tolerance).tol_gap_abs(tolerance).tol_gap_rel(tolerance);
+        model
+            .settings()
+            .tol_feas(tolerance)
+            .tol_gap_abs(tolerance)
+            .tol_gap_rel(tolerance);
         // The default regularisation of 1e-8 stalls the solver short of a fine tolerance.
-        model.settings().static_regularization_constant((100.0 * tolerance).min(1e-8));
-        let solution = model.solve().map_err(|cause| self.failure(cause))?.into_inner();
+        model
+            .settings()
+            .static_regularization_constant((100.0 * tolerance).min(1e-8));
+        let solution = model
+            .solve()
+            .map_err(|cause| self.failure(cause))?
+            .into_inner();
         // good_lp also calls an unbounded program solved. An almost solved one is still a fair hint.
-        if !matches!(solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved) {
+        if !matches!(
+            solution.status,
+            SolverStatus::Solved | SolverStatus::AlmostSolved
+        ) {
             return Err(self.failure(solution.status));
         }
         // good_lp puts one row for each variable's bound before ours.
-        Ok(Answer { duals: Some(solution.z[variables.len()..].to_vec()), values: solution.x })
+        Ok(Answer {
+            duals: Some(solution.z[variables.len()..].to_vec()),
+            values: solution.x,
+        })
     }
 }
 
@@ -90,7 +125,10 @@ impl FromStr for Solver {
         match text.to_lowercase().as_str() {
             "microlp" | "minilp" => Ok(Self::Microlp),
             "clarabel" => Ok(Self::Clarabel),
-            _ => Err(Error::invalid("--solver", format!("{} is unknown; use microlp or clarabel", quoted(text)))),
+            _ => Err(Error::invalid(
+                "--solver",
+                format!("{} is unknown; use microlp or clarabel", quoted(text)),
+            )),
         }
     }
 }
@@ -117,7 +155,14 @@ mod tests {
         let (x, y) = (program.variable(3.0), program.variable(5.0));
         program.at_most(vec![(x, 1.0)], 1.0);
         program.at_most(vec![(y, 2.0)], 4.0);
-        let duals = Solver::Clarabel.solve(&program, 1e-10).unwrap().duals.unwrap();
-        assert!((duals[0] - 3.0).abs() < 1e-8 && (duals[1] - 2.5).abs() < 1e-8, "{duals:?}");
+        let duals = Solver::Clarabel
+            .solve(&program, 1e-10)
+            .unwrap()
+            .duals
+            .unwrap();
+        assert!(
+            (duals[0] - 3.0).abs() < 1e-8 && (duals[1] - 2.5).abs() < 1e-8,
+            "{duals:?}"
+        );
     }
 }

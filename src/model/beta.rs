@@ -6,7 +6,9 @@ use std::str::FromStr;
 use dashu_base::UnsignedAbs;
 
 use crate::error::{Error, Result, quoted};
-use crate::number::{Enclosure, Rational, Real, UBig, bits, parse_rational, plain, power, to_float};
+use crate::number::{
+    Enclosure, Rational, Real, UBig, bits, parse_rational, plain, power, to_float,
+};
 
 /// A little over 1,000 decimal digits.
 const MAX_BITS: u64 = 3_400;
@@ -28,7 +30,10 @@ impl Beta {
         if value <= Rational::ZERO || value >= Rational::ONE {
             return Err(Error::invalid(
                 "",
-                format!("{} is not strictly between 0 and 1; try 0.9", quoted(&plain(&value))),
+                format!(
+                    "{} is not strictly between 0 and 1; try 0.9",
+                    quoted(&plain(&value))
+                ),
             ));
         }
         if bits(&value) > MAX_BITS {
@@ -71,7 +76,9 @@ impl Beta {
     /// `β^0` to `β^last`, each times the denominator of the last, so that all are whole.
     pub(crate) fn whole_powers(&self, last: u64) -> Vec<UBig> {
         let (stay, all) = (self.0.numerator().unsigned_abs(), self.0.denominator());
-        let powers = std::iter::successors(Some(all.pow(last as usize)), |power| Some(power / all * &stay));
+        let powers = std::iter::successors(Some(all.pow(last as usize)), |power| {
+            Some(power / all * &stay)
+        });
         powers.take(last as usize + 1).collect()
     }
 
@@ -84,7 +91,9 @@ impl Beta {
 impl FromStr for Beta {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        parse_rational(text).and_then(Self::new).map_err(|error| error.within("--beta"))
+        parse_rational(text)
+            .and_then(Self::new)
+            .map_err(|error| error.within("--beta"))
     }
 }
 

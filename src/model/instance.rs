@@ -25,23 +25,39 @@ impl Job {
     pub fn new(arrival: u64, length: u64, value: impl Into<Rational>) -> Result<Self> {
         let value = value.into();
         if arrival > MAX_ARRIVAL || !(1..=MAX_LENGTH).contains(&length) {
-            whole_number(&arrival.into(), 0, MAX_ARRIVAL).map_err(|error| error.within("arrival"))?;
+            whole_number(&arrival.into(), 0, MAX_ARRIVAL)
+                .map_err(|error| error.within("arrival"))?;
             whole_number(&length.into(), 1, MAX_LENGTH).map_err(|error| error.within("length"))?;
         }
         if value < Rational::ZERO {
-            return Err(Error::invalid("value", "a value cannot be negative; give 0 or more"));
+            return Err(Error::invalid(
+                "value",
+                "a value cannot be negative; give 0 or more",
+            ));
         }
-        Ok(Self { arrival, length, value, name: None, line: None })
+        Ok(Self {
+            arrival,
+            length,
+            value,
+            name: None,
+            line: None,
+        })
     }
 
     /// The same job under a name.
     #[must_use]
     pub fn named(self, name: &str) -> Self {
-        Self { name: (!name.is_empty()).then(|| name.into()), ..self }
+        Self {
+            name: (!name.is_empty()).then(|| name.into()),
+            ..self
+        }
     }
 
     pub(crate) fn on_line(self, line: usize) -> Self {
-        Self { line: u32::try_from(line).ok(), ..self }
+        Self {
+            line: u32::try_from(line).ok(),
+            ..self
+        }
     }
 
     /// The first time at which the job can start.
@@ -83,19 +99,30 @@ impl Instance {
     /// Refuses a list without a job of positive value, since it has no ratio.
     pub fn new(jobs: Vec<Job>) -> Result<Self> {
         if jobs.len() > MAX_JOBS {
-            return Err(Error::limit("jobs", format!("there are more than {MAX_JOBS}; split the instance")));
+            return Err(Error::limit(
+                "jobs",
+                format!("there are more than {MAX_JOBS}; split the instance"),
+            ));
         }
         if jobs.is_empty() {
             return Err(Error::invalid("jobs", "there is no job; add one"));
         }
         if jobs.iter().all(|job| job.value.is_zero()) {
-            return Err(Error::invalid("jobs", "no job has a positive value, so there is no ratio; add one"));
+            return Err(Error::invalid(
+                "jobs",
+                "no job has a positive value, so there is no ratio; add one",
+            ));
         }
         let mut ranking: Vec<usize> = (0..jobs.len()).collect();
         // Rounding is monotone, so unequal floats already order the fractions.
-        let floats: Vec<f64> = jobs.iter().map(|job| crate::number::to_float(&job.value)).collect();
+        let floats: Vec<f64> = jobs
+            .iter()
+            .map(|job| crate::number::to_float(&job.value))
+            .collect();
         ranking.sort_by(|&a, &b| {
-            let by_value = floats[b].total_cmp(&floats[a]).then_with(|| jobs[b].value.cmp(&jobs[a].value));
+            let by_value = floats[b]
+                .total_cmp(&floats[a])
+                .then_with(|| jobs[b].value.cmp(&jobs[a].value));
             by_value.then(jobs[a].arrival.cmp(&jobs[b].arrival))
         });
         Ok(Self { jobs, ranking })
@@ -113,7 +140,12 @@ impl Instance {
 
     /// The first time at which anything can be earned. Ratios discount from here, not from 0.
     pub(crate) fn origin(&self) -> u64 {
-        self.jobs.iter().filter(|job| !job.value.is_zero()).map(Job::arrival).min().unwrap_or(0)
+        self.jobs
+            .iter()
+            .filter(|job| !job.value.is_zero())
+            .map(Job::arrival)
+            .min()
+            .unwrap_or(0)
     }
 
     pub(crate) fn total_length(&self) -> u64 {
@@ -122,7 +154,9 @@ impl Instance {
 
     /// The job's name, or `j1`, `j2`, … by position.
     pub(crate) fn label(&self, position: usize) -> String {
-        self.jobs[position].name().map_or_else(|| format!("j{}", position + 1), crate::error::printable)
+        self.jobs[position]
+            .name()
+            .map_or_else(|| format!("j{}", position + 1), crate::error::printable)
     }
 
     /// Where an error message should point for this job.

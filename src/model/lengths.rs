@@ -30,7 +30,10 @@ impl Lengths {
     pub fn new(lengths: impl IntoIterator<Item = u64>) -> Result<Self> {
         let sorted: Vec<u64> = lengths.into_iter().sorted_unstable().dedup().collect();
         let (Some(&shortest), Some(&longest)) = (sorted.first(), sorted.last()) else {
-            return Err(Error::invalid("", "there is no length; give at least one, as in 2,3"));
+            return Err(Error::invalid(
+                "",
+                "there is no length; give at least one, as in 2,3",
+            ));
         };
         for length in [shortest, longest] {
             whole_number(&length.into(), 1, MAX_LENGTH)?;
@@ -63,7 +66,9 @@ impl Lengths {
 
     /// The least common multiple, unless it overflows.
     pub(crate) fn lcm(&self) -> Option<u64> {
-        self.0.iter().try_fold(1u64, |lcm, &length| lcm.checked_mul(length / lcm.gcd(length)))
+        self.0.iter().try_fold(1u64, |lcm, &length| {
+            lcm.checked_mul(length / lcm.gcd(length))
+        })
     }
 
     pub(crate) fn all_divide_longest(&self) -> bool {
@@ -75,8 +80,12 @@ impl FromStr for Lengths {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
         let parts = text.split(',').filter(|_| !text.trim().is_empty());
-        let lengths: Result<Vec<u64>> = parts.map(|part| whole_number(&parse_rational(part)?, 1, MAX_LENGTH)).collect();
-        lengths.and_then(Self::new).map_err(|error| error.within("--lengths"))
+        let lengths: Result<Vec<u64>> = parts
+            .map(|part| whole_number(&parse_rational(part)?, 1, MAX_LENGTH))
+            .collect();
+        lengths
+            .and_then(Self::new)
+            .map_err(|error| error.within("--lengths"))
     }
 }
 

@@ -3,7 +3,9 @@
 use dashu_base::UnsignedAbs;
 
 use super::{Beta, Instance};
-use crate::number::{EXACT_BITS, Enclosure, IBig, Number, Rational, Real, UBig, common_denominator, numerator_over};
+use crate::number::{
+    EXACT_BITS, Enclosure, IBig, Number, Rational, Real, UBig, common_denominator, numerator_over,
+};
 
 /// A stretch of time in which a job runs, with the probability that it does.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -26,7 +28,12 @@ fn as_number<S: serde::Serializer>(value: &Rational, serializer: S) -> Result<S:
 
 impl Slot {
     pub(crate) fn certain(job: usize, start: u64, length: u64) -> Self {
-        Self { job, start, length, probability: Rational::ONE }
+        Self {
+            job,
+            start,
+            length,
+            probability: Rational::ONE,
+        }
     }
 
     pub(crate) fn end(&self) -> u64 {
@@ -65,26 +72,39 @@ impl Schedule {
     /// The expected reward, in units of `β^origin` for the instance's origin.
     pub(crate) fn reward(&self, instance: &Instance, beta: &Beta) -> Real {
         let origin = instance.origin();
-        let span = self.earning(instance).map(Slot::end).max().map_or(0, |end| end - origin);
+        let span = self
+            .earning(instance)
+            .map(Slot::end)
+            .max()
+            .map_or(0, |end| end - origin);
         let is_affordable = span.saturating_mul(beta.bits()) <= EXACT_BITS / 2;
-        let exact = is_affordable.then(|| exact_reward(self.earning(instance), instance, beta, origin)).flatten();
-        exact.map_or_else(|| Real::Enclosed(self.enclosed_reward(instance, beta)), Real::Exact)
+        let exact = is_affordable
+            .then(|| exact_reward(self.earning(instance), instance, beta, origin))
+            .flatten();
+        exact.map_or_else(
+            || Real::Enclosed(self.enclosed_reward(instance, beta)),
+            Real::Exact,
+        )
     }
 
     /// The same, only enclosed.
     pub(crate) fn enclosed_reward(&self, instance: &Instance, beta: &Beta) -> Enclosure {
         let beta = beta.enclosure();
-        let (mut total, mut discount, mut time) = (Enclosure::ZERO, Enclosure::ONE, instance.origin());
+        let (mut total, mut discount, mut time) =
+            (Enclosure::ZERO, Enclosure::ONE, instance.origin());
         for slot in self.earning(instance) {
             (discount, time) = (discount * beta.pow(slot.start - time), slot.start);
-            let rate = Enclosure::of(instance.jobs()[slot.job].value()) * Enclosure::of(&slot.probability);
+            let rate =
+                Enclosure::of(instance.jobs()[slot.job].value()) * Enclosure::of(&slot.probability);
             total = total + rate * discount * beta.geometric_sum(slot.length);
         }
         total
     }
 
     fn earning<'a>(&'a self, instance: &'a Instance) -> impl Iterator<Item = &'a Slot> {
-        self.0.iter().filter(|slot| !instance.jobs()[slot.job].value().is_zero())
+        self.0
+            .iter()
+            .filter(|slot| !instance.jobs()[slot.job].value().is_zero())
     }
 }
 
@@ -95,8 +115,9 @@ fn exact_reward<'a>(
     beta: &Beta,
     origin: u64,
 ) -> Option<Rational> {
-    let (slots, rates): (Vec<&Slot>, Vec<Rational>) =
-        slots.map(|slot| (slot, instance.jobs()[slot.job].value() * &slot.probability)).unzip();
+    let (slots, rates): (Vec<&Slot>, Vec<Rational>) = slots
+        .map(|slot| (slot, instance.jobs()[slot.job].value() * &slot.probability))
+        .unzip();
     let denominator = common_denominator(&rates, EXACT_BITS / 8)?;
     let mut terms = std::collections::BTreeMap::from([(origin, IBig::ZERO)]);
     for (slot, rate) in slots.iter().zip(&rates) {
@@ -105,9 +126,15 @@ fn exact_reward<'a>(
         *terms.entry(slot.end()).or_default() -= scaled;
     }
     let terms: Vec<(u64, IBig)> = terms.into_iter().collect();
-    let (stay, all) = (beta.exact().numerator().unsigned_abs(), beta.exact().denominator());
+    let (stay, all) = (
+        beta.exact().numerator().unsigned_abs(),
+        beta.exact().denominator(),
+    );
     let span = (terms[terms.len() - 1].0 - origin) as usize;
-    Some(Rational::from_parts(polynomial(&terms, &stay, all), denominator * all.pow(span)) / beta.complement())
+    Some(
+        Rational::from_parts(polynomial(&terms, &stay, all), denominator * all.pow(span))
+            / beta.complement(),
+    )
 }
 
 /// `Σ coefficient · stay^(time − first) · all^(last − time)`, halved so that products stay balanced.
@@ -118,5 +145,6 @@ fn polynomial(terms: &[(u64, IBig)], stay: &UBig, all: &UBig) -> IBig {
     let (early, late) = terms.split_at(terms.len() / 2);
     let to_last = (late[late.len() - 1].0 - early[early.len() - 1].0) as usize;
     let from_first = (late[0].0 - early[0].0) as usize;
-    polynomial(early, stay, all) * all.pow(to_last) + polynomial(late, stay, all) * stay.pow(from_first)
+    polynomial(early, stay, all) * all.pow(to_last)
+        + polynomial(late, stay, all) * stay.pow(from_first)
 }

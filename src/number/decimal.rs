@@ -14,8 +14,13 @@ pub(crate) fn decimal(value: &Rational, digits: usize, rounding: Rounding) -> St
     if value.is_zero() {
         return "0".into();
     }
-    let magnitude = if *value < Rational::ZERO { -value } else { value.clone() };
-    let mut leading = (binary_magnitude(value) as f64 * std::f64::consts::LOG10_2).floor() as isize + 1;
+    let magnitude = if *value < Rational::ZERO {
+        -value
+    } else {
+        value.clone()
+    };
+    let mut leading =
+        (binary_magnitude(value) as f64 * std::f64::consts::LOG10_2).floor() as isize + 1;
     while power_of_ten(leading) > magnitude {
         leading -= 1;
     }
@@ -34,28 +39,44 @@ pub(crate) fn plain(value: &Rational) -> String {
     const MOST_PLACES: usize = 1_000;
     let as_fraction = value.to_string();
     let denominator = value.denominator();
-    let places =
-        (denominator.trailing_zeros().unwrap_or(0)).max(binary_magnitude(&denominator.clone().into()) as usize);
+    let places = (denominator.trailing_zeros().unwrap_or(0))
+        .max(binary_magnitude(&denominator.clone().into()) as usize);
     if places > 4 * MOST_PLACES || !(UBig::from(10u8).pow(places) % denominator).is_zero() {
         return as_fraction;
     }
-    let as_decimal = write_scaled((value * power_of_ten(places as isize)).numerator(), -(places as isize));
-    let exponent_fits =
-        as_decimal.split_once('e').is_none_or(|(_, exponent)| exponent.trim_start_matches('-').len() <= 3);
-    if exponent_fits && as_decimal.len() <= as_fraction.len() + 2 { as_decimal } else { as_fraction }
+    let as_decimal = write_scaled(
+        (value * power_of_ten(places as isize)).numerator(),
+        -(places as isize),
+    );
+    let exponent_fits = as_decimal
+        .split_once('e')
+        .is_none_or(|(_, exponent)| exponent.trim_start_matches('-').len() <= 3);
+    if exponent_fits && as_decimal.len() <= as_fraction.len() + 2 {
+        as_decimal
+    } else {
+        as_fraction
+    }
 }
 
 /// Writes `integer · 10^exponent`.
 fn write_scaled(integer: &IBig, exponent: isize) -> String {
     let text = integer.to_string();
-    let (sign, all_digits) = text.strip_prefix('-').map_or(("", text.as_str()), |rest| ("-", rest));
+    let (sign, all_digits) = text
+        .strip_prefix('-')
+        .map_or(("", text.as_str()), |rest| ("-", rest));
     let digits = all_digits.trim_end_matches('0');
     let point = all_digits.len() as isize + exponent;
     let body = match point {
         _ if digits.is_empty() => "0".into(),
         -4..=0 => format!("0.{}{digits}", "0".repeat(point.unsigned_abs())),
-        1..=15 if digits.len() <= point as usize => format!("{digits:0<width$}", width = point as usize),
-        1..=15 => format!("{}.{}", &digits[..point as usize], &digits[point as usize..]),
+        1..=15 if digits.len() <= point as usize => {
+            format!("{digits:0<width$}", width = point as usize)
+        }
+        1..=15 => format!(
+            "{}.{}",
+            &digits[..point as usize],
+            &digits[point as usize..]
+        ),
         _ if digits.len() == 1 => format!("{digits}e{}", point - 1),
         _ => format!("{}.{}e{}", &digits[..1], &digits[1..], point - 1),
     };
@@ -79,7 +100,17 @@ mod tests {
 
     #[test]
     fn plain_text_reads_back_exactly() {
-        for text in ["0", "-3", "0.9", "1/3", "2.5", "1e-300", "1e20", "0.99999999999999999999", "1/1024"] {
+        for text in [
+            "0",
+            "-3",
+            "0.9",
+            "1/3",
+            "2.5",
+            "1e-300",
+            "1e20",
+            "0.99999999999999999999",
+            "1/1024",
+        ] {
             assert_eq!(plain(&parse_rational(text).unwrap()), text);
         }
         let vast = power_of_ten(3000);

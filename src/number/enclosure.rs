@@ -17,7 +17,10 @@ struct Wide {
 }
 
 impl Wide {
-    const ZERO: Self = Self { exponent: i64::MIN, mantissa: 0 };
+    const ZERO: Self = Self {
+        exponent: i64::MIN,
+        mantissa: 0,
+    };
 
     /// Rounds `digits · 2^exponent`. If `inexact`, a part of the last digit was cut off before.
     #[inline]
@@ -30,13 +33,20 @@ impl Wide {
         let (mantissa, exponent) = ((aligned >> 64) as u64, exponent + 64 - i64::from(shift));
         match mantissa.checked_add(u64::from(UP && (inexact || aligned as u64 != 0))) {
             Some(mantissa) => Self { exponent, mantissa },
-            None => Self { exponent: exponent + 1, mantissa: 1 << 63 },
+            None => Self {
+                exponent: exponent + 1,
+                mantissa: 1 << 63,
+            },
         }
     }
 
     #[inline]
     fn add<const UP: bool>(self, other: Self) -> Self {
-        let (large, small) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        let (large, small) = if self.exponent >= other.exponent {
+            (self, other)
+        } else {
+            (other, self)
+        };
         if small.mantissa == 0 {
             return large;
         }
@@ -51,15 +61,26 @@ impl Wide {
         if self.mantissa == 0 || other.mantissa == 0 {
             return Self::ZERO;
         }
-        Self::round::<UP>(u128::from(self.mantissa) * u128::from(other.mantissa), self.exponent + other.exponent, false)
+        Self::round::<UP>(
+            u128::from(self.mantissa) * u128::from(other.mantissa),
+            self.exponent + other.exponent,
+            false,
+        )
     }
 
     fn div<const UP: bool>(self, divisor: Self) -> Self {
         if self.mantissa == 0 {
             return Self::ZERO;
         }
-        let (above, below) = (u128::from(self.mantissa) << 64, u128::from(divisor.mantissa));
-        Self::round::<UP>(above / below, self.exponent - divisor.exponent - 64, above % below != 0)
+        let (above, below) = (
+            u128::from(self.mantissa) << 64,
+            u128::from(divisor.mantissa),
+        );
+        Self::round::<UP>(
+            above / below,
+            self.exponent - divisor.exponent - 64,
+            above % below != 0,
+        )
     }
 
     /// The exact value, except that one too small to write out moves to 0 or up to 2^-32768.
@@ -67,10 +88,17 @@ impl Wide {
         const FLOOR: i64 = -32_768;
         if self.exponent < FLOOR - 64 {
             let is_positive = UP && self.mantissa != 0;
-            return Rational::from_parts(u8::from(is_positive).into(), UBig::ONE << FLOOR.unsigned_abs() as usize);
+            return Rational::from_parts(
+                u8::from(is_positive).into(),
+                UBig::ONE << FLOOR.unsigned_abs() as usize,
+            );
         }
         let scale = Rational::from(UBig::ONE << self.exponent.unsigned_abs() as usize);
-        if self.exponent < 0 { Rational::from(self.mantissa) / scale } else { Rational::from(self.mantissa) * scale }
+        if self.exponent < 0 {
+            Rational::from(self.mantissa) / scale
+        } else {
+            Rational::from(self.mantissa) * scale
+        }
     }
 }
 
@@ -83,10 +111,16 @@ pub(crate) struct Enclosure {
 
 impl Enclosure {
     pub const ZERO: Self = Self::point(Wide::ZERO);
-    pub const ONE: Self = Self::point(Wide { exponent: -63, mantissa: 1 << 63 });
+    pub const ONE: Self = Self::point(Wide {
+        exponent: -63,
+        mantissa: 1 << 63,
+    });
 
     const fn point(value: Wide) -> Self {
-        Self { lower: value, upper: value }
+        Self {
+            lower: value,
+            upper: value,
+        }
     }
 
     /// Exactly this float; anything that is not a positive normal number counts as 0.
@@ -95,13 +129,20 @@ impl Enclosure {
             return Self::ZERO;
         }
         let raw = weight.to_bits();
-        Self::point(Wide { exponent: (raw >> 52) as i64 - 1086, mantissa: raw << 11 | 1 << 63 })
+        Self::point(Wide {
+            exponent: (raw >> 52) as i64 - 1086,
+            mantissa: raw << 11 | 1 << 63,
+        })
     }
 
     /// Encloses the magnitude of `value`.
     pub fn of(value: &Rational) -> Self {
-        if let (Ok(above), Ok(below)) = (u64::try_from(value.numerator()), u64::try_from(value.denominator())) {
-            let [above, below] = [above, below].map(|n| Self::point(Wide::round::<false>(n.into(), 0, false)));
+        if let (Ok(above), Ok(below)) = (
+            u64::try_from(value.numerator()),
+            u64::try_from(value.denominator()),
+        ) {
+            let [above, below] =
+                [above, below].map(|n| Self::point(Wide::round::<false>(n.into(), 0, false)));
             return above / below;
         }
         let exponent = binary_magnitude(value) - 100;
@@ -118,7 +159,13 @@ impl Enclosure {
     pub fn pow(self, exponent: u64) -> Self {
         (0..u64::BITS - exponent.leading_zeros())
             .rev()
-            .fold(Self::ONE, |power, bit| if exponent >> bit & 1 == 1 { power * power * self } else { power * power })
+            .fold(Self::ONE, |power, bit| {
+                if exponent >> bit & 1 == 1 {
+                    power * power * self
+                } else {
+                    power * power
+                }
+            })
     }
 
     /// `1 + self + … + self^(terms − 1)`, by doubling.
@@ -134,16 +181,25 @@ impl Enclosure {
     }
 
     pub fn max(self, other: Self) -> Self {
-        Self { lower: self.lower.max(other.lower), upper: self.upper.max(other.upper) }
+        Self {
+            lower: self.lower.max(other.lower),
+            upper: self.upper.max(other.upper),
+        }
     }
 
     pub fn min(self, other: Self) -> Self {
-        Self { lower: self.lower.min(other.lower), upper: self.upper.min(other.upper) }
+        Self {
+            lower: self.lower.min(other.lower),
+            upper: self.upper.min(other.upper),
+        }
     }
 
     /// The smallest enclosure that holds both.
     pub fn hull(self, other: Self) -> Self {
-        Self { lower: self.lower.min(other.lower), upper: self.upper.max(other.upper) }
+        Self {
+            lower: self.lower.min(other.lower),
+            upper: self.upper.max(other.upper),
+        }
     }
 
     pub fn is_surely_below(self, other: Self) -> bool {
@@ -171,10 +227,16 @@ impl Enclosure {
         };
         let (lower, upper) = (self.lower, self.upper);
         // A float keeps the top 53 bits of a mantissa.
-        let (below, above) =
-            (u128::from(lower.mantissa) >> 11 << 11, u128::from(upper.mantissa).next_multiple_of(1 << 11));
+        let (below, above) = (
+            u128::from(lower.mantissa) >> 11 << 11,
+            u128::from(upper.mantissa).next_multiple_of(1 << 11),
+        );
         let twice = lower.add::<false>(upper);
-        Some([scaled(below as f64, lower)?, scaled(twice.mantissa as f64 / 2.0, twice)?, scaled(above as f64, upper)?])
+        Some([
+            scaled(below as f64, lower)?,
+            scaled(twice.mantissa as f64 / 2.0, twice)?,
+            scaled(above as f64, upper)?,
+        ])
     }
 
     /// A float near the enclosure, which proves nothing. Below 1e-300 it is 0.
@@ -197,7 +259,10 @@ impl Add for Enclosure {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self { lower: self.lower.add::<false>(other.lower), upper: self.upper.add::<true>(other.upper) }
+        Self {
+            lower: self.lower.add::<false>(other.lower),
+            upper: self.upper.add::<true>(other.upper),
+        }
     }
 }
 
@@ -205,7 +270,10 @@ impl Mul for Enclosure {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        Self { lower: self.lower.mul::<false>(other.lower), upper: self.upper.mul::<true>(other.upper) }
+        Self {
+            lower: self.lower.mul::<false>(other.lower),
+            upper: self.upper.mul::<true>(other.upper),
+        }
     }
 }
 
@@ -213,7 +281,10 @@ impl Div for Enclosure {
     type Output = Self;
     /// The divisor must be surely positive.
     fn div(self, divisor: Self) -> Self {
-        Self { lower: self.lower.div::<false>(divisor.upper), upper: self.upper.div::<true>(divisor.lower) }
+        Self {
+            lower: self.lower.div::<false>(divisor.upper),
+            upper: self.upper.div::<true>(divisor.lower),
+        }
     }
 }
 
@@ -227,8 +298,9 @@ mod tests {
 
     fn rationals() -> impl Strategy<Value = Rational> {
         let parts = prop_oneof![1..4u64, any::<u64>().prop_map(|n| n | 1), Just(u64::MAX)];
-        (parts.clone(), parts, 0..150usize, 0..150usize)
-            .prop_map(|(a, b, up, down)| Rational::from_parts((UBig::from(a) << up).into(), UBig::from(b) << down))
+        (parts.clone(), parts, 0..150usize, 0..150usize).prop_map(|(a, b, up, down)| {
+            Rational::from_parts((UBig::from(a) << up).into(), UBig::from(b) << down)
+        })
     }
 
     fn holds_tightly(enclosure: Enclosure, exact: &Rational) -> bool {

@@ -23,7 +23,11 @@ pub(crate) fn fraction(numerator: u64, denominator: u64) -> Rational {
 
 pub(crate) fn power_of_ten(exponent: isize) -> Rational {
     let power = Rational::from(UBig::from(10u8).pow(exponent.unsigned_abs()));
-    if exponent < 0 { Rational::ONE / power } else { power }
+    if exponent < 0 {
+        Rational::ONE / power
+    } else {
+        power
+    }
 }
 
 pub(crate) fn power(base: &Rational, exponent: u64) -> Rational {
@@ -32,7 +36,10 @@ pub(crate) fn power(base: &Rational, exponent: u64) -> Rational {
 
 /// The length of the longer of numerator and denominator.
 pub(crate) fn bits(value: &Rational) -> u64 {
-    value.numerator().bit_len().max(value.denominator().bit_len()) as u64
+    value
+        .numerator()
+        .bit_len()
+        .max(value.denominator().bit_len()) as u64
 }
 
 pub(crate) fn to_float(value: &Rational) -> f64 {
@@ -45,11 +52,16 @@ pub(crate) fn from_float(value: f64) -> Rational {
 }
 
 pub(crate) fn sum<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Rational {
-    values.into_iter().fold(Rational::ZERO, |total, value| total + value)
+    values
+        .into_iter()
+        .fold(Rational::ZERO, |total, value| total + value)
 }
 
 /// The least common denominator, or `None` once it passes `max_bits`.
-pub(crate) fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Rational>, max_bits: u64) -> Option<UBig> {
+pub(crate) fn common_denominator<'a>(
+    values: impl IntoIterator<Item = &'a Rational>,
+    max_bits: u64,
+) -> Option<UBig> {
     let mut common = UBig::ONE;
     for denominator in values.into_iter().map(Rational::denominator) {
         let remainder = &common % denominator;

@@ -24,23 +24,41 @@ impl<'a> Literal<'a> {
         let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
         let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let exponent_digits = exponent.strip_prefix(['-', '+']).unwrap_or(exponent);
-        let only_digits =
-            [whole, decimals, exponent_digits].iter().all(|part| part.bytes().all(|b| b.is_ascii_digit()));
+        let only_digits = [whole, decimals, exponent_digits]
+            .iter()
+            .all(|part| part.bytes().all(|b| b.is_ascii_digit()));
         let complete = whole.len() + decimals.len() > 0 && !exponent_digits.is_empty();
-        (only_digits && complete).then_some(Self { negative, whole, decimals, exponent })
+        (only_digits && complete).then_some(Self {
+            negative,
+            whole,
+            decimals,
+            exponent,
+        })
     }
 
     fn value(&self) -> Result<Rational> {
         if self.whole.len() + self.decimals.len() > MAX_DIGITS {
-            return Err(Error::limit("", format!("a number has more than {MAX_DIGITS} digits; shorten it")));
+            return Err(Error::limit(
+                "",
+                format!("a number has more than {MAX_DIGITS} digits; shorten it"),
+            ));
         }
-        let exponent = self.exponent.parse::<isize>().ok().filter(|e| (-MAX_EXPONENT..=MAX_EXPONENT).contains(e));
+        let exponent = self
+            .exponent
+            .parse::<isize>()
+            .ok()
+            .filter(|e| (-MAX_EXPONENT..=MAX_EXPONENT).contains(e));
         let Some(exponent) = exponent else {
-            let problem =
-                format!("the exponent {} is past the limit; keep it within ±{MAX_EXPONENT}", quoted(self.exponent));
+            let problem = format!(
+                "the exponent {} is past the limit; keep it within ±{MAX_EXPONENT}",
+                quoted(self.exponent)
+            );
             return Err(Error::limit("", problem));
         };
-        let digits: UBig = [self.whole, self.decimals].concat().parse().map_err(|cause| Error::invalid("", cause))?;
+        let digits: UBig = [self.whole, self.decimals]
+            .concat()
+            .parse()
+            .map_err(|cause| Error::invalid("", cause))?;
         let magnitude = match exponent - self.decimals.len() as isize {
             0 => Rational::from(digits),
             shift => Rational::from(digits) * power_of_ten(shift),
@@ -57,7 +75,11 @@ fn split_fraction(text: &str) -> Option<(Literal<'_>, Option<Literal<'_>>)> {
 }
 
 fn with_ascii_minus(text: &str) -> std::borrow::Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.replace(['\u{2212}', '\u{2013}'], "-").into() }
+    if text.is_ascii() {
+        text.into()
+    } else {
+        text.replace(['\u{2212}', '\u{2013}'], "-").into()
+    }
 }
 
 /// Whether the text has the shape of a number, whatever its size.
@@ -71,12 +93,18 @@ pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
     let Some((above, below)) = split_fraction(&ascii) else {
         return Err(Error::invalid(
             "",
-            format!("{} is not a finite number; write it like 0.9, 9/10 or 9e-1", quoted(text)),
+            format!(
+                "{} is not a finite number; write it like 0.9, 9/10 or 9e-1",
+                quoted(text)
+            ),
         ));
     };
     match below.map(|literal| literal.value()).transpose()? {
         None => above.value(),
-        Some(zero) if zero.is_zero() => Err(Error::invalid("", format!("{} divides by zero", quoted(text)))),
+        Some(zero) if zero.is_zero() => Err(Error::invalid(
+            "",
+            format!("{} divides by zero", quoted(text)),
+        )),
         Some(below) => Ok(above.value()? / below),
     }
 }
@@ -85,17 +113,35 @@ pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
 pub(crate) fn whole_number(value: &Rational, least: u64, most: u64) -> Result<u64> {
     if !value.is_int() || *value < Rational::from(least) {
         let shown = quoted(&super::plain(value));
-        return Err(Error::invalid("", format!("{shown} is not allowed; give a whole number, {least} or more")));
+        return Err(Error::invalid(
+            "",
+            format!("{shown} is not allowed; give a whole number, {least} or more"),
+        ));
     }
-    let small = u64::try_from(value.numerator()).ok().filter(|number| *number <= most);
+    let small = u64::try_from(value.numerator())
+        .ok()
+        .filter(|number| *number <= most);
     small.ok_or_else(|| {
-        Error::limit("", format!("{} is past the limit of {most}; lower it", quoted(&value.to_string())))
+        Error::limit(
+            "",
+            format!(
+                "{} is past the limit of {most}; lower it",
+                quoted(&value.to_string())
+            ),
+        )
     })
 }
 
 /// A flag's count, if it was given, checked as by [`whole_number`].
-pub(crate) fn flag_count(flag: &str, count: Option<u64>, least: u64, most: u64) -> Result<Option<u64>> {
-    count.map(|count| whole_number(&count.into(), least, most).map_err(|error| error.within(flag))).transpose()
+pub(crate) fn flag_count(
+    flag: &str,
+    count: Option<u64>,
+    least: u64,
+    most: u64,
+) -> Result<Option<u64>> {
+    count
+        .map(|count| whole_number(&count.into(), least, most).map_err(|error| error.within(flag)))
+        .transpose()
 }
 
 #[cfg(test)]
@@ -104,17 +150,26 @@ mod tests {
 
     #[test]
     fn every_spelling_of_a_number_gives_one_value() {
-        for text in ["-0.9", "-9/10", "-9e-1", " −.90 ", "-90E-2", "9/-10", "-0.09e+1", "-1.8 / 2"] {
+        for text in [
+            "-0.9", "-9/10", "-9e-1", " −.90 ", "-90E-2", "9/-10", "-0.09e+1", "-1.8 / 2",
+        ] {
             assert_eq!(parse_rational(text).unwrap().to_string(), "-9/10", "{text}");
         }
     }
 
     #[test]
     fn nonsense_is_bad_input_and_vast_numbers_are_past_a_limit() {
-        for text in ["", ".", "nan", "inf", "1e", "--1", "1/0", "1/2/3", "0x10", "1_000", "1 000", "٣"] {
+        for text in [
+            "", ".", "nan", "inf", "1e", "--1", "1/0", "1/2/3", "0x10", "1_000", "1 000", "٣",
+        ] {
             assert_eq!(parse_rational(text).unwrap_err().exit_code(), 2, "{text}");
         }
-        for text in ["1e-999999999", "1e99999999999999999999999", "1e-9223372036854775808", &"9".repeat(50_001)] {
+        for text in [
+            "1e-999999999",
+            "1e99999999999999999999999",
+            "1e-9223372036854775808",
+            &"9".repeat(50_001),
+        ] {
             assert_eq!(parse_rational(text).unwrap_err().exit_code(), 3);
         }
     }

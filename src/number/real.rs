@@ -29,15 +29,20 @@ impl Real {
     }
 
     pub fn lower(&self) -> Rational {
-        self.exact().cloned().unwrap_or_else(|| self.enclosure().lower())
+        self.exact()
+            .cloned()
+            .unwrap_or_else(|| self.enclosure().lower())
     }
 
     pub fn upper(&self) -> Rational {
-        self.exact().cloned().unwrap_or_else(|| self.enclosure().upper())
+        self.exact()
+            .cloned()
+            .unwrap_or_else(|| self.enclosure().upper())
     }
 
     fn exact_for_power(&self, exponent: u64) -> Option<&Rational> {
-        self.exact().filter(|base| bits(base).saturating_mul(exponent) <= EXACT_BITS)
+        self.exact()
+            .filter(|base| bits(base).saturating_mul(exponent) <= EXACT_BITS)
     }
 
     pub fn pow(&self, exponent: u64) -> Self {
@@ -50,7 +55,9 @@ impl Real {
     /// `1 + self + … + self^(terms − 1)`, for a number other than 1.
     pub fn geometric_sum(&self, terms: u64) -> Self {
         match self.exact_for_power(terms) {
-            Some(base) => Self::Exact((Rational::ONE - power(base, terms)) / (Rational::ONE - base)),
+            Some(base) => {
+                Self::Exact((Rational::ONE - power(base, terms)) / (Rational::ONE - base))
+            }
             None => Self::Enclosed(self.enclosure().geometric_sum(terms)),
         }
     }

@@ -29,9 +29,21 @@ impl Number {
         let (below, above) = (finite(lower), finite(upper));
         Self {
             exact: None,
-            approx: if below == above { below } else { finite(&((lower + upper) * fraction(1, 2))) },
-            lower: if from_float(below) > *lower { below.next_down() } else { below },
-            upper: if from_float(above) < *upper { above.next_up() } else { above },
+            approx: if below == above {
+                below
+            } else {
+                finite(&((lower + upper) * fraction(1, 2)))
+            },
+            lower: if from_float(below) > *lower {
+                below.next_down()
+            } else {
+                below
+            },
+            upper: if from_float(above) < *upper {
+                above.next_up()
+            } else {
+                above
+            },
         }
     }
 
@@ -65,12 +77,19 @@ impl Number {
 
     /// The approximation to `digits` significant digits.
     pub(crate) fn rounded(&self, digits: usize) -> String {
-        decimal(self.exact.as_ref().unwrap_or(&from_float(self.approx)), digits, Rounding::Nearest)
+        decimal(
+            self.exact.as_ref().unwrap_or(&from_float(self.approx)),
+            digits,
+            Rounding::Nearest,
+        )
     }
 
     /// The fraction, if it is known and fits in a table.
     pub(crate) fn short_fraction(&self) -> Option<String> {
-        let exact = self.exact.as_ref().filter(|value| super::bits(value) <= 80)?;
+        let exact = self
+            .exact
+            .as_ref()
+            .filter(|value| super::bits(value) <= 80)?;
         Some(exact.to_string())
     }
 }
@@ -78,7 +97,10 @@ impl Number {
 impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
         let enclosed = Self::between(&value, &value);
-        Self { exact: Some(value), ..enclosed }
+        Self {
+            exact: Some(value),
+            ..enclosed
+        }
     }
 }
 
@@ -87,7 +109,12 @@ impl From<Real> for Number {
         match value {
             Real::Exact(exact) => exact.into(),
             Real::Enclosed(enclosure) => match enclosure.floats() {
-                Some([lower, approx, upper]) => Self { exact: None, approx, lower, upper },
+                Some([lower, approx, upper]) => Self {
+                    exact: None,
+                    approx,
+                    lower,
+                    upper,
+                },
                 None => Self::between(&enclosure.lower(), &enclosure.upper()),
             },
         }
@@ -97,17 +124,28 @@ impl From<Real> for Number {
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let end = |float: f64, rounding| {
-            if float.is_finite() { decimal(&from_float(float), 15, rounding) } else { float.to_string() }
+            if float.is_finite() {
+                decimal(&from_float(float), 15, rounding)
+            } else {
+                float.to_string()
+            }
         };
         match (&self.exact, self.short_fraction()) {
             (Some(exact), Some(short)) if exact.is_int() => write!(f, "{short} (exact)"),
-            (Some(exact), Some(short)) if decimal(exact, 12, Rounding::Down) == decimal(exact, 12, Rounding::Up) => {
+            (Some(exact), Some(short))
+                if decimal(exact, 12, Rounding::Down) == decimal(exact, 12, Rounding::Up) =>
+            {
                 write!(f, "{short} = {} (exact)", self.rounded(12))
             }
             (_, Some(short)) => write!(f, "{short} ≈ {} (exact)", self.rounded(12)),
             (Some(_), None) => write!(f, "≈ {} (exact; --json has the fraction)", self.rounded(12)),
             (None, _) => {
-                write!(f, "[{}, {}] (enclosed)", end(self.lower, Rounding::Down), end(self.upper, Rounding::Up))
+                write!(
+                    f,
+                    "[{}, {}] (enclosed)",
+                    end(self.lower, Rounding::Down),
+                    end(self.upper, Rounding::Up)
+                )
             }
         }
     }
@@ -137,7 +175,10 @@ mod tests {
             for sign in [Rational::ONE, -Rational::ONE] {
                 let value = sign * fraction(1, 3) * power_of_ten(exponent);
                 let number = Number::from(value.clone());
-                assert!(from_float(number.lower) < value && value < from_float(number.upper), "{exponent}");
+                assert!(
+                    from_float(number.lower) < value && value < from_float(number.upper),
+                    "{exponent}"
+                );
                 assert_eq!(number.lower.next_up(), number.upper);
             }
         }

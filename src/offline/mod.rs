@@ -66,11 +66,20 @@ impl Benchmark {
         if !is_optimal {
             reward = reward.hull(&preemptive::schedule(instance).reward(instance, beta));
         }
-        Solution { schedule, reward, is_optimal }
+        Solution {
+            schedule,
+            reward,
+            is_optimal,
+        }
     }
 
     /// The optimum in units of `β^origin`, where nothing less than the exact number will do.
-    pub(crate) fn exact_reward(self, instance: &Instance, beta: &Beta, work: &mut Work) -> Result<Rational> {
+    pub(crate) fn exact_reward(
+        self,
+        instance: &Instance,
+        beta: &Beta,
+        work: &mut Work,
+    ) -> Result<Rational> {
         let reward = self.solve(instance, beta, work).reward;
         reward.exact().cloned().ok_or_else(|| {
             Error::limit(
@@ -87,13 +96,20 @@ impl FromStr for Benchmark {
         match text.trim().to_lowercase().as_str() {
             "opt" => Ok(Self::Opt),
             "preemptive" | "opt*" => Ok(Self::Preemptive),
-            _ => Err(Error::invalid("", format!("{} is not a benchmark; use opt or preemptive", quoted(text)))),
+            _ => Err(Error::invalid(
+                "",
+                format!("{} is not a benchmark; use opt or preemptive", quoted(text)),
+            )),
         }
     }
 }
 
 impl fmt::Display for Benchmark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Opt { "opt" } else { "preemptive" })
+        f.write_str(if *self == Self::Opt {
+            "opt"
+        } else {
+            "preemptive"
+        })
     }
 }

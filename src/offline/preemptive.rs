@@ -15,9 +15,18 @@ pub(super) struct Ranked {
 
 /// The instance's jobs in order of arrival.
 pub(super) fn by_arrival(instance: &Instance) -> Vec<Ranked> {
-    let jobs = instance.ranking().iter().map(|&position| &instance.jobs()[position]);
-    let mut ranked: Vec<Ranked> =
-        jobs.enumerate().map(|(rank, job)| Ranked { rank, length: job.length(), arrival: job.arrival() }).collect();
+    let jobs = instance
+        .ranking()
+        .iter()
+        .map(|&position| &instance.jobs()[position]);
+    let mut ranked: Vec<Ranked> = jobs
+        .enumerate()
+        .map(|(rank, job)| Ranked {
+            rank,
+            length: job.length(),
+            arrival: job.arrival(),
+        })
+        .collect();
     ranked.sort_by_key(|job| job.arrival);
     ranked
 }
@@ -41,20 +50,33 @@ pub(super) fn run_best_first(
             time = next.arrival;
             continue;
         };
-        let mut during = future.iter().take_while(|other| may_interrupt && other.arrival < time + job.length);
-        let length = during.find(|other| other.rank < job.rank).map_or(job.length, |better| better.arrival - time);
+        let mut during = future
+            .iter()
+            .take_while(|other| may_interrupt && other.arrival < time + job.length);
+        let length = during
+            .find(|other| other.rank < job.rank)
+            .map_or(job.length, |better| better.arrival - time);
         run(job.rank, time, length);
         time += length;
         if length < job.length {
-            waiting.push(Reverse(Ranked { length: job.length - length, ..job }));
+            waiting.push(Reverse(Ranked {
+                length: job.length - length,
+                ..job
+            }));
         }
     }
 }
 
 pub(crate) fn schedule(instance: &Instance) -> Schedule {
     let mut slots = Vec::with_capacity(instance.jobs().len());
-    run_best_first(0, &[], &by_arrival(instance), true, |rank, start, length| {
-        slots.push(Slot::certain(instance.ranking()[rank], start, length));
-    });
+    run_best_first(
+        0,
+        &[],
+        &by_arrival(instance),
+        true,
+        |rank, start, length| {
+            slots.push(Slot::certain(instance.ranking()[rank], start, length));
+        },
+    );
     Schedule::new(slots)
 }

@@ -23,7 +23,9 @@ pub(super) const RULE: RGBColor = RGBColor(222, 222, 222);
 /// The font ships inside the binary, so that figures need no system font.
 pub(super) fn register_font() {
     static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| _ = plotters::style::register_font("sans-serif", FontStyle::Normal, dejavu::sans::regular()));
+    ONCE.call_once(|| {
+        _ = plotters::style::register_font("sans-serif", FontStyle::Normal, dejavu::sans::regular())
+    });
 }
 
 /// The colour, mixed with white.
@@ -73,18 +75,36 @@ impl<B: DrawingBackend> Canvas<B> {
         let mut pixels: Vec<(i32, i32)> = points.iter().map(|point| self.at(*point)).collect();
         // A thick line with a segment of no length has no direction, which plotters does not survive.
         pixels.dedup();
-        if pixels.len() < 2 { Ok(()) } else { self.area.draw(&PathElement::new(pixels, self.stroke(color, width))) }
+        if pixels.len() < 2 {
+            Ok(())
+        } else {
+            self.area
+                .draw(&PathElement::new(pixels, self.stroke(color, width)))
+        }
     }
 
     pub fn polygon(&self, points: &[Point], color: RGBColor) -> Drawn<B> {
-        self.area.draw(&Polygon::new(points.iter().map(|point| self.at(*point)).collect::<Vec<_>>(), color.filled()))
+        self.area.draw(&Polygon::new(
+            points
+                .iter()
+                .map(|point| self.at(*point))
+                .collect::<Vec<_>>(),
+            color.filled(),
+        ))
     }
 
     pub fn rectangle(&self, corners: [Point; 2], style: ShapeStyle) -> Drawn<B> {
-        self.area.draw(&Rectangle::new(corners.map(|corner| self.at(corner)), style))
+        self.area.draw(&Rectangle::new(
+            corners.map(|corner| self.at(corner)),
+            style,
+        ))
     }
 
     pub fn ring(&self, centre: Point, radius: f64, color: RGBColor) -> Drawn<B> {
-        self.area.draw(&Circle::new(self.at(centre), self.pixels(radius), self.stroke(color, 1.2)))
+        self.area.draw(&Circle::new(
+            self.at(centre),
+            self.pixels(radius),
+            self.stroke(color, 1.2),
+        ))
     }
 }

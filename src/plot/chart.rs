@@ -20,9 +20,24 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    pub fn new(label: impl Into<String>, look: Look, points: impl IntoIterator<Item = Point>) -> Self {
-        let points = points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite()).collect_vec();
-        Self { label: label.into(), look: if points.len() == 1 { look.for_one_point() } else { look }, points }
+    pub fn new(
+        label: impl Into<String>,
+        look: Look,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
+        let points = points
+            .into_iter()
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
+            .collect_vec();
+        Self {
+            label: label.into(),
+            look: if points.len() == 1 {
+                look.for_one_point()
+            } else {
+                look
+            },
+            points,
+        }
     }
 }
 
@@ -60,7 +75,12 @@ impl Chart {
             .minmax()
             .into_option()
             .unwrap_or((0.0, 1.0));
-        let margin = if high - low < 1e-9 { 0.05 } else { 0.03 * (high - low) }.max(least_margin);
+        let margin = if high - low < 1e-9 {
+            0.05
+        } else {
+            0.03 * (high - low)
+        }
+        .max(least_margin);
         low - margin..high + margin
     }
 
@@ -71,9 +91,14 @@ impl Chart {
             wide if !self.is_discrete && wide.start < 0.1 && wide.end > 0.9 => 0.0..1.0,
             across => across,
         };
-        let up = self.y_range.clone().unwrap_or_else(|| self.extent(|point| point.1, 0.0));
+        let up = self
+            .y_range
+            .clone()
+            .unwrap_or_else(|| self.extent(|point| point.1, 0.0));
         // Ticks are at least an eighth of the range apart, so this many places tell them apart.
-        let decimals = |range: &Range<f64>| (-((range.end - range.start) / 8.0).log10()).ceil().max(0.0) as usize;
+        let decimals = |range: &Range<f64>| {
+            (-((range.end - range.start) / 8.0).log10()).ceil().max(0.0) as usize
+        };
         let (x_places, y_places) = (decimals(&across), decimals(&up));
         let mut chart = ChartBuilder::on(&area)
             .margin(canvas.pixels(8.0))
@@ -104,17 +129,25 @@ impl Chart {
             .draw()?;
         canvas.text(
             &self.title,
-            (f64::from(corner.0 + PANEL.0 / 2 + 18), f64::from(corner.1 + 18)),
+            (
+                f64::from(corner.0 + PANEL.0 / 2 + 18),
+                f64::from(corner.1 + 18),
+            ),
             18.0,
             HPos::Center,
         )?;
         let placed = |point: &Point| {
             let (x, y) = chart.backend_coord(point);
-            (f64::from(x) / f64::from(canvas.scale), f64::from(y) / f64::from(canvas.scale))
+            (
+                f64::from(x) / f64::from(canvas.scale),
+                f64::from(y) / f64::from(canvas.scale),
+            )
         };
-        self.series
-            .iter()
-            .try_for_each(|series| series.look.draw(canvas, &series.points.iter().map(placed).collect_vec()))
+        self.series.iter().try_for_each(|series| {
+            series
+                .look
+                .draw(canvas, &series.points.iter().map(placed).collect_vec())
+        })
     }
 }
 

@@ -44,7 +44,11 @@ impl Figure {
 
     fn draw<B: DrawingBackend>(&self, backend: B, scale: u32, text_drop: f64) -> Result<()> {
         register_font();
-        let canvas = Canvas { area: backend.into_drawing_area(), scale, text_drop };
+        let canvas = Canvas {
+            area: backend.into_drawing_area(),
+            scale,
+            text_drop,
+        };
         let attempt = || -> Drawn<B> {
             canvas.area.fill(&WHITE)?;
             match &self.0 {
@@ -59,8 +63,13 @@ impl Figure {
     /// The figure as an SVG document.
     pub fn svg(&self) -> Result<String> {
         let ((width, height), mut svg) = (self.size(), String::new());
-        self.draw(SVGBackend::with_string(&mut svg, (width * SVG_SCALE, height * SVG_SCALE)), SVG_SCALE, 0.0)?;
-        let attributes = |scale| format!("width=\"{}\" height=\"{}\"", width * scale, height * scale);
+        self.draw(
+            SVGBackend::with_string(&mut svg, (width * SVG_SCALE, height * SVG_SCALE)),
+            SVG_SCALE,
+            0.0,
+        )?;
+        let attributes =
+            |scale| format!("width=\"{}\" height=\"{}\"", width * scale, height * scale);
         Ok(svg.replacen(&attributes(SVG_SCALE), &attributes(1), 1))
     }
 
@@ -68,7 +77,11 @@ impl Figure {
     pub fn png(&self) -> Result<Vec<u8>> {
         let (width, height) = (self.size().0 * PNG_SCALE, self.size().1 * PNG_SCALE);
         let (mut pixels, mut png) = (vec![0; 3 * width as usize * height as usize], Vec::new());
-        self.draw(BitMapBackend::with_buffer(&mut pixels, (width, height)), PNG_SCALE, 2.0)?;
+        self.draw(
+            BitMapBackend::with_buffer(&mut pixels, (width, height)),
+            PNG_SCALE,
+            2.0,
+        )?;
         image::codecs::png::PngEncoder::new(&mut png)
             .write_image(&pixels, width, height, image::ColorType::Rgb8)
             .map_err(failed)?;
@@ -78,7 +91,10 @@ impl Figure {
     /// Fails now if [`save`](Self::save) would fail for the path's ending or folder.
     pub fn check_path(path: &Path) -> Result<()> {
         if !["svg", "png"].contains(&formats::ending(path).as_str()) {
-            return Err(Error::invalid("--plot", "the file must end in .svg or .png"));
+            return Err(Error::invalid(
+                "--plot",
+                "the file must end in .svg or .png",
+            ));
         }
         formats::check_writable(path)
     }
@@ -86,7 +102,14 @@ impl Figure {
     /// Writes the figure in the format that the path's ending names.
     pub fn save(&self, path: &Path) -> Result<()> {
         Self::check_path(path)?;
-        formats::write(path, if formats::ending(path) == "png" { self.png()? } else { self.svg()?.into_bytes() })
+        formats::write(
+            path,
+            if formats::ending(path) == "png" {
+                self.png()?
+            } else {
+                self.svg()?.into_bytes()
+            },
+        )
     }
 }
 

@@ -24,9 +24,9 @@ impl Sketch {
         self.marks.iter().try_for_each(|mark| match mark {
             Mark::Text(text, at, anchor) => canvas.text(text, *at, FONT, *anchor),
             Mark::Line(points, color) => canvas.line(points, *color, 1.0),
-            Mark::Bar(corners, color) => {
-                canvas.rectangle(*corners, color.filled()).and(canvas.rectangle(*corners, canvas.stroke(INK, 0.6)))
-            }
+            Mark::Bar(corners, color) => canvas
+                .rectangle(*corners, color.filled())
+                .and(canvas.rectangle(*corners, canvas.stroke(INK, 0.6))),
         })
     }
 }

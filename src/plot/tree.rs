@@ -19,7 +19,10 @@ impl Figure {
     /// The adversary's distribution as a tree of arrivals, up to its first 300 lines.
     pub fn tree(certificate: &Certificate) -> Self {
         let twigs = twigs(certificate);
-        let heaviest = twigs.iter().map(|twig| to_float(&twig.weight)).fold(1e-300, f64::max);
+        let heaviest = twigs
+            .iter()
+            .map(|twig| to_float(&twig.weight))
+            .fold(1e-300, f64::max);
         let (beta, bound) = (
             Number::from(certificate.beta().exact().clone()).rounded(6),
             Number::from(certificate.bound().clone()).rounded(9),
@@ -42,24 +45,42 @@ impl Figure {
             ancestors.truncate(twig.depth);
             if let Some(&above) = ancestors.last() {
                 marks.push(Mark::Line(
-                    vec![(x - INDENT + 5.0, above + 9.0), (x - INDENT + 5.0, y), (x - 3.0, y)],
+                    vec![
+                        (x - INDENT + 5.0, above + 9.0),
+                        (x - INDENT + 5.0, y),
+                        (x - 3.0, y),
+                    ],
                     tint(INK, 0.6),
                 ));
             }
             ancestors.push(y);
             if !twig.weight.is_zero() {
                 let length = (BAR * to_float(&twig.weight) / heaviest).clamp(0.5, BAR);
-                marks.push(Mark::Bar([(10.0, y - 5.0), (10.0 + length, y + 5.0)], tint(PALETTE[0], 0.5)));
+                marks.push(Mark::Bar(
+                    [(10.0, y - 5.0), (10.0 + length, y + 5.0)],
+                    tint(PALETTE[0], 0.5),
+                ));
                 marks.push(Mark::Text(twig.shown_weight(), (BAR + 18.0, y), HPos::Left));
             }
-            let label: String = format!("at {}: {}", twig.time, twig.jobs).chars().take(120).collect();
+            let label: String = format!("at {}: {}", twig.time, twig.jobs)
+                .chars()
+                .take(120)
+                .collect();
             right = right.max(x + text_width(&label, FONT) + 10.0);
             marks.push(Mark::Text(label, (x, y), HPos::Left));
         }
         if twigs.len() > MAX_TWIGS {
             y += LINE;
-            marks.push(Mark::Text(format!("and {} more lines", twigs.len() - MAX_TWIGS), (ROOT, y), HPos::Left));
+            marks.push(Mark::Text(
+                format!("and {} more lines", twigs.len() - MAX_TWIGS),
+                (ROOT, y),
+                HPos::Left,
+            ));
         }
-        Sketch { size: (right as u32, y as u32 + 20), marks }.into()
+        Sketch {
+            size: (right as u32, y as u32 + 20),
+            marks,
+        }
+        .into()
     }
 }

@@ -20,23 +20,51 @@ const HORIZON: u64 = 7;
 /// One search at each k and β.
 fn searches(algorithm: BuiltIn, options: &Options) -> Result<Vec<Outcome>> {
     let search = |(k, beta): (u64, Beta)| {
-        search::worst_case(&algorithm.into(), &Lengths::short_and_long(k)?, &beta, options, &Default::default())
+        search::worst_case(
+            &algorithm.into(),
+            &Lengths::short_and_long(k)?,
+            &beta,
+            options,
+            &Default::default(),
+        )
     };
-    KS.into_iter().cartesian_product(betas(1, 10)?).map(search).collect()
+    KS.into_iter()
+        .cartesian_product(betas(1, 10)?)
+        .map(search)
+        .collect()
 }
 
 fn exhaustive(algorithm: BuiltIn, against: Against, jobs: u64) -> Result<Vec<Outcome>> {
-    searches(algorithm, &Options { against, jobs: Some(jobs), horizon: Some(HORIZON), ..Options::default() })
+    searches(
+        algorithm,
+        &Options {
+            against,
+            jobs: Some(jobs),
+            horizon: Some(HORIZON),
+            ..Options::default()
+        },
+    )
 }
 
 pub(super) fn meets_its_guarantee(outcome: &Outcome) -> bool {
-    outcome.exhaustive && outcome.guarantee.as_ref().is_some_and(|guarantee| guarantee.ratio == outcome.ratio)
+    outcome.exhaustive
+        && outcome
+            .guarantee
+            .as_ref()
+            .is_some_and(|guarantee| guarantee.ratio == outcome.ratio)
 }
 
 fn figure(k: u64, [greedy, a2, phase]: [&[Outcome]; 3]) -> Result<Figure> {
     let grid = betas(1, 100)?;
     let theory = |form: &dyn Fn(&Forms) -> Real| {
-        grid.iter().map(|beta| (beta.approx(), Number::from(form(&Forms::enclosed(beta))).approx())).collect_vec()
+        grid.iter()
+            .map(|beta| {
+                (
+                    beta.approx(),
+                    Number::from(form(&Forms::enclosed(beta))).approx(),
+                )
+            })
+            .collect_vec()
     };
     let found = |outcomes: &[Outcome]| {
         outcomes
@@ -53,7 +81,10 @@ fn figure(k: u64, [greedy, a2, phase]: [&[Outcome]; 3]) -> Result<Figure> {
         Series::new("c(k)", Look::TIGHT, theory(&|forms| forms.tight(k))),
         Series::new("worst found for phase", Look::RINGS, found(phase)),
     ];
-    Ok(Figure::charts(vec![Chart::of_ratios(format!("k = {k}"), series)]))
+    Ok(Figure::charts(vec![Chart::of_ratios(
+        format!("k = {k}"),
+        series,
+    )]))
 }
 
 pub(super) fn section() -> Result<Section> {
@@ -64,9 +95,16 @@ pub(super) fn section() -> Result<Section> {
          at these worst cases it equals opt.",
     );
     let preemptive = || Against::Optimum(Benchmark::Preemptive);
-    let (greedy, a2) = (exhaustive(BuiltIn::Greedy, preemptive(), 5)?, exhaustive(BuiltIn::A2, preemptive(), 4)?);
+    let (greedy, a2) = (
+        exhaustive(BuiltIn::Greedy, preemptive(), 5)?,
+        exhaustive(BuiltIn::A2, preemptive(), 4)?,
+    );
     let phase = exhaustive(BuiltIn::Phase, preemptive(), 4)?;
-    let delayed = exhaustive(BuiltIn::Delayed, Against::Algorithm(BuiltIn::Greedy.into()), 5)?;
+    let delayed = exhaustive(
+        BuiltIn::Delayed,
+        Against::Algorithm(BuiltIn::Greedy.into()),
+        5,
+    )?;
     for k in DRAWN {
         section.figure(
             &format!("worst-k{k}"),
@@ -84,20 +122,31 @@ pub(super) fn section() -> Result<Section> {
     let (mut rows, mut total) = (Vec::new(), 0);
     for (claim, outcomes) in claims {
         let played: u64 = outcomes.iter().map(|outcome| outcome.instances).sum();
-        let range = format!("at most {} jobs, arriving before time {HORIZON}", outcomes[0].jobs.unwrap_or_default());
-        rows.push(cells![claim, range, played, section.check(claim, outcomes.iter().all(meets_its_guarantee))]);
+        let range = format!(
+            "at most {} jobs, arriving before time {HORIZON}",
+            outcomes[0].jobs.unwrap_or_default()
+        );
+        rows.push(cells![
+            claim,
+            range,
+            played,
+            section.check(claim, outcomes.iter().all(meets_its_guarantee))
+        ]);
         total += played;
     }
-    let escalate = Options { method: Method::Escalate, ..Options::default() };
+    let escalate = Options {
+        method: Method::Escalate,
+        ..Options::default()
+    };
     let escalated: Vec<Outcome> = [BuiltIn::Greedy, BuiltIn::Delayed, BuiltIn::Fifo]
         .into_iter()
         .map(|algorithm| searches(algorithm, &escalate))
         .flatten_ok()
         .try_collect()?;
     let is_held_down = |outcome: &Outcome| {
-        outcome
-            .ratio
-            .is_surely_below(&(outcome.beta.pow(outcome.lengths.longest() - 1) + fraction(1, 1_000_000_000)).into())
+        outcome.ratio.is_surely_below(
+            &(outcome.beta.pow(outcome.lengths.longest() - 1) + fraction(1, 1_000_000_000)).into(),
+        )
     };
     let claim = "Theorem 2: its adversary forces β^(k−1) + 1e-9";
     let played: u64 = escalated.iter().map(|outcome| outcome.instances).sum();
@@ -117,17 +166,29 @@ pub(super) fn section() -> Result<Section> {
         rows,
     );
     let half: Beta = "1/2".parse()?;
-    for outcome in greedy.iter().chain(&a2).filter(|outcome| outcome.lengths.longest() == 3 && outcome.beta == half) {
+    for outcome in greedy
+        .iter()
+        .chain(&a2)
+        .filter(|outcome| outcome.lengths.longest() == 3 && outcome.beta == half)
+    {
         let caption = format!(
             "The witness against {} at k = 3, β = 1/2. The worst ratio is {}.",
             outcome.algorithm,
             outcome.ratio.rounded(9)
         );
-        section.figure(&format!("witness-{}", outcome.algorithm), &Figure::gantt(&outcome.replay)?, caption, false)?;
+        section.figure(
+            &format!("witness-{}", outcome.algorithm),
+            &Figure::gantt(&outcome.replay)?,
+            caption,
+            false,
+        )?;
     }
     section.finding(
         "The guarantees of A1 and A2 are exactly their worst cases.",
-        format!("A search of {} million small instances found each bound, and nothing below it.", total / 1_000_000),
+        format!(
+            "A search of {} million small instances found each bound, and nothing below it.",
+            total / 1_000_000
+        ),
     );
     Ok(section)
 }

@@ -18,33 +18,65 @@ const LARGEST: u64 = 8;
 const LARGEST_WRITTEN: u64 = 6;
 
 fn figure(k: u64, ladders: &[Outcome]) -> Result<Figure> {
-    let rows = sweep::solve(&Grid::parse(&k.to_string(), "0.001,0.01:0.99:0.01,0.999")?, &Default::default())?.rows;
+    let rows = sweep::solve(
+        &Grid::parse(&k.to_string(), "0.001,0.01:0.99:0.01,0.999")?,
+        &Default::default(),
+    )?
+    .rows;
     let curve = |up: fn(&Row) -> f64| rows.iter().map(move |row| (row.beta, up(row)));
-    let (ceiling, guarantee) = (curve(|row| row.theorem4), curve(|row| row.greedy.max(row.a2)));
+    let (ceiling, guarantee) = (
+        curve(|row| row.theorem4),
+        curve(|row| row.greedy.max(row.a2)),
+    );
     let mut series = vec![
-        Series::new("the paper's gap", Look::GAP, ceiling.clone().chain(guarantee.clone().rev())),
+        Series::new(
+            "the paper's gap",
+            Look::GAP,
+            ceiling.clone().chain(guarantee.clone().rev()),
+        ),
         Series::new("Theorem 4 (2 releases)", Look::THEOREM4, ceiling),
         Series::new("the better of A1 and A2", Look::GREEDY, guarantee),
         Series::new("c(k), the tight ratio", Look::TIGHT, curve(|row| row.tight)),
     ];
-    let markers = (3..k).zip([Look::TRIANGLES, Look::SQUARES]).chain([(k, Look::RINGS)]);
+    let markers = (3..k)
+        .zip([Look::TRIANGLES, Look::SQUARES])
+        .chain([(k, Look::RINGS)]);
     for (releases, look) in markers {
         let rung = |ladder: &Outcome| {
-            Some((ladder.beta.approx(), ladder.rungs.iter().find(|rung| rung.releases == releases)?.ceiling.approx()))
+            Some((
+                ladder.beta.approx(),
+                ladder
+                    .rungs
+                    .iter()
+                    .find(|rung| rung.releases == releases)?
+                    .ceiling
+                    .approx(),
+            ))
         };
         series.push(Series::new(
             format!("certified, {releases} releases"),
             look,
-            ladders.iter().filter(|ladder| ladder.k == k).filter_map(rung),
+            ladders
+                .iter()
+                .filter(|ladder| ladder.k == k)
+                .filter_map(rung),
         ));
     }
-    Ok(Figure::charts(vec![Chart::of_ratios(format!("k = {k}"), series)]))
+    Ok(Figure::charts(vec![Chart::of_ratios(
+        format!("k = {k}"),
+        series,
+    )]))
 }
 
 fn rungs_csv(ladders: &[Outcome]) -> String {
     let rows = ladders.iter().flat_map(|ladder| {
         ladder.rungs.iter().map(|rung| {
-            vec![ladder.k.to_string(), ladder.beta.to_string(), rung.releases.to_string(), rung.ceiling.rounded(8)]
+            vec![
+                ladder.k.to_string(),
+                ladder.beta.to_string(),
+                rung.releases.to_string(),
+                rung.ceiling.rounded(8),
+            ]
         })
     });
     csv_text(["k", "beta", "releases", "ceiling"], rows)
@@ -52,10 +84,22 @@ fn rungs_csv(ladders: &[Outcome]) -> String {
 
 pub(super) fn section() -> Result<Section> {
     let mut section = Section::new("conjecture", "From the paper's gap to the tight ratio");
-    let (fine, coarse): (_, [Beta; 3]) = (betas(1, 20)?, ["1/10".parse()?, "1/2".parse()?, "9/10".parse()?]);
-    let points = (2..=LARGEST)
-        .flat_map(|k| if DRAWN.contains(&k) { &fine[..] } else { &coarse[..] }.iter().map(move |beta| (k, beta)));
-    let ladders: Vec<Outcome> = points.map(|(k, beta)| ladder::solve(k, beta, &Options::default())).try_collect()?;
+    let (fine, coarse): (_, [Beta; 3]) = (
+        betas(1, 20)?,
+        ["1/10".parse()?, "1/2".parse()?, "9/10".parse()?],
+    );
+    let points = (2..=LARGEST).flat_map(|k| {
+        if DRAWN.contains(&k) {
+            &fine[..]
+        } else {
+            &coarse[..]
+        }
+        .iter()
+        .map(move |beta| (k, beta))
+    });
+    let ladders: Vec<Outcome> = points
+        .map(|(k, beta)| ladder::solve(k, beta, &Options::default()))
+        .try_collect()?;
     section.paragraph(
         "The paper leaves a gap between its algorithms and Theorem 4's ceiling, and conjectures that the best randomized \
          ratio is c(k) = (1 + β + … + β^(k−1)) / k. Theorem 4's adversary releases two jobs. Letting it release more \
@@ -73,9 +117,18 @@ pub(super) fn section() -> Result<Section> {
     let mut rows = Vec::new();
     for (k, group) in &ladders.iter().chunk_by(|ladder| ladder.k) {
         let group = group.collect_vec();
-        let holds = group.iter().all(|ladder| ladder.settled && ladder.basis == Basis::Certificate);
-        let verdict = section.check(&format!("a certificate's best reply is exactly c({k})"), holds);
-        let range = if DRAWN.contains(&k) { "0.05, 0.1, …, 0.95".into() } else { coarse.iter().join(", ") };
+        let holds = group
+            .iter()
+            .all(|ladder| ladder.settled && ladder.basis == Basis::Certificate);
+        let verdict = section.check(
+            &format!("a certificate's best reply is exactly c({k})"),
+            holds,
+        );
+        let range = if DRAWN.contains(&k) {
+            "0.05, 0.1, …, 0.95".into()
+        } else {
+            coarse.iter().join(", ")
+        };
         let Some((example, certificate)) = group
             .iter()
             .find(|ladder| ladder.beta == coarse[2])
@@ -83,23 +136,49 @@ pub(super) fn section() -> Result<Section> {
         else {
             continue;
         };
-        let file =
-            if k <= LARGEST_WRITTEN { section.certificate(&format!("tight-k{k}"), certificate) } else { "-".into() };
-        let paper = if k <= LARGEST_WRITTEN {
-            section.certificate(&format!("theorem4-k{k}"), &theorem4::certificate(k, &example.beta)?)
+        let file = if k <= LARGEST_WRITTEN {
+            section.certificate(&format!("tight-k{k}"), certificate)
         } else {
             "-".into()
         };
-        rows.push(cells![k, range, verdict, certificate.instances().len(), certificate.bound(), file, paper]);
+        let paper = if k <= LARGEST_WRITTEN {
+            section.certificate(
+                &format!("theorem4-k{k}"),
+                &theorem4::certificate(k, &example.beta)?,
+            )
+        } else {
+            "-".into()
+        };
+        rows.push(cells![
+            k,
+            range,
+            verdict,
+            certificate.instances().len(),
+            certificate.bound(),
+            file,
+            paper
+        ]);
     }
     let caption = "Where the checker found the ceiling to be exactly c(k). The last three columns are for β = 0.9.";
     section.table(
         "conjecture",
         caption,
-        &["k", "β", "ceiling = c(k)", "instances", "c(k)", "certificate", "Theorem 4's"],
+        &[
+            "k",
+            "β",
+            "ceiling = c(k)",
+            "instances",
+            "c(k)",
+            "certificate",
+            "Theorem 4's",
+        ],
         rows,
     );
-    section.download("ladder", "Every rung's ceiling, to eight digits (CSV)", rungs_csv(&ladders));
+    section.download(
+        "ladder",
+        "Every rung's ceiling, to eight digits (CSV)",
+        rungs_csv(&ladders),
+    );
     section.finding(
         "The paper's conjecture holds.",
         format!(

@@ -29,11 +29,24 @@ struct Point {
 }
 
 fn point(k: u64, beta: &Beta) -> Result<Point> {
-    let solution = theorem4::solve(k, beta, &Options { exact: true, ..Options::default() })?.solution;
+    let solution = theorem4::solve(
+        k,
+        beta,
+        &Options {
+            exact: true,
+            ..Options::default()
+        },
+    )?
+    .solution;
     let shown = |numbers: Vec<Number>| numbers.iter().map(|number| number.rounded(6)).collect();
     Ok(Point {
         beta: format!("{:.2}", beta.approx()),
-        bounds: shown(vec![solution.value, bounds::tight(k, beta)?, bounds::greedy(k, beta)?, bounds::a2(k)?]),
+        bounds: shown(vec![
+            solution.value,
+            bounds::tight(k, beta)?,
+            bounds::greedy(k, beta)?,
+            bounds::a2(k)?,
+        ]),
         algorithm: shown(solution.maximizer.unwrap_or_default()),
         adversary: shown(solution.minimizer.unwrap_or_default()),
     })
@@ -45,8 +58,13 @@ pub(super) fn data() -> Result<Vec<Curve>> {
         Ok(Curve {
             k,
             starts: (0..k as usize).map(theorem4::algorithm_move).collect(),
-            releases: (0..k as usize).map(|row| theorem4::adversary_move(k, row)).collect(),
-            points: betas.iter().map(|beta| point(k, beta)).collect::<Result<_>>()?,
+            releases: (0..k as usize)
+                .map(|row| theorem4::adversary_move(k, row))
+                .collect(),
+            points: betas
+                .iter()
+                .map(|beta| point(k, beta))
+                .collect::<Result<_>>()?,
         })
     };
     KS.par_iter().map(curve).collect()

@@ -42,12 +42,17 @@ pub struct Outcome {
 
 /// `step / parts`, `2·step / parts`, … below 1.
 fn betas(step: u64, parts: u64) -> Result<Vec<Beta>> {
-    (step..parts).step_by(step as usize).map(|count| Beta::new(fraction(count, parts))).collect()
+    (step..parts)
+        .step_by(step as usize)
+        .map(|count| Beta::new(fraction(count, parts)))
+        .collect()
 }
 
 /// Computes everything first and then writes it. Other files in the folder are left alone.
 pub fn write(folder: &Path, monitor: &Monitor) -> Result<Outcome> {
-    FOLDERS.iter().try_for_each(|name| formats::create_folder(&folder.join(name)))?;
+    FOLDERS
+        .iter()
+        .try_for_each(|name| formats::create_folder(&folder.join(name)))?;
     formats::check_writable(&folder.join("index.html"))?;
     let builders: [fn() -> Result<Section>; 6] = [
         conjecture::section,
@@ -65,27 +70,51 @@ pub fn write(folder: &Path, monitor: &Monitor) -> Result<Outcome> {
             return Err(Error::Interrupted);
         }
     }
-    let page = ("index.html".to_string(), page::render(&sections, &explorer::data()?)?);
-    let files: Vec<&(String, String)> =
-        [&page].into_iter().chain(sections.iter().flat_map(|section| &section.files)).collect();
+    let page = (
+        "index.html".to_string(),
+        page::render(&sections, &explorer::data()?)?,
+    );
+    let files: Vec<&(String, String)> = [&page]
+        .into_iter()
+        .chain(sections.iter().flat_map(|section| &section.files))
+        .collect();
     // The page goes last, so that it never points to a file that is not there yet.
-    files.iter().rev().try_for_each(|(name, contents)| formats::write(&folder.join(name), contents))?;
+    files
+        .iter()
+        .rev()
+        .try_for_each(|(name, contents)| formats::write(&folder.join(name), contents))?;
     Ok(Outcome {
-        files: files.iter().map(|(name, _)| folder.join(name).display().to_string()).collect(),
+        files: files
+            .iter()
+            .map(|(name, _)| folder.join(name).display().to_string())
+            .collect(),
         findings: sections
             .iter()
             .flat_map(|section| &section.findings)
             .map(|finding| format!("{} {}", finding.headline, finding.detail))
             .collect(),
-        failed_checks: sections.into_iter().flat_map(|section| section.failed_checks).collect(),
+        failed_checks: sections
+            .into_iter()
+            .flat_map(|section| section.failed_checks)
+            .collect(),
     })
 }
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|finding| writeln!(f, "- {finding}"))?;
-        self.failed_checks.iter().try_for_each(|claim| writeln!(f, "FAILED: {claim}"))?;
-        let (page, others) = (self.files.first().map_or("", String::as_str), self.files.len().saturating_sub(1));
-        writeln!(f, "\nWrote {page} and {others} figures, tables and certificates.")
+        self.findings
+            .iter()
+            .try_for_each(|finding| writeln!(f, "- {finding}"))?;
+        self.failed_checks
+            .iter()
+            .try_for_each(|claim| writeln!(f, "FAILED: {claim}"))?;
+        let (page, others) = (
+            self.files.first().map_or("", String::as_str),
+            self.files.len().saturating_sub(1),
+        );
+        writeln!(
+            f,
+            "\nWrote {page} and {others} figures, tables and certificates."
+        )
     }
 }

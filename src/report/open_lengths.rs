@@ -43,12 +43,28 @@ impl Found {
 fn stored() -> Result<Vec<Found>> {
     let read = |file: &include_dir::File| {
         let certificate = Certificate::from_json(file.contents())?;
-        let tight = Forms::exact(certificate.beta()).tight(certificate.lengths().longest()).upper();
-        Ok(Found { name: file.path().file_stem().unwrap_or_default().to_string_lossy().into(), certificate, tight })
+        let tight = Forms::exact(certificate.beta())
+            .tight(certificate.lengths().longest())
+            .upper();
+        Ok(Found {
+            name: file
+                .path()
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
+            certificate,
+            tight,
+        })
     };
     let mut found: Vec<Found> = STORED.files().map(read).collect::<Result<_>>()?;
     let order = |Found { certificate: c, .. }: &Found| {
-        (c.benchmark() != Benchmark::Opt, c.lengths().longest(), c.lengths().as_slice().len(), c.beta().clone())
+        (
+            c.benchmark() != Benchmark::Opt,
+            c.lengths().longest(),
+            c.lengths().as_slice().len(),
+            c.beta().clone(),
+        )
     };
     found.sort_by_key(order);
     Ok(found)
@@ -57,32 +73,65 @@ fn stored() -> Result<Vec<Found>> {
 fn bounds_figure(lengths: &Lengths, found: &[Found]) -> Result<Figure> {
     let (grid, k) = (betas(1, 100)?, lengths.longest());
     let curve = |form: &dyn Fn(&Beta) -> Real| {
-        grid.iter().map(|beta| (beta.approx(), Number::from(form(beta)).approx())).collect_vec()
+        grid.iter()
+            .map(|beta| (beta.approx(), Number::from(form(beta)).approx()))
+            .collect_vec()
     };
-    let (tight, guarantee) =
-        (curve(&|beta| Forms::enclosed(beta).tight(k)), curve(&|beta| BuiltIn::best_guarantee(lengths, beta).0));
+    let (tight, guarantee) = (
+        curve(&|beta| Forms::enclosed(beta).tight(k)),
+        curve(&|beta| BuiltIn::best_guarantee(lengths, beta).0),
+    );
     let without_blocks = |beta: &Beta| {
         let forms = Forms::enclosed(beta);
-        let others = [forms.greedy(k), Real::from(1) / &Real::from(k), forms.tight(lengths.lcm().unwrap_or(k))];
+        let others = [
+            forms.greedy(k),
+            Real::from(1) / &Real::from(k),
+            forms.tight(lengths.lcm().unwrap_or(k)),
+        ];
         Real::Enclosed(
-            others.iter().map(Real::enclosure).fold(crate::number::Enclosure::ZERO, |best, other| best.max(other)),
+            others
+                .iter()
+                .map(Real::enclosure)
+                .fold(crate::number::Enclosure::ZERO, |best, other| {
+                    best.max(other)
+                }),
         )
     };
     let ceilings = |benchmark| {
         found
             .iter()
             .filter(move |found| found.is(lengths, benchmark))
-            .map(|found| (found.certificate.beta().approx(), to_float(found.certificate.bound())))
+            .map(|found| {
+                (
+                    found.certificate.beta().approx(),
+                    to_float(found.certificate.bound()),
+                )
+            })
     };
     let series = vec![
-        Series::new("the gap that remains", Look::GAP, tight.iter().chain(guarantee.iter().rev()).copied()),
+        Series::new(
+            "the gap that remains",
+            Look::GAP,
+            tight.iter().chain(guarantee.iter().rev()).copied(),
+        ),
         Series::new("c(k), a ceiling", Look::TIGHT, tight),
         Series::new("best guarantee", Look::GUARANTEE, guarantee),
         Series::new("the same, without blocks", Look::A2, curve(&without_blocks)),
-        Series::new("certified ceiling, opt", Look::RINGS, ceilings(Benchmark::Opt)),
-        Series::new("certified ceiling, opt*", Look::SQUARES, ceilings(Benchmark::Preemptive)),
+        Series::new(
+            "certified ceiling, opt",
+            Look::RINGS,
+            ceilings(Benchmark::Opt),
+        ),
+        Series::new(
+            "certified ceiling, opt*",
+            Look::SQUARES,
+            ceilings(Benchmark::Preemptive),
+        ),
     ];
-    Ok(Figure::charts(vec![Chart::of_ratios(format!("Lengths {lengths}"), series)]))
+    Ok(Figure::charts(vec![Chart::of_ratios(
+        format!("Lengths {lengths}"),
+        series,
+    )]))
 }
 
 fn gains_figure(sets: &[Lengths], found: &[Found]) -> Figure {
@@ -93,7 +142,11 @@ fn gains_figure(sets: &[Lengths], found: &[Found]) -> Figure {
             .map(|found| (found.certificate.beta().approx(), to_float(&found.gain())));
         Series::new(format!("lengths {lengths}"), look, points)
     };
-    let series = sets.iter().zip([Look::RINGS, Look::TRIANGLES, Look::SQUARES]).map(gains).collect();
+    let series = sets
+        .iter()
+        .zip([Look::RINGS, Look::TRIANGLES, Look::SQUARES])
+        .map(gains)
+        .collect();
     Figure::charts(vec![Chart {
         y_label: "c(k) − ceiling",
         y_range: None,
@@ -102,11 +155,20 @@ fn gains_figure(sets: &[Lengths], found: &[Found]) -> Figure {
 }
 
 fn judge_blocks(section: &mut Section, sets: &[Lengths]) -> Result<()> {
-    let options = search::Options { jobs: Some(JUDGED_JOBS), horizon: Some(JUDGED_HORIZON), ..Default::default() };
+    let options = search::Options {
+        jobs: Some(JUDGED_JOBS),
+        horizon: Some(JUDGED_HORIZON),
+        ..Default::default()
+    };
     let mut rows = Vec::new();
     for (lengths, beta) in sets.iter().cartesian_product(["0.3", "0.7"]) {
-        let outcome =
-            search::worst_case(&BuiltIn::Blocks.into(), lengths, &beta.parse()?, &options, &Default::default())?;
+        let outcome = search::worst_case(
+            &BuiltIn::Blocks.into(),
+            lengths,
+            &beta.parse()?,
+            &options,
+            &Default::default(),
+        )?;
         let verdict = section.check(
             &format!("the worst ratio of blocks on lengths {lengths} is its guarantee"),
             meets_its_guarantee(&outcome),
@@ -116,7 +178,12 @@ fn judge_blocks(section: &mut Section, sets: &[Lengths]) -> Result<()> {
     let caption = format!(
         "The exhaustive search against blocks, with at most {JUDGED_JOBS} jobs arriving before time {JUDGED_HORIZON}."
     );
-    section.table("blocks", caption, &["lengths", "β", "worst ratio", "equal to the guarantee"], rows);
+    section.table(
+        "blocks",
+        caption,
+        &["lengths", "β", "worst ratio", "equal to the guarantee"],
+        rows,
+    );
     Ok(())
 }
 
@@ -128,7 +195,10 @@ pub(super) fn section() -> Result<Section> {
          exist; each is checked again here. The best guarantee is that of blocks, a variant of phase, except at \
          high β, where it is greedy's.",
     );
-    let (found, sets): (_, Vec<Lengths>) = (stored()?, DRAWN.iter().map(|text| text.parse()).try_collect()?);
+    let (found, sets): (_, Vec<Lengths>) = (
+        stored()?,
+        DRAWN.iter().map(|text| text.parse()).try_collect()?,
+    );
     for lengths in &sets {
         let name = format!("lengths-{}", lengths.as_slice().iter().join("-"));
         section.figure(
@@ -144,43 +214,86 @@ pub(super) fn section() -> Result<Section> {
         "The certified ceilings are below c(k), but not by much.",
         false,
     )?;
-    let verdicts: Vec<_> = found.par_iter().map(|found| found.certificate.verify()).collect::<Result<_>>()?;
+    let verdicts: Vec<_> = found
+        .par_iter()
+        .map(|found| found.certificate.verify())
+        .collect::<Result<_>>()?;
     let mut rows = Vec::new();
     for (found, verdict) in found.iter().zip(verdicts) {
-        let Found { name, certificate, tight } = found;
-        let (guarantee, algorithm) = BuiltIn::best_guarantee(certificate.lengths(), certificate.beta());
-        let verdict =
-            section.check(&format!("{name} is valid and below c(k)"), verdict.valid && certificate.bound() < tight);
-        let (below, above) =
-            (|value: &Rational| decimal(value, 7, Rounding::Down), |value: &Rational| decimal(value, 7, Rounding::Up));
+        let Found {
+            name,
+            certificate,
+            tight,
+        } = found;
+        let (guarantee, algorithm) =
+            BuiltIn::best_guarantee(certificate.lengths(), certificate.beta());
+        let verdict = section.check(
+            &format!("{name} is valid and below c(k)"),
+            verdict.valid && certificate.bound() < tight,
+        );
+        let (below, above) = (
+            |value: &Rational| decimal(value, 7, Rounding::Down),
+            |value: &Rational| decimal(value, 7, Rounding::Up),
+        );
         let (floor, gap) = (
             format!("{} ({algorithm})", below(&guarantee.lower())),
             decimal(&(certificate.bound() - guarantee.lower()), 3, Rounding::Up),
         );
         let (setting, file) = (
-            cells![certificate.lengths(), certificate.benchmark(), certificate.beta()],
+            cells![
+                certificate.lengths(),
+                certificate.benchmark(),
+                certificate.beta()
+            ],
             section.certificate(name, certificate),
         );
         rows.push(
             setting
                 .into_iter()
-                .chain(cells![floor, above(certificate.bound()), below(tight), gap, verdict, file])
+                .chain(cells![
+                    floor,
+                    above(certificate.bound()),
+                    below(tight),
+                    gap,
+                    verdict,
+                    file
+                ])
                 .collect(),
         );
     }
     let caption = "Certified ceilings, rounded up. Each file names the command that found it.";
-    let header = ["lengths", "against", "β", "guarantee", "ceiling", "c(k)", "gap", "check", "certificate"];
+    let header = [
+        "lengths",
+        "against",
+        "β",
+        "guarantee",
+        "ceiling",
+        "c(k)",
+        "gap",
+        "check",
+        "certificate",
+    ];
     section.table("open-lengths", caption, &header, rows);
     judge_blocks(&mut section, &sets)?;
-    let against_opt =
-        || found.iter().filter(|found| found.certificate.benchmark() == Benchmark::Opt).map(|found| &found.certificate);
+    let against_opt = || {
+        found
+            .iter()
+            .filter(|found| found.certificate.benchmark() == Benchmark::Opt)
+            .map(|found| &found.certificate)
+    };
     if let Some(lowest) = against_opt().map(Certificate::beta).min() {
-        let sets = against_opt().map(|certificate| format!("{{{}}}", certificate.lengths())).unique().join(", ");
+        let sets = against_opt()
+            .map(|certificate| format!("{{{}}}", certificate.lengths()))
+            .unique()
+            .join(", ");
         let detail = format!(
             "Exact certificates put the ceiling strictly below it for {sets}, at some β from {lowest} up. \
              The true ratio there is open."
         );
-        section.finding("For other sets of lengths, c(k) can be out of reach.", detail);
+        section.finding(
+            "For other sets of lengths, c(k) can be out of reach.",
+            detail,
+        );
     }
     Ok(section)
 }

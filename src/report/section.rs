@@ -23,10 +23,23 @@ pub(super) struct Cell {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Block {
-    Paragraph { text: String },
-    Pictures { pictures: Vec<Picture>, wide: bool },
-    Table { caption: String, header: Vec<String>, rows: Vec<Vec<Cell>>, csv: String },
-    Link { path: String, text: String },
+    Paragraph {
+        text: String,
+    },
+    Pictures {
+        pictures: Vec<Picture>,
+        wide: bool,
+    },
+    Table {
+        caption: String,
+        header: Vec<String>,
+        rows: Vec<Vec<Cell>>,
+        csv: String,
+    },
+    Link {
+        path: String,
+        text: String,
+    },
 }
 
 #[derive(Serialize)]
@@ -49,7 +62,10 @@ pub(super) struct Section {
 
 impl<T: std::fmt::Display> From<T> for Cell {
     fn from(text: T) -> Self {
-        Self { text: text.to_string(), link: None }
+        Self {
+            text: text.to_string(),
+            link: None,
+        }
     }
 }
 
@@ -61,7 +77,14 @@ pub(super) use cells;
 
 impl Section {
     pub fn new(id: &'static str, title: &'static str) -> Self {
-        Self { id, title, blocks: Vec::new(), findings: Vec::new(), failed_checks: Vec::new(), files: Vec::new() }
+        Self {
+            id,
+            title,
+            blocks: Vec::new(),
+            findings: Vec::new(),
+            failed_checks: Vec::new(),
+            files: Vec::new(),
+        }
     }
 
     fn file(&mut self, path: String, contents: String) -> String {
@@ -74,20 +97,45 @@ impl Section {
     }
 
     /// Adds a figure beside the ones just before it, or on a line of its own if it is `wide`.
-    pub fn figure(&mut self, name: &str, figure: &Figure, caption: impl Into<String>, wide: bool) -> Result<()> {
-        let picture =
-            Picture { path: self.file(format!("figures/{name}.svg"), figure.svg()?), caption: caption.into() };
+    pub fn figure(
+        &mut self,
+        name: &str,
+        figure: &Figure,
+        caption: impl Into<String>,
+        wide: bool,
+    ) -> Result<()> {
+        let picture = Picture {
+            path: self.file(format!("figures/{name}.svg"), figure.svg()?),
+            caption: caption.into(),
+        };
         match self.blocks.last_mut() {
-            Some(Block::Pictures { pictures, wide: false }) if !wide => pictures.push(picture),
-            _ => self.blocks.push(Block::Pictures { pictures: vec![picture], wide }),
+            Some(Block::Pictures {
+                pictures,
+                wide: false,
+            }) if !wide => pictures.push(picture),
+            _ => self.blocks.push(Block::Pictures {
+                pictures: vec![picture],
+                wide,
+            }),
         }
         Ok(())
     }
 
     /// Shows a table, and writes it as CSV too.
-    pub fn table(&mut self, name: &str, caption: impl Into<String>, header: &[&str], rows: Vec<Vec<Cell>>) {
-        let texts = rows.iter().map(|row| row.iter().map(|cell| cell.text.clone()).collect());
-        let csv = self.file(format!("tables/{name}.csv"), csv_text(header.iter().copied(), texts));
+    pub fn table(
+        &mut self,
+        name: &str,
+        caption: impl Into<String>,
+        header: &[&str],
+        rows: Vec<Vec<Cell>>,
+    ) {
+        let texts = rows
+            .iter()
+            .map(|row| row.iter().map(|cell| cell.text.clone()).collect());
+        let csv = self.file(
+            format!("tables/{name}.csv"),
+            csv_text(header.iter().copied(), texts),
+        );
         self.blocks.push(Block::Table {
             caption: caption.into(),
             header: header.iter().map(ToString::to_string).collect(),
@@ -99,7 +147,10 @@ impl Section {
     /// Links to a table that is too long to show.
     pub fn download(&mut self, name: &str, text: impl Into<String>, csv: String) {
         let path = self.file(format!("tables/{name}.csv"), csv);
-        self.blocks.push(Block::Link { path, text: text.into() });
+        self.blocks.push(Block::Link {
+            path,
+            text: text.into(),
+        });
     }
 
     /// Writes the certificate, and gives a cell that links to it.
@@ -122,7 +173,10 @@ impl Section {
     /// Adds a finding to the top of the page, unless a check in this section has failed.
     pub fn finding(&mut self, headline: impl Into<String>, detail: impl Into<String>) {
         if self.failed_checks.is_empty() {
-            self.findings.push(Finding { headline: headline.into(), detail: detail.into() });
+            self.findings.push(Finding {
+                headline: headline.into(),
+                detail: detail.into(),
+            });
         }
     }
 }

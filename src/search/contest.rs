@@ -44,17 +44,32 @@ pub(super) struct Finding {
 }
 
 impl<'a> Contest<'a> {
-    pub fn new(algorithm: &Contender, against: &Against, lengths: &'a Lengths, beta: &'a Beta) -> Result<Self> {
+    pub fn new(
+        algorithm: &Contender,
+        against: &Against,
+        lengths: &'a Lengths,
+        beta: &'a Beta,
+    ) -> Result<Self> {
         let build = |contender: &Contender| {
             let player = contender.player(lengths.longest().max(2), lengths, beta)?;
-            let objection = lengths.as_slice().iter().find_map(|&length| player.profile().objection_to(length));
-            objection.map_or(Ok(player), |objection| Err(Error::invalid("--lengths", objection)))
+            let objection = lengths
+                .as_slice()
+                .iter()
+                .find_map(|&length| player.profile().objection_to(length));
+            objection.map_or(Ok(player), |objection| {
+                Err(Error::invalid("--lengths", objection))
+            })
         };
         let rival = match against {
             Against::Optimum(benchmark) => Rival::Optimum(*benchmark),
             Against::Algorithm(contender) => Rival::Player(build(contender)?),
         };
-        Ok(Self { player: build(algorithm)?, rival, lengths, beta })
+        Ok(Self {
+            player: build(algorithm)?,
+            rival,
+            lengths,
+            beta,
+        })
     }
 
     pub fn no_ratio() -> Error {
@@ -72,7 +87,11 @@ impl<'a> Contest<'a> {
 
     /// Runs `work` once on every thread that the algorithms allow.
     pub fn on_every_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Vec<T> {
-        if self.players().all(|player| player.profile().parallel) { rayon::broadcast(|_| work()) } else { vec![work()] }
+        if self.players().all(|player| player.profile().parallel) {
+            rayon::broadcast(|_| work())
+        } else {
+            vec![work()]
+        }
     }
 
     /// `None` if the rival may earn nothing.
@@ -81,16 +100,22 @@ impl<'a> Contest<'a> {
     }
 
     pub fn ratio_within(&self, instance: &Instance, mut work: Work) -> Result<Option<Real>> {
-        let earned =
-            |player: &Player| Ok::<_, Error>(player.play(instance, self.beta, None)?.reward(instance, self.beta));
+        let earned = |player: &Player| {
+            Ok::<_, Error>(
+                player
+                    .play(instance, self.beta, None)?
+                    .reward(instance, self.beta),
+            )
+        };
         let reward = earned(&self.player)?;
         Ok(match &self.rival {
-            Rival::Optimum(benchmark) => {
-                Some(crate::run::ratio(reward, &benchmark.solve(instance, self.beta, &mut work).reward))
-            }
-            Rival::Player(rival) => {
-                Some(earned(rival)?).filter(|theirs| !theirs.may_be_zero()).map(|theirs| reward / &theirs)
-            }
+            Rival::Optimum(benchmark) => Some(crate::run::ratio(
+                reward,
+                &benchmark.solve(instance, self.beta, &mut work).reward,
+            )),
+            Rival::Player(rival) => Some(earned(rival)?)
+                .filter(|theirs| !theirs.may_be_zero())
+                .map(|theirs| reward / &theirs),
         })
     }
 }

@@ -20,7 +20,9 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
     if is_randomized && k > MAX_RANDOMIZED_K {
         return Err(Error::limit(
             "-k",
-            format!("escalate reaches k = {MAX_RANDOMIZED_K} against a randomized algorithm; lower it"),
+            format!(
+                "escalate reaches k = {MAX_RANDOMIZED_K} against a randomized algorithm; lower it"
+            ),
         ));
     }
     let rounds = if is_randomized { k } else { 2 };
@@ -33,14 +35,23 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
             Some(start) => (start.start + 1, contest.lengths.shortest()),
             None => break,
         };
-        let value = last.value() * dominance(contest, if is_randomized { gap } else { k }, last.value())?;
-        instance = Instance::new([instance.jobs(), &[Job::new(last.arrival() + gap, length, value)?]].concat())?;
+        let value =
+            last.value() * dominance(contest, if is_randomized { gap } else { k }, last.value())?;
+        instance = Instance::new(
+            [
+                instance.jobs(),
+                &[Job::new(last.arrival() + gap, length, value)?],
+            ]
+            .concat(),
+        )?;
         play = contest.player.play(&instance, contest.beta, None)?;
         let ratio = estimate(contest, &instance, &play)?;
         // More jobs are worth showing only if they hurt by more than the earlier ones blur.
-        if ratio
-            .is_some_and(|new| worst.0.is_none_or(|old| (new * Enclosure::of_weight(1.0 + 3e-10)).is_surely_below(old)))
-        {
+        if ratio.is_some_and(|new| {
+            worst
+                .0
+                .is_none_or(|old| (new * Enclosure::of_weight(1.0 + 3e-10)).is_surely_below(old))
+        }) {
             worst = (ratio, instance.clone());
         }
         played += 1;
@@ -48,7 +59,13 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
     }
     let ratio = contest.ratio(&worst.1)?.ok_or_else(Contest::no_ratio)?;
     let (ratio, witness) = super::shrink::instance(contest, ratio, worst.1, monitor)?;
-    Ok(Finding { ratio, witness, size: None, instances: played, complete: !monitor.is_stopped() })
+    Ok(Finding {
+        ratio,
+        witness,
+        size: None,
+        instances: played,
+        complete: !monitor.is_stopped(),
+    })
 }
 
 /// The ratio, with `opt*` standing in for `opt`: the last job dominates, and both start it at once.
@@ -77,7 +94,8 @@ fn most_overloaded_gap(instance: &Instance, play: &Play, k: u64) -> u64 {
 fn dominance(contest: &Contest, delay: u64, previous: &Rational) -> Result<Rational> {
     let digits_per_step = -contest.beta.enclosure().log2().min(0.0) * std::f64::consts::LOG10_2;
     let exponent = |delay: u64| {
-        (10.4 + (contest.lengths.longest() as f64).log10() + delay as f64 * digits_per_step).ceil() as isize
+        (10.4 + (contest.lengths.longest() as f64).log10() + delay as f64 * digits_per_step).ceil()
+            as isize
     };
     let room = MAX_EXPONENT - (Enclosure::of(previous).log2() * std::f64::consts::LOG10_2) as isize;
     // Theorem 2's ε is absolute, so one step is enough there if the whole delay does not fit.
@@ -86,7 +104,10 @@ fn dominance(contest: &Contest, delay: u64, previous: &Rational) -> Result<Ratio
         .chain((previous.is_one() && delay == contest.lengths.longest()).then_some(1))
         .map(exponent)
         .find(|e| *e <= room);
-    fitting
-        .map(power_of_ten)
-        .ok_or_else(|| Error::limit("-k", format!("the values would pass {MAX_EXPONENT} digits; lower it or raise β")))
+    fitting.map(power_of_ten).ok_or_else(|| {
+        Error::limit(
+            "-k",
+            format!("the values would pass {MAX_EXPONENT} digits; lower it or raise β"),
+        )
+    })
 }

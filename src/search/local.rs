@@ -41,26 +41,49 @@ struct Climber<'a> {
 fn instance(drafts: &[Draft]) -> Result<Instance> {
     let job = |draft: &Draft| {
         let digits = (10f64.powf(draft.magnitude.fract()) * 1e6).round() as u64;
-        Job::new(draft.arrival, draft.length, Rational::from(digits) * power_of_ten(draft.magnitude as isize - 6))
+        Job::new(
+            draft.arrival,
+            draft.length,
+            Rational::from(digits) * power_of_ten(draft.magnitude as isize - 6),
+        )
     };
-    Instance::new(drafts.iter().sorted_by_key(|draft| draft.arrival).map(job).try_collect()?)
+    Instance::new(
+        drafts
+            .iter()
+            .sorted_by_key(|draft| draft.arrival)
+            .map(job)
+            .try_collect()?,
+    )
 }
 
 impl Climber<'_> {
     /// A job near `model` in time, since jobs far apart do not interact.
     fn near(&mut self, model: Draft) -> Draft {
         let lengths = self.contest.lengths.as_slice();
-        let reach = if self.random.random_bool(0.5) { 1 } else { self.contest.lengths.longest() + 1 };
-        let arrival = self
-            .random
-            .random_range(model.arrival.saturating_sub(reach)..=(model.arrival + reach).min(self.size.horizon - 1));
+        let reach = if self.random.random_bool(0.5) {
+            1
+        } else {
+            self.contest.lengths.longest() + 1
+        };
+        let arrival = self.random.random_range(
+            model.arrival.saturating_sub(reach)
+                ..=(model.arrival + reach).min(self.size.horizon - 1),
+        );
         let spread = [1e-5, 0.02, 0.3, 2.0, 12.0][self.random.random_range(0..5)];
-        let magnitude = (model.magnitude + self.random.random_range(-spread..spread)).clamp(0.0, MAX_MAGNITUDE);
-        Draft { arrival, length: lengths[self.random.random_range(0..lengths.len())], magnitude }
+        let magnitude =
+            (model.magnitude + self.random.random_range(-spread..spread)).clamp(0.0, MAX_MAGNITUDE);
+        Draft {
+            arrival,
+            length: lengths[self.random.random_range(0..lengths.len())],
+            magnitude,
+        }
     }
 
     fn change(&mut self, drafts: &mut Vec<Draft>) {
-        let (at, other) = (self.random.random_range(0..drafts.len()), self.random.random_range(0..drafts.len()));
+        let (at, other) = (
+            self.random.random_range(0..drafts.len()),
+            self.random.random_range(0..drafts.len()),
+        );
         let (beside, elsewhere) = (self.near(drafts[at]), self.near(drafts[other]));
         match self.random.random_range(0..9) {
             0 | 1 if (drafts.len() as u64) < self.size.jobs => drafts.push(elsewhere),
@@ -74,8 +97,16 @@ impl Climber<'_> {
     }
 
     fn climb(&mut self, deadline: Deadline, played: &AtomicU64) -> Result<(Score, Instance)> {
-        let arrival = if self.random.random_bool(0.5) { 0 } else { self.random.random_range(0..self.size.horizon) };
-        let mut drafts = vec![Draft { arrival, length: self.contest.lengths.longest(), magnitude: 1.0 }];
+        let arrival = if self.random.random_bool(0.5) {
+            0
+        } else {
+            self.random.random_range(0..self.size.horizon)
+        };
+        let mut drafts = vec![Draft {
+            arrival,
+            length: self.contest.lengths.longest(),
+            magnitude: 1.0,
+        }];
         for _ in 1..self.random.random_range(1..=self.size.jobs.min(8)) {
             drafts.push(self.near(drafts[drafts.len() - 1]));
         }
@@ -87,7 +118,13 @@ impl Climber<'_> {
             played.fetch_add(1, Relaxed);
             // Equal scores are accepted, to walk across the plateaus that ordinal algorithms have.
             if rated.log_ratio <= best.log_ratio + TIE {
-                (drafts, best) = (changed, Score { log_ratio: rated.log_ratio.min(best.log_ratio), ..rated });
+                (drafts, best) = (
+                    changed,
+                    Score {
+                        log_ratio: rated.log_ratio.min(best.log_ratio),
+                        ..rated
+                    },
+                );
             }
         }
         Ok((best, instance(&drafts)?))
@@ -96,23 +133,37 @@ impl Climber<'_> {
 
 pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) -> Result<Finding> {
     let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS)?.unwrap_or(DEFAULT_JOBS);
-    let horizon = flag_count("--horizon", options.horizon, 1, MAX_ARRIVAL)?.unwrap_or(jobs * contest.lengths.longest());
-    let (size, climbs) = (Size { jobs, horizon }, options.climbs.unwrap_or(MAX_CLIMBS).min(MAX_CLIMBS));
-    let deadline =
-        Deadline::after(options.seconds.unwrap_or(if options.climbs.is_some() { 1e7 } else { 1.0 }), monitor)?;
+    let horizon = flag_count("--horizon", options.horizon, 1, MAX_ARRIVAL)?
+        .unwrap_or(jobs * contest.lengths.longest());
+    let (size, climbs) = (
+        Size { jobs, horizon },
+        options.climbs.unwrap_or(MAX_CLIMBS).min(MAX_CLIMBS),
+    );
+    let deadline = Deadline::after(
+        options
+            .seconds
+            .unwrap_or(if options.climbs.is_some() { 1e7 } else { 1.0 }),
+        monitor,
+    )?;
     let (next, played) = (AtomicU64::new(0), AtomicU64::new(0));
     // Rounding the scores makes "lowest, then earliest" an order that no thread's timing affects.
-    let rank = |(index, (score, _)): &(u64, (Score, Instance))| ((score.log_ratio * 1e10).round() as i64, *index);
+    let rank = |(index, (score, _)): &(u64, (Score, Instance))| {
+        ((score.log_ratio * 1e10).round() as i64, *index)
+    };
     let work = || {
         let mut best = None;
-        while let Some(index) =
-            Some(next.fetch_add(1, Relaxed)).filter(|index| *index == 0 || (*index < climbs && !deadline.is_over()))
+        while let Some(index) = Some(next.fetch_add(1, Relaxed))
+            .filter(|index| *index == 0 || (*index < climbs && !deadline.is_over()))
         {
             let mut random = ChaCha8Rng::seed_from_u64(options.seed);
             random.set_stream(index);
-            let found = Climber { contest, size, random }
-                .climb(deadline, &played)
-                .inspect_err(|_| next.store(MAX_CLIMBS, Relaxed))?;
+            let found = Climber {
+                contest,
+                size,
+                random,
+            }
+            .climb(deadline, &played)
+            .inspect_err(|_| next.store(MAX_CLIMBS, Relaxed))?;
             best = best.into_iter().chain([(index, found)]).min_by_key(rank);
             let status = format!("{} instances", played.load(Relaxed));
             if options.seconds.is_none() && options.climbs.is_some() {
@@ -123,8 +174,15 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
         }
         Ok(best)
     };
-    let found: Vec<_> = contest.on_every_thread(work).into_iter().collect::<Result<_>>()?;
-    let (_, (score, instance)) = found.into_iter().flatten().min_by_key(rank).ok_or(Error::Interrupted)?;
+    let found: Vec<_> = contest
+        .on_every_thread(work)
+        .into_iter()
+        .collect::<Result<_>>()?;
+    let (_, (score, instance)) = found
+        .into_iter()
+        .flatten()
+        .min_by_key(rank)
+        .ok_or(Error::Interrupted)?;
     let (ratio, witness) = settle(contest, score, instance, monitor)?;
     Ok(Finding {
         ratio,
@@ -146,8 +204,14 @@ fn settle(
         let ratio = contest.ratio(&instance)?.ok_or_else(Contest::no_ratio)?;
         return shrink::instance(contest, ratio, instance, monitor);
     };
-    let jobs = instance.ranking().iter().map(|&position| &instance.jobs()[position]);
-    let ordered = Ordered { jobs: jobs.map(|job| (job.arrival(), job.length())).collect(), top };
+    let jobs = instance
+        .ranking()
+        .iter()
+        .map(|&position| &instance.jobs()[position]);
+    let ordered = Ordered {
+        jobs: jobs.map(|job| (job.arrival(), job.length())).collect(),
+        top,
+    };
     let ratio = ordered.ratio(contest)?.ok_or_else(Contest::no_ratio)?;
     let (ratio, ordered) = shrink::ordered(contest, ratio, ordered, monitor)?;
     let witness = ordered.witness(contest, &ratio)?;

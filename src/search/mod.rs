@@ -77,8 +77,13 @@ impl Outcome {
     /// The command's exit code: 1 for a counterexample, 130 if it was stopped early, and otherwise 0.
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self { counterexample: true, .. } => 1,
-            Self { complete: false, .. } => Error::Interrupted.exit_code(),
+            Self {
+                counterexample: true,
+                ..
+            } => 1,
+            Self {
+                complete: false, ..
+            } => Error::Interrupted.exit_code(),
             _ => 0,
         }
     }
@@ -95,24 +100,51 @@ pub fn worst_case(
     options.check()?;
     let contest = Contest::new(algorithm, &options.against, lengths, beta)?;
     let (method, finding, reads_values) = match options.method {
-        Method::Escalate => (Method::Escalate, escalate::search(&contest, monitor)?, false),
-        Method::Local => (Method::Local, local::search(&contest, options, monitor)?, false),
+        Method::Escalate => (
+            Method::Escalate,
+            escalate::search(&contest, monitor)?,
+            false,
+        ),
+        Method::Local => (
+            Method::Local,
+            local::search(&contest, options, monitor)?,
+            false,
+        ),
         Method::Exhaustive => match exhaustive::search(&contest, options, monitor)? {
             Some(finding) => (Method::Exhaustive, finding, false),
-            None => (Method::Local, local::search(&contest, options, monitor)?, true),
+            None => (
+                Method::Local,
+                local::search(&contest, options, monitor)?,
+                true,
+            ),
         },
     };
-    let Finding { ratio, witness, size, instances, complete } = finding;
+    let Finding {
+        ratio,
+        witness,
+        size,
+        instances,
+        complete,
+    } = finding;
     let witness_ratio = contest.ratio(&witness)?.ok_or_else(Contest::no_ratio)?;
     let rival = match &contest.rival {
         Rival::Optimum(_) => None,
         Rival::Player(player) => Some(player),
     };
     let profile = contest.player.profile();
-    let guarantee =
-        profile.guarantee.clone().filter(|claim| claim.against.as_ref() == rival.map(|rival| &rival.profile().name));
-    let players = [&contest.player].into_iter().chain(rival).map(|player| player.clone().into()).collect();
-    let (ratio, shard) = (Number::from(ratio), options.shard.filter(|shard| shard.count > 1));
+    let guarantee = profile
+        .guarantee
+        .clone()
+        .filter(|claim| claim.against.as_ref() == rival.map(|rival| &rival.profile().name));
+    let players = [&contest.player]
+        .into_iter()
+        .chain(rival)
+        .map(|player| player.clone().into())
+        .collect();
+    let (ratio, shard) = (
+        Number::from(ratio),
+        options.shard.filter(|shard| shard.count > 1),
+    );
     Ok(Outcome {
         algorithm: profile.name.clone(),
         against: contest.rival.name(),
@@ -126,11 +158,20 @@ pub fn worst_case(
         exhaustive: method == Method::Exhaustive && complete && shard.is_none(),
         complete,
         reads_values: reads_values || contest.player.play(&witness, beta, None)?.read_values,
-        counterexample: guarantee.as_ref().is_some_and(|claim| ratio.is_surely_below(&claim.ratio)),
+        counterexample: guarantee
+            .as_ref()
+            .is_some_and(|claim| ratio.is_surely_below(&claim.ratio)),
         guarantee,
         ratio,
         witness_ratio: witness_ratio.into(),
-        replay: run::compare(&witness, beta, &run::Options { algorithms: players, ..Default::default() })?,
+        replay: run::compare(
+            &witness,
+            beta,
+            &run::Options {
+                algorithms: players,
+                ..Default::default()
+            },
+        )?,
         witness,
     })
 }

@@ -77,9 +77,16 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn check(&self) -> Result<()> {
-        for (flag, count) in [("--jobs", self.jobs), ("--horizon", self.horizon), ("--climbs", self.climbs)] {
+        for (flag, count) in [
+            ("--jobs", self.jobs),
+            ("--horizon", self.horizon),
+            ("--climbs", self.climbs),
+        ] {
             if count == Some(0) {
-                return Err(Error::invalid(flag, "0 leaves nothing to search; give 1 or more"));
+                return Err(Error::invalid(
+                    flag,
+                    "0 leaves nothing to search; give 1 or more",
+                ));
             }
         }
         if self.shard.is_some() && self.method != Method::Exhaustive {
@@ -101,7 +108,10 @@ impl FromStr for Method {
             "escalate" => Ok(Self::Escalate),
             _ => Err(Error::invalid(
                 "--method",
-                format!("{} is unknown; use exhaustive, local or escalate", quoted(text)),
+                format!(
+                    "{} is unknown; use exhaustive, local or escalate",
+                    quoted(text)
+                ),
             )),
         }
     }
@@ -110,26 +120,38 @@ impl FromStr for Method {
 impl FromStr for Against {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let algorithm = |_| text.parse::<BuiltIn>().map(|algorithm| Self::Algorithm(algorithm.into()));
+        let algorithm = |_| {
+            text.parse::<BuiltIn>()
+                .map(|algorithm| Self::Algorithm(algorithm.into()))
+        };
         let unknown = |_| {
             Error::invalid(
                 "--against",
-                format!("{} is unknown; use opt, preemptive or an algorithm's name", quoted(text)),
+                format!(
+                    "{} is unknown; use opt, preemptive or an algorithm's name",
+                    quoted(text)
+                ),
             )
         };
-        text.parse().map(Self::Optimum).or_else(algorithm).map_err(unknown)
+        text.parse()
+            .map(Self::Optimum)
+            .or_else(algorithm)
+            .map_err(unknown)
     }
 }
 
 impl FromStr for Shard {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let parts = text
-            .split_once('/')
-            .and_then(|(index, count)| Some((index.trim().parse().ok()?, count.trim().parse().ok()?)));
+        let parts = text.split_once('/').and_then(|(index, count)| {
+            Some((index.trim().parse().ok()?, count.trim().parse().ok()?))
+        });
         match parts {
             Some((index, count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
-            _ => Err(Error::invalid("--shard", format!("{} is not I/N with I from 1 to N; try 1/4", quoted(text)))),
+            _ => Err(Error::invalid(
+                "--shard",
+                format!("{} is not I/N with I from 1 to N; try 1/4", quoted(text)),
+            )),
         }
     }
 }

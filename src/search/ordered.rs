@@ -32,12 +32,23 @@ impl Ordered {
             .iter()
             .enumerate()
             .map(|(rank, &(arrival, length))| Job::new(arrival, length, u8::from(rank < self.top)));
-        let (limit, lineup) = (Instance::new(jobs.try_collect()?)?, Lineup::ordered(self.jobs.iter().copied()));
+        let (limit, lineup) = (
+            Instance::new(jobs.try_collect()?)?,
+            Lineup::ordered(self.jobs.iter().copied()),
+        );
         let earned = |player: &Player| {
-            Ok::<_, Error>(player.play_lineup(&lineup, contest.beta, None, |rank| rank)?.reward(&limit, contest.beta))
+            Ok::<_, Error>(
+                player
+                    .play_lineup(&lineup, contest.beta, None, |rank| rank)?
+                    .reward(&limit, contest.beta),
+            )
         };
         let theirs = match &contest.rival {
-            Rival::Optimum(_) => Benchmark::Preemptive.solve(&limit, contest.beta, &mut Work::for_one()).reward,
+            Rival::Optimum(_) => {
+                Benchmark::Preemptive
+                    .solve(&limit, contest.beta, &mut Work::for_one())
+                    .reward
+            }
             Rival::Player(rival) => earned(rival)?,
         };
         if theirs.may_be_zero() && !theirs.upper().is_zero() {
@@ -58,22 +69,38 @@ impl Ordered {
                 _ if rank + 1 == self.top => power_of_ten(exponent),
                 None => Rational::ONE,
                 // A tie would go to the earlier arrival.
-                Some(next) => &values[rank + 1] + Rational::from(u8::from(next.0 < self.jobs[rank].0)),
+                Some(next) => {
+                    &values[rank + 1] + Rational::from(u8::from(next.0 < self.jobs[rank].0))
+                }
             };
         }
         let by_arrival = self.jobs.iter().zip(values).sorted_by_key(|(job, _)| job.0);
-        Instance::new(by_arrival.map(|(&(arrival, length), value)| Job::new(arrival, length, value)).try_collect()?)
+        Instance::new(
+            by_arrival
+                .map(|(&(arrival, length), value)| Job::new(arrival, length, value))
+                .try_collect()?,
+        )
     }
 
     /// An instance whose ratio is within a relative 1e-9 of `limit`, or an absolute 1e-9 of 0.
     pub fn witness(&self, contest: &Contest, limit: &Real) -> Result<Instance> {
-        let tolerance = fraction(1, 2_000_000_000) * if limit.may_be_zero() { Rational::ONE } else { limit.lower() };
+        let tolerance = fraction(1, 2_000_000_000)
+            * if limit.may_be_zero() {
+                Rational::ONE
+            } else {
+                limit.lower()
+            };
         let growing = std::iter::successors(Some(10), |exponent| Some(exponent + exponent / 4))
             .take_while(|e| *e <= MAX_EXPONENT);
-        for exponent in (self.top == self.jobs.len()).then_some(0).into_iter().chain(growing) {
+        for exponent in (self.top == self.jobs.len())
+            .then_some(0)
+            .into_iter()
+            .chain(growing)
+        {
             let instance = self.with_values(exponent)?;
             let is_close = |ratio: Real| {
-                ratio.upper() <= limit.upper() + &tolerance && ratio.lower() >= limit.lower() - &tolerance
+                ratio.upper() <= limit.upper() + &tolerance
+                    && ratio.lower() >= limit.lower() - &tolerance
             };
             if contest.ratio(&instance)?.is_some_and(is_close) {
                 return Ok(instance);
@@ -81,7 +108,9 @@ impl Ordered {
         }
         Err(Error::limit(
             "--beta",
-            format!("a witness needs values of more than {MAX_EXPONENT} digits; use a larger β or a smaller k"),
+            format!(
+                "a witness needs values of more than {MAX_EXPONENT} digits; use a larger β or a smaller k"
+            ),
         ))
     }
 }

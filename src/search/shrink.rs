@@ -15,9 +15,16 @@ fn shrunk<T>(
     monitor: &Monitor,
 ) -> Result<(Real, T)> {
     'smaller: loop {
-        for candidate in smaller(&best.1).into_iter().take_while(|_| !monitor.is_stopped()) {
+        for candidate in smaller(&best.1)
+            .into_iter()
+            .take_while(|_| !monitor.is_stopped())
+        {
             // The slack lets two enclosures of one number count as equal.
-            let bar = best.0.exact().cloned().unwrap_or_else(|| best.0.upper() * fraction((1 << 45) + 1, 1 << 45));
+            let bar = best
+                .0
+                .exact()
+                .cloned()
+                .unwrap_or_else(|| best.0.upper() * fraction((1 << 45) + 1, 1 << 45));
             if let Some(ratio) = ratio(&candidate)?.filter(|ratio| ratio.upper() <= bar) {
                 best = (ratio, candidate);
                 continue 'smaller;
@@ -29,11 +36,20 @@ fn shrunk<T>(
 
 /// The list without each half, then each quarter, and so on down to each item.
 fn without_chunks<T: Clone>(items: &[T]) -> impl Iterator<Item = (std::ops::Range<usize>, Vec<T>)> {
-    let sizes = std::iter::successors(Some(items.len() / 2), |size| Some(size / 2)).take_while(|size| *size > 0);
+    let sizes = std::iter::successors(Some(items.len() / 2), |size| Some(size / 2))
+        .take_while(|size| *size > 0);
     let chunks = sizes.flat_map(move |size| {
-        (0..items.len()).step_by(size).rev().map(move |start| start..items.len().min(start + size))
+        (0..items.len())
+            .step_by(size)
+            .rev()
+            .map(move |start| start..items.len().min(start + size))
     });
-    chunks.map(|chunk| (chunk.clone(), [&items[..chunk.start], &items[chunk.end..]].concat()))
+    chunks.map(|chunk| {
+        (
+            chunk.clone(),
+            [&items[..chunk.start], &items[chunk.end..]].concat(),
+        )
+    })
 }
 
 pub(super) fn instance(
@@ -43,19 +59,47 @@ pub(super) fn instance(
     monitor: &Monitor,
 ) -> Result<(Real, Instance)> {
     let smaller = |instance: &Instance| {
-        without_chunks(instance.jobs()).filter_map(|(_, jobs)| Instance::new(jobs).ok()).collect()
+        without_chunks(instance.jobs())
+            .filter_map(|(_, jobs)| Instance::new(jobs).ok())
+            .collect()
     };
-    shrunk((ratio, instance), smaller, |instance| contest.ratio(instance), monitor)
+    shrunk(
+        (ratio, instance),
+        smaller,
+        |instance| contest.ratio(instance),
+        monitor,
+    )
 }
 
-pub(super) fn ordered(contest: &Contest, ratio: Real, ordered: Ordered, monitor: &Monitor) -> Result<(Real, Ordered)> {
+pub(super) fn ordered(
+    contest: &Contest,
+    ratio: Real,
+    ordered: Ordered,
+    monitor: &Monitor,
+) -> Result<(Real, Ordered)> {
     let smaller = |Ordered { jobs, top }: &Ordered| {
-        let fewer = without_chunks(jobs)
-            .map(|(gone, jobs)| Ordered { jobs, top: top - gone.filter(|rank| rank < top).count() });
-        let first = jobs.iter().map(|job| job.0).min().filter(|first| *first > 0);
-        let earlier =
-            first.map(|first| Ordered { jobs: jobs.iter().map(|job| (job.0 - first, job.1)).collect(), top: *top });
-        fewer.filter(|ordered| ordered.top > 0).chain(earlier).collect()
+        let fewer = without_chunks(jobs).map(|(gone, jobs)| Ordered {
+            jobs,
+            top: top - gone.filter(|rank| rank < top).count(),
+        });
+        let first = jobs
+            .iter()
+            .map(|job| job.0)
+            .min()
+            .filter(|first| *first > 0);
+        let earlier = first.map(|first| Ordered {
+            jobs: jobs.iter().map(|job| (job.0 - first, job.1)).collect(),
+            top: *top,
+        });
+        fewer
+            .filter(|ordered| ordered.top > 0)
+            .chain(earlier)
+            .collect()
     };
-    shrunk((ratio, ordered), smaller, |ordered| ordered.ratio(contest), monitor)
+    shrunk(
+        (ratio, ordered),
+        smaller,
+        |ordered| ordered.ratio(contest),
+        monitor,
+    )
 }

@@ -15,9 +15,13 @@ const LISTED_HISTORIES: usize = 40;
 fn describe_basis(certificate: Option<&Certificate>) -> String {
     match certificate {
         Some(certificate) => {
-            format!("a certificate of {}, checked", counted(certificate.instances().len() as u64, "instance"))
+            format!(
+                "a certificate of {}, checked",
+                counted(certificate.instances().len() as u64, "instance")
+            )
         }
-        None => "the proof in docs/proofs.md and not a check, as a certificate would be too large".into(),
+        None => "the proof in docs/proofs.md and not a check, as a certificate would be too large"
+            .into(),
     }
 }
 
@@ -29,7 +33,13 @@ impl fmt::Display for Verdict {
             "INVALID: the best reply is above the bound."
         };
         writeln!(f, "{verdict}")?;
-        write_columns(f, [row!["bound", self.bound], row!["best reply", self.best_reply]])
+        write_columns(
+            f,
+            [
+                row!["bound", self.bound],
+                row!["best reply", self.best_reply],
+            ],
+        )
     }
 }
 
@@ -40,7 +50,11 @@ impl fmt::Display for ladder::Outcome {
             "The conjecture at k = {}, β = {}: {}",
             self.k,
             self.beta,
-            if self.settled { "settled" } else { "not settled by this rung" }
+            if self.settled {
+                "settled"
+            } else {
+                "not settled by this rung"
+            }
         )?;
         let basis = describe_basis(self.certificate.as_ref());
         write_columns(
@@ -59,14 +73,31 @@ impl fmt::Display for ladder::Outcome {
                 releases if is_full && releases >= self.k => "c(k)",
                 _ => "",
             };
-            row![rung.releases, rung.ceiling, format!("{:?}", rung.basis).to_lowercase(), name]
+            row![
+                rung.releases,
+                rung.ceiling,
+                format!("{:?}", rung.basis).to_lowercase(),
+                name
+            ]
         });
-        write_columns(f, [row!["releases", "ceiling", "basis"]].into_iter().chain(rungs))?;
+        write_columns(
+            f,
+            [row!["releases", "ceiling", "basis"]]
+                .into_iter()
+                .chain(rungs),
+        )?;
         if self.settled && self.max_gap + 1 < self.k {
-            writeln!(f, "These gaps do not reach c(k); the ceiling above is from gaps up to {}.", self.k - 1)?;
+            writeln!(
+                f,
+                "These gaps do not reach c(k); the ceiling above is from gaps up to {}.",
+                self.k - 1
+            )?;
         }
         if self.rungs.len() as u64 + 1 < self.rungs.last().map_or(0, |rung| rung.releases) {
-            writeln!(f, "The rungs left out are slow; --releases N solves rung N.")?;
+            writeln!(
+                f,
+                "The rungs left out are slow; --releases N solves rung N."
+            )?;
         }
         Ok(())
     }
@@ -80,7 +111,9 @@ impl explore::Outcome {
             _ if self.separates => format!("Open, but the ceiling is strictly below c({k})."),
             Some(_) => format!("This family does not bring the ceiling below c({k})."),
             None if k > MAX_SEARCHED_LENGTH => {
-                format!("Open. Families are searched only up to length {MAX_SEARCHED_LENGTH}; try --family.")
+                format!(
+                    "Open. Families are searched only up to length {MAX_SEARCHED_LENGTH}; try --family."
+                )
             }
             None => format!("Open. Nothing below c({k}) was found in this budget."),
         }
@@ -89,9 +122,16 @@ impl explore::Outcome {
 
 impl fmt::Display for explore::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "Lengths {} against {}, β = {}", self.lengths, self.against, self.beta)?;
+        writeln!(
+            f,
+            "Lengths {} against {}, β = {}",
+            self.lengths, self.against, self.beta
+        )?;
         let facts = [
-            row!["guarantee", format!("{}, by {}", self.guarantee, self.algorithm)],
+            row![
+                "guarantee",
+                format!("{}, by {}", self.guarantee, self.algorithm)
+            ],
             row!["ceiling", self.ceiling],
             row!["basis", describe_basis(self.certificate.as_ref())],
             row![format!("c({})", self.lengths.longest()), self.tight],
@@ -102,31 +142,48 @@ impl fmt::Display for explore::Outcome {
             writeln!(f, "INCOMPLETE: the search was stopped early.")?;
         }
         match &self.family {
-            Some(family) if family.optimal => {
-                writeln!(f, "The ceiling is exactly the value of the game on this family.")?
-            }
+            Some(family) if family.optimal => writeln!(
+                f,
+                "The ceiling is exactly the value of the game on this family."
+            )?,
             Some(family) => writeln!(
                 f,
                 "The ceiling is within about {:.0e} of the LP's float for the game's value.",
-                (self.ceiling.approx() - family.lp_estimate).abs().max(1e-12)
+                (self.ceiling.approx() - family.lp_estimate)
+                    .abs()
+                    .max(1e-12)
             )?,
-            None if self.separates => writeln!(f, "The ceiling is proved, and is only the best found.")?,
+            None if self.separates => {
+                writeln!(f, "The ceiling is proved, and is only the best found.")?
+            }
             None => return Ok(()),
         }
-        self.certificate.iter().try_for_each(|certificate| write!(f, "\nThe adversary\n{certificate}"))?;
-        self.family.iter().try_for_each(|family| write_strategy(f, family))
+        self.certificate
+            .iter()
+            .try_for_each(|certificate| write!(f, "\nThe adversary\n{certificate}"))?;
+        self.family
+            .iter()
+            .try_for_each(|family| write_strategy(f, family))
     }
 }
 
 fn write_strategy(f: &mut fmt::Formatter<'_>, family: &FamilySolution) -> fmt::Result {
-    writeln!(f, "\nThe best algorithm: its starts if nothing more arrives, with the solver's floats as probabilities")?;
-    let histories = family.strategy.chunk_by(|a, b| a.history == b.history).collect_vec();
+    writeln!(
+        f,
+        "\nThe best algorithm: its starts if nothing more arrives, with the solver's floats as probabilities"
+    )?;
+    let histories = family
+        .strategy
+        .chunk_by(|a, b| a.history == b.history)
+        .collect_vec();
     for decisions in histories.iter().take(LISTED_HISTORIES) {
         let batches = decisions[0].history.chunk_by(|a, b| a.arrival == b.arrival);
         writeln!(
             f,
             "  after {}",
-            batches.map(|batch| format!("({}: {})", batch[0].arrival, describe_batch(batch))).join(" ")
+            batches
+                .map(|batch| format!("({}: {})", batch[0].arrival, describe_batch(batch)))
+                .join(" ")
         )?;
         let start = |decision: &crate::games::Decision| {
             row![

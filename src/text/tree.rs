@@ -20,20 +20,34 @@ pub(crate) struct Twig {
 }
 
 pub(super) fn describe_batch(batch: &[TieredJob]) -> String {
-    let group =
-        |(count, job): (usize, &TieredJob)| if count == 1 { job.to_string() } else { format!("{count} × {job}") };
+    let group = |(count, job): (usize, &TieredJob)| {
+        if count == 1 {
+            job.to_string()
+        } else {
+            format!("{count} × {job}")
+        }
+    };
     batch.iter().dedup_with_count().map(group).join("; ")
 }
 
 /// The tree's batches, each after its parent.
 pub(crate) fn twigs(certificate: &Certificate) -> Vec<Twig> {
-    let paths = certificate
-        .instances()
-        .iter()
-        .map(|(weight, instance)| (instance.jobs().chunk_by(|a, b| a.arrival == b.arrival).collect_vec(), weight));
+    let paths = certificate.instances().iter().map(|(weight, instance)| {
+        (
+            instance
+                .jobs()
+                .chunk_by(|a, b| a.arrival == b.arrival)
+                .collect_vec(),
+            weight,
+        )
+    });
     let (mut twigs, mut previous) = (Vec::new(), Vec::new());
     for (path, weight) in paths.sorted() {
-        let shared = path.iter().zip(&previous).take_while(|(a, b)| a == b).count();
+        let shared = path
+            .iter()
+            .zip(&previous)
+            .take_while(|(a, b)| a == b)
+            .count();
         let fresh = path.iter().enumerate().skip(shared);
         twigs.extend(fresh.map(|(depth, batch)| Twig {
             depth,
@@ -65,15 +79,31 @@ impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let twigs = twigs(self);
         let rows = twigs.iter().take(LISTED_TWIGS).map(|twig| {
-            row![twig.shown_weight(), format!("{}at {}: {}", "│ ".repeat(twig.depth.min(30)), twig.time, twig.jobs)]
+            row![
+                twig.shown_weight(),
+                format!(
+                    "{}at {}: {}",
+                    "│ ".repeat(twig.depth.min(30)),
+                    twig.time,
+                    twig.jobs
+                )
+            ]
         });
         write_columns(
             f,
-            [row!["weight", "arrivals (M is vast; an instance ends where a weight stands)"]].into_iter().chain(rows),
+            [row![
+                "weight",
+                "arrivals (M is vast; an instance ends where a weight stands)"
+            ]]
+            .into_iter()
+            .chain(rows),
         )?;
         match twigs.len().saturating_sub(LISTED_TWIGS) {
             0 => Ok(()),
-            more => writeln!(f, "  and {more} more lines; the certificate's file has them all"),
+            more => writeln!(
+                f,
+                "  and {more} more lines; the certificate's file has them all"
+            ),
         }
     }
 }

@@ -8,7 +8,11 @@ use serde_json::Value;
 use crate::support::storybound;
 
 fn json(line: &str) -> Value {
-    let assert = storybound().args(line.split(' ')).arg("--json").assert().success();
+    let assert = storybound()
+        .args(line.split(' '))
+        .arg("--json")
+        .assert()
+        .success();
     serde_json::from_slice(&assert.get_output().stdout).unwrap()
 }
 
@@ -29,7 +33,17 @@ fn each_command_prints_its_promised_keys() {
             ],
         ),
         ("game -k 5000 -b 9e-1", &["/value/lower", "/value/upper"]),
-        ("game examples/payoffs.csv", &["/method", "/value/exact", "/lower", "/upper", "/maximizer/2", "/minimizer/2"]),
+        (
+            "game examples/payoffs.csv",
+            &[
+                "/method",
+                "/value/exact",
+                "/lower",
+                "/upper",
+                "/maximizer/2",
+                "/minimizer/2",
+            ],
+        ),
         (
             "bounds -k 2,3 -b 0.1:0.9:0.4",
             &[
@@ -54,7 +68,12 @@ fn each_command_prints_its_promised_keys() {
         ),
         (
             "search -a delayed --against greedy -k 2 -b 0.9 --jobs 2",
-            &["/ratio/exact", "/exhaustive", "/witness/jobs/0/value", "/guarantee/ratio"],
+            &[
+                "/ratio/exact",
+                "/exhaustive",
+                "/witness/jobs/0/value",
+                "/guarantee/ratio",
+            ],
         ),
         (
             "conjecture -k 3 -b 1/2",
@@ -71,12 +90,19 @@ fn each_command_prints_its_promised_keys() {
             "explore --lengths 1,3 -b 1/2 --family examples/family.json",
             &["/guarantee/exact", "/ceiling/exact", "/basis", "/settled"],
         ),
-        ("verify reports/certificates/tight-k3.json", &["/valid", "/bound/exact", "/best_reply/exact"]),
+        (
+            "verify reports/certificates/tight-k3.json",
+            &["/valid", "/bound/exact", "/best_reply/exact"],
+        ),
     ];
     for (line, keys) in promises {
         let document = json(line);
-        keys.iter()
-            .for_each(|key| assert!(document.pointer(key).is_some_and(|value| !value.is_null()), "{line}: {key}"));
+        keys.iter().for_each(|key| {
+            assert!(
+                document.pointer(key).is_some_and(|value| !value.is_null()),
+                "{line}: {key}"
+            )
+        });
     }
 }
 
@@ -93,7 +119,11 @@ fn bad_input_gets_one_line_that_names_the_flag() {
         ("game -k 20000 -b 0.5 --method lp", 3, "structured"),
         ("game -k 5000 -b 0.9 --exact", 3, "--exact"),
         ("game -k 3 -b 0.5 --export x.txt", 2, "--export"),
-        ("game -k 14 -b 1e-300 --certificate unwritten.json", 3, "--certificate"),
+        (
+            "game -k 14 -b 1e-300 --certificate unwritten.json",
+            3,
+            "--certificate",
+        ),
         ("game -k 3", 2, "--beta"),
         ("bounds -k 3 -b 0.9:0.1:0.1", 2, "--beta"),
         ("bounds -k 3 -b 0.1:0.9:0", 2, "step"),
@@ -101,10 +131,18 @@ fn bad_input_gets_one_line_that_names_the_flag() {
         ("bounds -k 3 -b 0.5 --plot x.pdf", 2, "--plot"),
         ("bounds -k 3 -b 0.5 --csv missing/x.csv", 2, "missing/x.csv"),
         ("run missing.csv -b 0.5", 2, "missing.csv"),
-        ("run examples/stories.csv -b 0.5 -k 4 -a a2", 2, "line 2 (row 1), column length"),
+        (
+            "run examples/stories.csv -b 0.5 -k 4 -a a2",
+            2,
+            "line 2 (row 1), column length",
+        ),
         ("search -a best -k 3 -b 0.5", 2, "--algorithm"),
         ("search -a a2 --lengths 2,3 -b 0.5", 2, "--lengths"),
-        ("search -a greedy -k 3 -b 0.5 --jobs 12 --horizon 20", 3, "--jobs"),
+        (
+            "search -a greedy -k 3 -b 0.5 --jobs 12 --horizon 20",
+            3,
+            "--jobs",
+        ),
         ("search -a greedy -k 3 -b 0.5 --shard 0/4", 2, "--shard"),
         ("conjecture -k 30 -b 0.5 --releases 9", 3, "--releases"),
         ("explore --lengths 0,3 -b 0.5", 2, "--lengths"),
@@ -113,9 +151,16 @@ fn bad_input_gets_one_line_that_names_the_flag() {
         ("report --out Cargo.toml/inside", 2, "Cargo.toml/inside"),
     ];
     for (line, code, named) in faults {
-        let assert = storybound().args(line.split(' ')).assert().code(code).stdout("");
+        let assert = storybound()
+            .args(line.split(' '))
+            .assert()
+            .code(code)
+            .stdout("");
         let message = String::from_utf8_lossy(&assert.get_output().stderr);
-        assert!(message.lines().count() == 1 && message.contains(named), "{line}: {message}");
+        assert!(
+            message.lines().count() == 1 && message.contains(named),
+            "{line}: {message}"
+        );
     }
 }
 
@@ -124,7 +169,11 @@ fn a_false_certificate_on_standard_input_exits_with_1() {
     let text = fs::read_to_string("reports/certificates/tight-k3.json")
         .unwrap()
         .replace("\"bound\": \"271/300\"", "\"bound\": \"0.9\"");
-    let assert = storybound().args(["verify", "-"]).write_stdin(text).assert().code(1);
+    let assert = storybound()
+        .args(["verify", "-"])
+        .write_stdin(text)
+        .assert()
+        .code(1);
     assert!(String::from_utf8_lossy(&assert.get_output().stdout).contains("271/300"));
 }
 
@@ -133,7 +182,9 @@ fn a_saved_witness_reproduces_its_ratio() {
     let folder = tempfile::tempdir().unwrap();
     for (name, beta) in [("w.csv", "0.9"), ("w.json", "1e-300")] {
         let path = folder.path().join(name).display().to_string();
-        let found = json(&format!("search -a fifo -k 3 -b {beta} --jobs 3 --horizon 3 --witness {path}"));
+        let found = json(&format!(
+            "search -a fifo -k 3 -b {beta} --jobs 3 --horizon 3 --witness {path}"
+        ));
         assert_eq!(
             json(&format!("run {path} -b {beta} -a fifo"))["algorithms"]["fifo"]["ratio"],
             found["witness_ratio"]
@@ -155,8 +206,18 @@ fn plots_are_written_in_the_format_of_their_ending() {
     ];
     for line in lines {
         for (name, signature) in [("plot.svg", &b"<svg"[..]), ("plot.PNG", b"\x89PNG")] {
-            storybound().args(line.split(' ')).arg("--plot").arg(folder.path().join(name)).assert().success();
-            assert!(fs::read(folder.path().join(name)).unwrap().starts_with(signature), "{line}");
+            storybound()
+                .args(line.split(' '))
+                .arg("--plot")
+                .arg(folder.path().join(name))
+                .assert()
+                .success();
+            assert!(
+                fs::read(folder.path().join(name))
+                    .unwrap()
+                    .starts_with(signature),
+                "{line}"
+            );
         }
     }
 }
@@ -164,22 +225,50 @@ fn plots_are_written_in_the_format_of_their_ending() {
 #[test]
 fn exploring_again_keeps_the_better_certificate() {
     let folder = tempfile::tempdir().unwrap();
-    let (stored, path) = ("certificates/lengths-2-3-beta-0.9.json", folder.path().join("best.json"));
+    let (stored, path) = (
+        "certificates/lengths-2-3-beta-0.9.json",
+        folder.path().join("best.json"),
+    );
     fs::copy(stored, &path).unwrap();
     assert_eq!(
-        json(&format!("explore --lengths 2,3 -b 0.9 --seconds 0 --certificate {}", path.display()))["separates"],
+        json(&format!(
+            "explore --lengths 2,3 -b 0.9 --seconds 0 --certificate {}",
+            path.display()
+        ))["separates"],
         true
     );
-    assert_eq!(fs::read_to_string(path).unwrap(), fs::read_to_string(stored).unwrap().replace("\r\n", "\n"));
+    assert_eq!(
+        fs::read_to_string(path).unwrap(),
+        fs::read_to_string(stored).unwrap().replace("\r\n", "\n")
+    );
 }
 
 #[test]
 fn every_help_has_an_example_and_completions_know_the_commands() {
     let printed = |arguments: &[&str]| {
-        String::from_utf8(storybound().args(arguments).assert().success().get_output().stdout.clone()).unwrap()
+        String::from_utf8(
+            storybound()
+                .args(arguments)
+                .assert()
+                .success()
+                .get_output()
+                .stdout
+                .clone(),
+        )
+        .unwrap()
     };
     let completions = printed(&["completions", "bash"]);
-    for command in ["report", "game", "bounds", "run", "search", "conjecture", "explore", "verify", "completions"] {
+    for command in [
+        "report",
+        "game",
+        "bounds",
+        "run",
+        "search",
+        "conjecture",
+        "explore",
+        "verify",
+        "completions",
+    ] {
         assert!(
             printed(&[command, "--help"]).contains(&format!("\n  storybound {command} "))
                 && completions.contains(command)
@@ -215,7 +304,12 @@ fn a_failed_write_leaves_the_old_file_whole() {
         .code(2);
     assert!(String::from_utf8_lossy(&assert.get_output().stderr).contains("cannot write old.csv"));
     assert_eq!(
-        (fs::read_to_string(folder.path().join("old.csv")).unwrap().as_str(), fs::read_dir(&folder).unwrap().count()),
+        (
+            fs::read_to_string(folder.path().join("old.csv"))
+                .unwrap()
+                .as_str(),
+            fs::read_dir(&folder).unwrap().count()
+        ),
         ("precious", 1)
     );
 }

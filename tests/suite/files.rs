@@ -24,12 +24,17 @@ fn jobs(bytes: &[u8]) -> storybound::Result<Vec<(u64, u64, Rational)>> {
 fn payoffs(bytes: &[u8]) -> storybound::Result<Vec<Vec<Rational>>> {
     let game = formats::parse_matrix(bytes)?.value;
     Ok((0..game.row_labels().len())
-        .map(|row| (0..).map_while(|column| game.payoff(row, column).cloned()).collect())
+        .map(|row| {
+            (0..)
+                .map_while(|column| game.payoff(row, column).cloned())
+                .collect()
+        })
         .collect())
 }
 
 fn encodings(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect_vec();
+    let utf16 =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect_vec();
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let windows = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
     vec![
@@ -44,17 +49,22 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_encoding_reads_the_same() {
-    for bytes in encodings(INSTANCE)
-        .into_iter()
-        .chain(encodings(r#"{"jobs": [{"name": "café", "arrival": 0, "length": 3, "value": 2.5}]}"#))
-    {
+    for bytes in encodings(INSTANCE).into_iter().chain(encodings(
+        r#"{"jobs": [{"name": "café", "arrival": 0, "length": 3, "value": 2.5}]}"#,
+    )) {
         let job = formats::parse_instance(&bytes).unwrap().value.jobs()[0].clone();
         assert_eq!((job.name(), job.value()), (Some("café"), &number("5/2")));
     }
-    assert!(encodings(MATRIX).iter().all(|bytes| payoffs(bytes).unwrap() == payoffs(MATRIX.as_bytes()).unwrap()));
+    assert!(
+        encodings(MATRIX)
+            .iter()
+            .all(|bytes| payoffs(bytes).unwrap() == payoffs(MATRIX.as_bytes()).unwrap())
+    );
     let certificate = theorem4::certificate(3, &beta("1/2")).unwrap();
     assert!(
-        encodings(&certificate.to_json()).iter().all(|bytes| Certificate::from_json(bytes).unwrap() == certificate)
+        encodings(&certificate.to_json())
+            .iter()
+            .all(|bytes| Certificate::from_json(bytes).unwrap() == certificate)
     );
 }
 
@@ -74,7 +84,11 @@ fn every_layout_of_an_instance_reads_the_same() {
 [{"Arrival": "0", "length": 3.0, "value": "5/2"}, {"arrival": 1, " length ": 1, "value": 1e3, "name": null}]"#,
     ];
     for text in layouts {
-        assert_eq!(jobs(text.as_bytes()).unwrap(), [(0, 3, number("5/2")), (1, 1, number("1000"))], "{text}");
+        assert_eq!(
+            jobs(text.as_bytes()).unwrap(),
+            [(0, 3, number("5/2")), (1, 1, number("1000"))],
+            "{text}"
+        );
     }
 }
 
@@ -118,7 +132,10 @@ fn a_bad_or_ambiguous_instance_is_named_by_line_and_column() {
         ("0,3,2,5", "4 cells"),
         ("0,3,\"1,234\"", "ambiguous"),
         ("0,3,\"1\n1,1,1", "line 2: a quote"),
-        ("0,3,1\n0,3,1,TOTAL", "line 3: this looks like a row of totals"),
+        (
+            "0,3,1\n0,3,1,TOTAL",
+            "line 3: this looks like a row of totals",
+        ),
         ("0,3,0", "no job has a positive value"),
     ];
     let headers = [
@@ -133,7 +150,10 @@ fn a_bad_or_ambiguous_instance_is_named_by_line_and_column() {
         .chain(headers.map(|(text, named)| (text.into(), named)))
     {
         let error = jobs(text.as_bytes()).unwrap_err();
-        assert!(error.exit_code() == 2 && error.to_string().contains(named), "{text}: {error}");
+        assert!(
+            error.exit_code() == 2 && error.to_string().contains(named),
+            "{text}: {error}"
+        );
     }
 }
 
@@ -159,7 +179,10 @@ fn a_slip_in_a_matrix_is_never_taken_for_a_label() {
     ];
     for (text, named) in faults {
         let error = payoffs(text.as_bytes()).unwrap_err();
-        assert!(error.exit_code() == 2 && error.to_string().contains(named), "{text}: {error}");
+        assert!(
+            error.exit_code() == 2 && error.to_string().contains(named),
+            "{text}: {error}"
+        );
     }
 }
 
@@ -168,21 +191,41 @@ fn names_stay_text() {
     let text = "name,arrival,length,value\n=cmd(),0,3,1\n<b>&\x1b[31m,1,1,2\n";
     let instance = formats::parse_instance(text.as_bytes()).unwrap().value;
     let outcome = run::compare(&instance, &beta("1/2"), &run::Options::default()).unwrap();
-    let (svg, csv) =
-        (Figure::gantt(&outcome).unwrap().svg().unwrap(), formats::instance_text(&instance, "out.csv".as_ref()));
+    let (svg, csv) = (
+        Figure::gantt(&outcome).unwrap().svg().unwrap(),
+        formats::instance_text(&instance, "out.csv".as_ref()),
+    );
     assert!(svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>") && csv.contains("\n'=cmd()"));
-    assert!([svg, csv, outcome.to_string()].iter().all(|output| !output.contains('\x1b')));
-    let game = formats::parse_matrix(b",@a,-b\n+x,1,-2\ny,-3,4\n").unwrap().value;
-    assert_eq!(formats::matrix_text(&game, "out.csv".as_ref()).unwrap(), ",'@a,'-b\n'+x,1,-2\ny,-3,4\n");
+    assert!(
+        [svg, csv, outcome.to_string()]
+            .iter()
+            .all(|output| !output.contains('\x1b'))
+    );
+    let game = formats::parse_matrix(b",@a,-b\n+x,1,-2\ny,-3,4\n")
+        .unwrap()
+        .value;
+    assert_eq!(
+        formats::matrix_text(&game, "out.csv".as_ref()).unwrap(),
+        ",'@a,'-b\n'+x,1,-2\ny,-3,4\n"
+    );
 }
 
 #[test]
 fn no_mutated_file_panics_a_parser() {
-    let (certificate, game) =
-        (theorem4::certificate(3, &beta("1/2")).unwrap().to_json(), theorem4::matrix(3, &beta("1/2")).unwrap());
-    let [nfg, csv] = ["a.nfg", "a.csv"].map(|name| formats::matrix_text(&game, name.as_ref()).unwrap());
-    let samples =
-        [INSTANCE, MATRIX, &certificate, &nfg, &csv, r#"{"jobs": [{"arrival": 0, "length": 3, "value": "5/2"}]}"#];
+    let (certificate, game) = (
+        theorem4::certificate(3, &beta("1/2")).unwrap().to_json(),
+        theorem4::matrix(3, &beta("1/2")).unwrap(),
+    );
+    let [nfg, csv] =
+        ["a.nfg", "a.csv"].map(|name| formats::matrix_text(&game, name.as_ref()).unwrap());
+    let samples = [
+        INSTANCE,
+        MATRIX,
+        &certificate,
+        &nfg,
+        &csv,
+        r#"{"jobs": [{"arrival": 0, "length": 3, "value": "5/2"}]}"#,
+    ];
     let pieces = [
         "\"",
         ",",
@@ -216,17 +259,29 @@ fn no_mutated_file_panics_a_parser() {
                 pieces[random.random_range(0..pieces.len())].into()
             };
             let removed = random.random_range(0..[1, 3, 40][at % 3]);
-            bytes.splice(at..bytes.len().min(at + removed), piece.into_iter().filter(|_| removed < 20));
+            bytes.splice(
+                at..bytes.len().min(at + removed),
+                piece.into_iter().filter(|_| removed < 20),
+            );
         }
         let verified = Certificate::from_json(&bytes).and_then(|certificate| certificate.verify());
-        for error in [jobs(&bytes).err(), payoffs(&bytes).err(), Family::from_json(&bytes).err(), verified.err()] {
+        for error in [
+            jobs(&bytes).err(),
+            payoffs(&bytes).err(),
+            Family::from_json(&bytes).err(),
+            verified.err(),
+        ] {
             accepted += usize::from(error.is_none());
             assert!(
-                error.is_none_or(|error| (2..=3).contains(&error.exit_code()) && !error.to_string().contains('\n'))
+                error.is_none_or(|error| (2..=3).contains(&error.exit_code())
+                    && !error.to_string().contains('\n'))
             );
         }
     }
-    assert!(accepted > 500, "the mutations should leave some files readable");
+    assert!(
+        accepted > 500,
+        "the mutations should leave some files readable"
+    );
 }
 
 #[test]
@@ -241,9 +296,14 @@ fn deep_nesting_is_harmless() {
 
 #[test]
 fn vast_tables_are_refused_before_they_are_split() {
-    for (text, named) in [(",".repeat(9 << 20), "longer than the limit"), ("1\n".repeat(20_000), "limit of 10000 rows")]
-    {
+    for (text, named) in [
+        (",".repeat(9 << 20), "longer than the limit"),
+        ("1\n".repeat(20_000), "limit of 10000 rows"),
+    ] {
         let error = payoffs(text.as_bytes()).unwrap_err();
-        assert!(error.exit_code() == 3 && error.to_string().contains(named), "{error}");
+        assert!(
+            error.exit_code() == 3 && error.to_string().contains(named),
+            "{error}"
+        );
     }
 }

@@ -25,10 +25,14 @@ fn rungs_match_the_reference_answers() {
     ];
     for (k, text, ceilings) in references {
         let rungs = climb(k, text, None, None).rungs;
-        assert_eq!((rungs.len(), &rungs[0].ceiling), (ceilings.len(), &bounds::theorem4(k, &beta(text)).unwrap()));
+        assert_eq!(
+            (rungs.len(), &rungs[0].ceiling),
+            (ceilings.len(), &bounds::theorem4(k, &beta(text)).unwrap())
+        );
         for (rung, ceiling) in rungs.iter().zip(ceilings) {
             assert!(
-                (rung.ceiling.approx() - ceiling).abs() < 1e-8 && (rung.lp_estimate.unwrap() - ceiling).abs() < 1e-7,
+                (rung.ceiling.approx() - ceiling).abs() < 1e-8
+                    && (rung.lp_estimate.unwrap() - ceiling).abs() < 1e-7,
                 "{rung:?}"
             );
         }
@@ -38,15 +42,23 @@ fn rungs_match_the_reference_answers() {
 #[test]
 fn a_lower_rung_is_its_own_game_and_depends_on_the_gap() {
     let wide = climb(4, "1/2", Some(3), Some(8));
-    assert!((wide.ceiling.approx() - 0.4846363).abs() < 1e-7 && !wide.settled && wide.basis == Basis::Certificate);
+    assert!(
+        (wide.ceiling.approx() - 0.4846363).abs() < 1e-7
+            && !wide.settled
+            && wide.basis == Basis::Certificate
+    );
     assert!(climb(3, "1/2", Some(5), None).settled && !climb(3, "1/2", Some(3), Some(1)).settled);
 }
 
 #[test]
 fn the_top_rung_is_exactly_c() {
-    for (k, text, instances) in
-        [(2, "1/3", 2), (3, "1e-300", 5), (4, "0.99999999999999999999", 16), (6, "1/2", 326), (8, "9/10", 13_700)]
-    {
+    for (k, text, instances) in [
+        (2, "1/3", 2),
+        (3, "1e-300", 5),
+        (4, "0.99999999999999999999", 16),
+        (6, "1/2", 326),
+        (8, "9/10", 13_700),
+    ] {
         let outcome = climb(k, text, None, None);
         assert_eq!(
             (exact(&outcome.ceiling), exact(&outcome.guarantee)),
@@ -63,7 +75,8 @@ fn a_large_k_rests_on_the_proof() {
         let outcome = climb(k, "1/2", None, None);
         assert!(outcome.settled && outcome.basis == Basis::Proof && outcome.certificate.is_none());
         assert!(
-            (outcome.ceiling.approx() * k as f64 - 2.0).abs() < 1e-9 && outcome.to_string().contains("not a check")
+            (outcome.ceiling.approx() * k as f64 - 2.0).abs() < 1e-9
+                && outcome.to_string().contains("not a check")
         );
     }
 }

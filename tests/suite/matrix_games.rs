@@ -11,17 +11,30 @@ use crate::support::*;
 fn proved_value(rows: Vec<Vec<Rational>>, solver: Solver) -> Rational {
     let mut options = Options::default();
     options.solver = Some(solver);
-    let solution = matrix::solve(&MatrixGame::new(rows.clone()).unwrap(), &options).unwrap().solution;
-    let [x, y] =
-        [solution.maximizer, solution.minimizer].map(|strategy| strategy.unwrap().iter().map(exact).collect_vec());
+    let solution = matrix::solve(&MatrixGame::new(rows.clone()).unwrap(), &options)
+        .unwrap()
+        .solution;
+    let [x, y] = [solution.maximizer, solution.minimizer]
+        .map(|strategy| strategy.unwrap().iter().map(exact).collect_vec());
     assert!(
         [&x, &y]
             .iter()
-            .all(|strategy| total(strategy.to_vec()).is_one() && strategy.iter().all(|p| *p >= Rational::ZERO))
+            .all(|strategy| total(strategy.to_vec()).is_one()
+                && strategy.iter().all(|p| *p >= Rational::ZERO))
     );
-    let gets = (0..y.len()).map(|j| total(rows.iter().zip(&x).map(|(row, p)| &row[j] * p))).min().unwrap();
-    let concedes = rows.iter().map(|row| total(row.iter().zip(&y).map(|(payoff, p)| payoff * p))).max().unwrap();
-    assert_eq!((&gets, &concedes), (&exact(&solution.value), &exact(&solution.value)));
+    let gets = (0..y.len())
+        .map(|j| total(rows.iter().zip(&x).map(|(row, p)| &row[j] * p)))
+        .min()
+        .unwrap();
+    let concedes = rows
+        .iter()
+        .map(|row| total(row.iter().zip(&y).map(|(payoff, p)| payoff * p)))
+        .max()
+        .unwrap();
+    assert_eq!(
+        (&gets, &concedes),
+        (&exact(&solution.value), &exact(&solution.value))
+    );
     gets
 }
 
@@ -37,11 +50,20 @@ fn awkward_games_have_their_known_values() {
         ("3e-12 0; 0 6e-12", "2e-12"),
         ("3e12 0; 0 6e12", "2e12"),
         ("1e12 0; 0 1e-12", "1000000000000/1000000000000000000000001"),
-        ("1000000000000.000000000002 1e12; 1e12 1000000000000.000000000002", "1000000000000.000000000001"),
+        (
+            "1000000000000.000000000002 1e12; 1e12 1000000000000.000000000002",
+            "1000000000000.000000000001",
+        ),
         ("1e300 -1e-300; -1e300 1e-300", "0"),
     ];
-    for ((text, value), solver) in games.into_iter().cartesian_product([Solver::Microlp, Solver::Clarabel]) {
-        let rows = text.split(';').map(|row| row.split_whitespace().map(number).collect()).collect();
+    for ((text, value), solver) in games
+        .into_iter()
+        .cartesian_product([Solver::Microlp, Solver::Clarabel])
+    {
+        let rows = text
+            .split(';')
+            .map(|row| row.split_whitespace().map(number).collect())
+            .collect();
         assert_eq!(proved_value(rows, solver), number(value), "{text}");
     }
 }
@@ -50,60 +72,116 @@ fn awkward_games_have_their_known_values() {
 fn degenerate_and_badly_scaled_games_are_solved_exactly() {
     let mut random = seeded(11);
     for round in 0..200 {
-        let entries =
-            [&["0", "1"][..], &["-1", "0", "1", "2/3"], &["1e12", "-1e12", "1e-12", "-3e-12", "1", "0"]][round % 3];
+        let entries = [
+            &["0", "1"][..],
+            &["-1", "0", "1", "2/3"],
+            &["1e12", "-1e12", "1e-12", "-3e-12", "1", "0"],
+        ][round % 3];
         let (height, width) = (random.random_range(1..10), random.random_range(1..10));
         let rows = (0..height)
-            .map(|_| (0..width).map(|_| number(entries[random.random_range(0..entries.len())])).collect_vec())
+            .map(|_| {
+                (0..width)
+                    .map(|_| number(entries[random.random_range(0..entries.len())]))
+                    .collect_vec()
+            })
             .collect_vec();
-        assert_eq!(proved_value(rows.clone(), Solver::Microlp), proved_value(rows, Solver::Clarabel));
+        assert_eq!(
+            proved_value(rows.clone(), Solver::Microlp),
+            proved_value(rows, Solver::Clarabel)
+        );
     }
 }
 
 #[test]
 fn a_large_game_is_enclosed() {
     let mut random = seeded(12);
-    let entries = (0..130).map(|_| (0..130).map(|_| random.random_range(-9999..9999)).collect_vec()).collect_vec();
+    let entries = (0..130)
+        .map(|_| {
+            (0..130)
+                .map(|_| random.random_range(-9999..9999))
+                .collect_vec()
+        })
+        .collect_vec();
     // A skew-symmetric game is fair, so this one is worth the 7 that is added to it.
-    let rows =
-        (0..130).map(|i| (0..130).map(|j| Rational::from(7 + entries[i][j] - entries[j][i])).collect()).collect();
-    let value = matrix::solve(&MatrixGame::new(rows).unwrap(), &Options::default()).unwrap().solution.value;
+    let rows = (0..130)
+        .map(|i| {
+            (0..130)
+                .map(|j| Rational::from(7 + entries[i][j] - entries[j][i]))
+                .collect()
+        })
+        .collect();
+    let value = matrix::solve(&MatrixGame::new(rows).unwrap(), &Options::default())
+        .unwrap()
+        .solution
+        .value;
     assert!(encloses(&value, &number("7")) && value.upper() - value.lower() < 1e-8);
 }
 
 #[test]
 fn both_forms_of_nfg_vary_the_first_player_fastest() {
-    let list = "NFG 1 D \"a \\\"list\\\"\" { \"A\" \"B\" } { 2 3 }\n1.5 3.5 2 3 3 2 4 1 0 5 -1/2 11/2";
+    let list =
+        "NFG 1 D \"a \\\"list\\\"\" { \"A\" \"B\" } { 2 3 }\n1.5 3.5 2 3 3 2 4 1 0 5 -1/2 11/2";
     let named = r#"NFG 1 R "" {"A" "B"} {{"up" "down"} {"l" "m" "r"}} "a comment" {{"" 4, -4} {"x" 3/2 -3/2} {"" 2, -2} {"" 3,-3} {"" -.5, .5}} 2 3 4 1 0 5"#;
     for text in [list, named] {
         let game = formats::parse_matrix(text.as_bytes()).unwrap().value;
-        let payoffs = (0..2).cartesian_product(0..3).map(|(row, column)| game.payoff(row, column).unwrap().clone());
-        assert_eq!(payoffs.collect_vec(), ["3/2", "3", "0", "2", "4", "-1/2"].map(number));
+        let payoffs = (0..2)
+            .cartesian_product(0..3)
+            .map(|(row, column)| game.payoff(row, column).unwrap().clone());
+        assert_eq!(
+            payoffs.collect_vec(),
+            ["3/2", "3", "0", "2", "4", "-1/2"].map(number)
+        );
     }
 }
 
 #[test]
 fn other_kinds_of_game_are_refused_with_the_reason() {
     let refused = [
-        ("NFG 1 R \"\" { \"A\" \"B\" } { 1 2 }\n1 1 2 3", "not zero-sum or constant-sum"),
-        ("NFG 1 R \"\" { \"A\" \"B\" \"C\" } { 1 1 1 } 0 0 0", "3 players"),
-        ("NFG 1 R \"\" { \"A\" \"B\" } { 1 2 }\n1 -1", "line 2: expected a payoff"),
-        ("NFG 1 R \"\" { \"A\" \"B\" } { 1 1 } 1 -1 2 -2", "expected the end"),
-        ("NFG 1 R \"\" { \"A\" \"B\" } { 1 1 } {{\"\" 1 -1}} 2", "no outcome 2"),
+        (
+            "NFG 1 R \"\" { \"A\" \"B\" } { 1 2 }\n1 1 2 3",
+            "not zero-sum or constant-sum",
+        ),
+        (
+            "NFG 1 R \"\" { \"A\" \"B\" \"C\" } { 1 1 1 } 0 0 0",
+            "3 players",
+        ),
+        (
+            "NFG 1 R \"\" { \"A\" \"B\" } { 1 2 }\n1 -1",
+            "line 2: expected a payoff",
+        ),
+        (
+            "NFG 1 R \"\" { \"A\" \"B\" } { 1 1 } 1 -1 2 -2",
+            "expected the end",
+        ),
+        (
+            "NFG 1 R \"\" { \"A\" \"B\" } { 1 1 } {{\"\" 1 -1}} 2",
+            "no outcome 2",
+        ),
     ];
     for (text, reason) in refused {
         let error = formats::parse_matrix(text.as_bytes()).unwrap_err();
-        assert!(error.exit_code() == 2 && error.to_string().contains(reason), "{error}");
+        assert!(
+            error.exit_code() == 2 && error.to_string().contains(reason),
+            "{error}"
+        );
     }
 }
 
 #[test]
 fn exports_read_back_as_the_same_game() {
-    for text in [",\"a \"\"b\"\", c\",d\\\nx,1/3,-2\ny,1e-12,7\n", "5\n", "0.0,1,2\n1,0,1\n2,1,0\n"] {
+    for text in [
+        ",\"a \"\"b\"\", c\",d\\\nx,1/3,-2\ny,1e-12,7\n",
+        "5\n",
+        "0.0,1,2\n1,0,1\n2,1,0\n",
+    ] {
         let game = formats::parse_matrix(text.as_bytes()).unwrap().value;
         for name in ["game.csv", "game.nfg"] {
             let exported = formats::matrix_text(&game, name.as_ref()).unwrap();
-            assert_eq!(formats::parse_matrix(exported.as_bytes()).unwrap().value, game, "{exported}");
+            assert_eq!(
+                formats::parse_matrix(exported.as_bytes()).unwrap().value,
+                game,
+                "{exported}"
+            );
         }
     }
 }

@@ -12,17 +12,27 @@ fn the_optima_match_brute_force() {
     let mut random = seeded(2);
     for round in 0..400 {
         let lengths = [&[1, 3][..], &[2, 3], &[1, 2, 4, 5], &[4]][round % 4];
-        let (instance, beta) =
-            (any_instance(&mut random, 5 + round % 2, 3 + round as u64 % 12, lengths), any_beta(&mut random));
+        let (instance, beta) = (
+            any_instance(&mut random, 5 + round % 2, 3 + round as u64 % 12, lengths),
+            any_beta(&mut random),
+        );
         let outcome = run_one(BuiltIn::Fifo, &instance, &beta, lengths, None);
-        assert_eq!(exact(&outcome.opt), brute_force_opt(instance.jobs(), 0, &beta), "{instance}β = {beta}");
-        assert_eq!(exact(&outcome.preemptive), unit_by_unit(instance.jobs(), &beta), "{instance}");
+        assert_eq!(
+            exact(&outcome.opt),
+            brute_force_opt(instance.jobs(), 0, &beta),
+            "{instance}β = {beta}"
+        );
+        assert_eq!(
+            exact(&outcome.preemptive),
+            unit_by_unit(instance.jobs(), &beta),
+            "{instance}"
+        );
     }
 }
 
 fn integer_program(instance: &Instance, beta: f64) -> f64 {
-    let horizon =
-        instance.jobs().iter().map(Job::arrival).max().unwrap() + instance.jobs().iter().map(Job::length).sum::<u64>();
+    let horizon = instance.jobs().iter().map(Job::arrival).max().unwrap()
+        + instance.jobs().iter().map(Job::length).sum::<u64>();
     let (mut variables, mut reward) = (ProblemVariables::new(), Expression::from(0));
     let (mut running, mut once) = (vec![Expression::from(0); horizon as usize], Vec::new());
     for job in instance.jobs() {
@@ -38,7 +48,13 @@ fn integer_program(instance: &Instance, beta: f64) -> f64 {
         once.push(starts);
     }
     let limits = running.into_iter().chain(once).map(|sum| sum.leq(1));
-    variables.maximise(reward.clone()).using(good_lp::microlp).with_all(limits).solve().unwrap().eval(reward)
+    variables
+        .maximise(reward.clone())
+        .using(good_lp::microlp)
+        .with_all(limits)
+        .solve()
+        .unwrap()
+        .eval(reward)
 }
 
 #[test]
@@ -47,7 +63,10 @@ fn opt_matches_a_time_indexed_integer_program() {
     for _ in 0..25 {
         let instance = any_instance(&mut random, 11, 14, &[1, 2, 4]);
         let opt = run_one(BuiltIn::Fifo, &instance, &beta("0.9"), &[4], None).opt;
-        assert!((exact(&opt).to_f64().value() - integer_program(&instance, 0.9)).abs() < 1e-7, "{instance}");
+        assert!(
+            (exact(&opt).to_f64().value() - integer_program(&instance, 0.9)).abs() < 1e-7,
+            "{instance}"
+        );
     }
 }
 
@@ -60,7 +79,11 @@ fn idle_time_changes_no_ratio() {
             &Default::default(),
         )
         .unwrap();
-        outcome.algorithms.iter().map(|algorithm| exact(&algorithm.ratio)).collect::<Vec<_>>()
+        outcome
+            .algorithms
+            .iter()
+            .map(|algorithm| exact(&algorithm.ratio))
+            .collect::<Vec<_>>()
     };
     assert_eq!(ratios(1_000_000_000), ratios(0));
     let apart = run_one(
@@ -70,18 +93,31 @@ fn idle_time_changes_no_ratio() {
         &[3],
         None,
     );
-    assert!(apart.opt_is_optimal && (apart.algorithms[0].ratio.approx() - 2028.0 / 8007.0).abs() < 1e-15);
+    assert!(
+        apart.opt_is_optimal
+            && (apart.algorithms[0].ratio.approx() - 2028.0 / 8007.0).abs() < 1e-15
+    );
 }
 
 #[test]
 fn a_large_instance_gets_enclosures_that_respect_the_theory() {
     let mut random = seeded(4);
     let jobs: Vec<_> = (0..20_000)
-        .map(|_| (random.random_range(0..30_000), [1, 3][random.random_range(0..2)], random.random_range(1..999)))
+        .map(|_| {
+            (
+                random.random_range(0..30_000),
+                [1, 3][random.random_range(0..2)],
+                random.random_range(1..999),
+            )
+        })
         .collect();
-    let outcome = storybound::run::compare(&instance(&jobs), &beta("0.9999"), &Default::default()).unwrap();
+    let outcome =
+        storybound::run::compare(&instance(&jobs), &beta("0.9999"), &Default::default()).unwrap();
     assert!(!outcome.opt_is_optimal && outcome.opt.exact().is_none() && outcome.instance.is_none());
-    assert!(outcome.opt.lower() < outcome.opt.upper() && outcome.opt.upper() == outcome.preemptive.upper());
+    assert!(
+        outcome.opt.lower() < outcome.opt.upper()
+            && outcome.opt.upper() == outcome.preemptive.upper()
+    );
     let phase = &outcome.algorithm("phase").unwrap().ratio_to_preemptive;
     assert!(encloses(phase, &tight(3, &beta("0.9999"))) && phase.upper() - phase.lower() < 1e-12);
 }

@@ -20,8 +20,20 @@ fn by(method: Method) -> Options {
     options
 }
 
-fn worst(algorithm: impl Into<Contender>, lengths: &str, beta: &Beta, options: &Options) -> Outcome {
-    search::worst_case(&algorithm.into(), &lengths.parse().unwrap(), beta, options, &Monitor::default()).unwrap()
+fn worst(
+    algorithm: impl Into<Contender>,
+    lengths: &str,
+    beta: &Beta,
+    options: &Options,
+) -> Outcome {
+    search::worst_case(
+        &algorithm.into(),
+        &lengths.parse().unwrap(),
+        beta,
+        options,
+        &Monitor::default(),
+    )
+    .unwrap()
 }
 
 /// Every sequence of arrivals and lengths, with every number of jobs that count, in fractions.
@@ -33,16 +45,30 @@ fn plain_infimum(
     jobs: usize,
     horizon: u64,
 ) -> Rational {
-    let shapes = (0..horizon).cartesian_product(lengths.iter().copied()).collect_vec();
-    let sequences = (1..=jobs).flat_map(|count| std::iter::repeat_n(shapes.clone(), count).multi_cartesian_product());
+    let shapes = (0..horizon)
+        .cartesian_product(lengths.iter().copied())
+        .collect_vec();
+    let sequences = (1..=jobs)
+        .flat_map(|count| std::iter::repeat_n(shapes.clone(), count).multi_cartesian_product());
     let ratios = sequences.flat_map(|shapes| {
         let ordered = instance(
-            &shapes.iter().zip(0..).map(|(&(arrival, length), rank)| (arrival, length, 99 - rank)).collect_vec(),
+            &shapes
+                .iter()
+                .zip(0..)
+                .map(|(&(arrival, length), rank)| (arrival, length, 99 - rank))
+                .collect_vec(),
         );
         let schedule = |algorithm: Contender| {
-            run_one(algorithm, &ordered, beta, lengths, None).algorithms.remove(0).schedule.unwrap()
+            run_one(algorithm, &ordered, beta, lengths, None)
+                .algorithms
+                .remove(0)
+                .schedule
+                .unwrap()
         };
-        let (ours, theirs) = (schedule(algorithm.clone()), rival.map(|rival| schedule(rival.into())));
+        let (ours, theirs) = (
+            schedule(algorithm.clone()),
+            rival.map(|rival| schedule(rival.into())),
+        );
         (1..=shapes.len()).map(move |top| {
             let earned = |schedule: &storybound::Schedule| {
                 total(
@@ -53,9 +79,14 @@ fn plain_infimum(
                         .map(|slot| &slot.probability * watched(beta, slot.start, slot.length)),
                 )
             };
-            let units =
-                shapes[..top].iter().map(|&(arrival, length)| Job::new(arrival, length, 1).unwrap()).collect_vec();
-            earned(&ours) / theirs.as_ref().map_or_else(|| brute_force_opt(&units, 0, beta), earned)
+            let units = shapes[..top]
+                .iter()
+                .map(|&(arrival, length)| Job::new(arrival, length, 1).unwrap())
+                .collect_vec();
+            earned(&ours)
+                / theirs
+                    .as_ref()
+                    .map_or_else(|| brute_force_opt(&units, 0, beta), earned)
         })
     });
     ratios.min().unwrap()
@@ -71,9 +102,18 @@ fn the_exhaustive_search_agrees_with_a_plain_enumerator() {
             Action::Start(turn.pending().last().unwrap())
         }
     });
-    let odd =
-        rule(|turn| Action::Start(if turn.chance(7, 101) { turn.pending().last().unwrap() } else { turn.best() }));
-    for algorithm in BuiltIn::ALL.iter().map(|&algorithm| algorithm.into()).chain([clock.into(), odd.into()]) {
+    let odd = rule(|turn| {
+        Action::Start(if turn.chance(7, 101) {
+            turn.pending().last().unwrap()
+        } else {
+            turn.best()
+        })
+    });
+    for algorithm in BuiltIn::ALL
+        .iter()
+        .map(|&algorithm| algorithm.into())
+        .chain([clock.into(), odd.into()])
+    {
         let is_a2 = matches!(algorithm, Contender::BuiltIn(BuiltIn::A2));
         for (lengths, text, rival) in [
             ([1, 3], "2/3", None),
@@ -85,16 +125,30 @@ fn the_exhaustive_search_agrees_with_a_plain_enumerator() {
                 continue;
             }
             let (beta, mut options) = (beta(text), sized(3, 3));
-            options.against = rival.map_or(options.against, |rival| Against::Algorithm(rival.into()));
-            let outcome = worst(algorithm.clone(), &lengths.iter().join(","), &beta, &options);
+            options.against =
+                rival.map_or(options.against, |rival| Against::Algorithm(rival.into()));
+            let outcome = worst(
+                algorithm.clone(),
+                &lengths.iter().join(","),
+                &beta,
+                &options,
+            );
             let infimum = plain_infimum(&algorithm, rival, &lengths, &beta, 3, 3);
-            assert_eq!(exact(&outcome.ratio), infimum, "{} on {lengths:?} at {text}", outcome.algorithm);
-            let replayed = |algorithm: Contender| run_one(algorithm, &outcome.witness, &beta, &lengths, None);
+            assert_eq!(
+                exact(&outcome.ratio),
+                infimum,
+                "{} on {lengths:?} at {text}",
+                outcome.algorithm
+            );
+            let replayed =
+                |algorithm: Contender| run_one(algorithm, &outcome.witness, &beta, &lengths, None);
             let theirs = rival.map_or_else(
                 || brute_force_opt(outcome.witness.jobs(), 0, &beta),
                 |rival| exact(&replayed(rival.into()).algorithms[0].reward),
             );
-            let excess = exact(&replayed(algorithm.clone()).algorithms[0].reward) / theirs / &infimum - Rational::ONE;
+            let excess =
+                exact(&replayed(algorithm.clone()).algorithms[0].reward) / theirs / &infimum
+                    - Rational::ONE;
             assert!(outcome.exhaustive && excess >= Rational::ZERO && excess < number("1e-9"));
         }
     }
@@ -112,7 +166,11 @@ fn the_search_finds_each_bound_by_itself_with_the_fewest_jobs() {
         for (algorithm, ratio, jobs) in expected {
             let outcome = worst(algorithm, "1,3", &beta, &sized(3, 4));
             assert_eq!(
-                (exact(&outcome.ratio), outcome.witness.jobs().len(), outcome.counterexample),
+                (
+                    exact(&outcome.ratio),
+                    outcome.witness.jobs().len(),
+                    outcome.counterexample
+                ),
                 (ratio, jobs, false)
             );
             // Nothing is skipped once the bound is met: 8^n orders, less the 6^n with no arrival at 0.
@@ -133,7 +191,11 @@ fn playing_each_schedule_once_misses_nothing() {
             options.shard = Some(format!("{index}/{layouts}").parse().unwrap());
             let [once, each] = [Contender::from(BuiltIn::Greedy), undeclared.clone().into()]
                 .map(|algorithm| worst(algorithm, lengths, &beta(text), &options));
-            assert_eq!((once.ratio, once.instances), (each.ratio, each.instances), "layout {index} of {lengths}");
+            assert_eq!(
+                (once.ratio, once.instances),
+                (each.ratio, each.instances),
+                "layout {index} of {lengths}"
+            );
         }
     }
 }
@@ -147,17 +209,33 @@ fn shards_cover_the_whole() {
         worst(BuiltIn::Fifo, "1,2", &beta("1/2"), &options)
     };
     let shards = (1..=5).map(shard).collect_vec();
-    assert_eq!(shards.iter().map(|shard| shard.instances).sum::<u64>(), whole.instances);
-    assert_eq!(shards.iter().map(|shard| exact(&shard.ratio)).min(), Some(exact(&whole.ratio)));
-    assert!(shards.iter().all(|shard| shard.complete && !shard.exhaustive));
+    assert_eq!(
+        shards.iter().map(|shard| shard.instances).sum::<u64>(),
+        whole.instances
+    );
+    assert_eq!(
+        shards.iter().map(|shard| exact(&shard.ratio)).min(),
+        Some(exact(&whole.ratio))
+    );
+    assert!(
+        shards
+            .iter()
+            .all(|shard| shard.complete && !shard.exhaustive)
+    );
 }
 
 #[test]
 fn the_answer_is_the_same_on_any_number_of_threads() {
     for options in [sized(4, 5), by(Method::Local)] {
         let on = |threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            serde_json::to_string(&pool.install(|| worst(BuiltIn::Fifo, "1,3", &beta("0.8"), &options))).unwrap()
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap();
+            serde_json::to_string(
+                &pool.install(|| worst(BuiltIn::Fifo, "1,3", &beta("0.8"), &options)),
+            )
+            .unwrap()
         };
         assert_eq!(on(1), on(5));
     }
@@ -167,16 +245,26 @@ fn the_answer_is_the_same_on_any_number_of_threads() {
 fn a_weak_algorithm_falls_below_the_guarantee_that_it_claims() {
     let mut profile = Profile::new("worst first");
     profile.guarantee = Some(Guarantee::new(number("1/4"), "wishful thinking"));
-    let weak = Player::new(Rule(profile, |turn| Action::Start(turn.pending().last().unwrap())));
+    let weak = Player::new(Rule(profile, |turn| {
+        Action::Start(turn.pending().last().unwrap())
+    }));
     let outcome = worst(weak, "1,3", &beta("1/2"), &sized(3, 3));
-    assert!(outcome.counterexample && outcome.exit_code() == 1 && outcome.to_string().contains("COUNTEREXAMPLE"));
+    assert!(
+        outcome.counterexample
+            && outcome.exit_code() == 1
+            && outcome.to_string().contains("COUNTEREXAMPLE")
+    );
     assert_eq!(exact(&outcome.ratio), number("1/64"));
 }
 
 #[test]
 fn an_algorithm_that_reads_values_gets_only_the_worst_found() {
     let by_total = rule(|turn| {
-        Action::Start(turn.pending().max_by_key(|job| turn.value(*job) * Rational::from(job.length())).unwrap())
+        Action::Start(
+            turn.pending()
+                .max_by_key(|job| turn.value(*job) * Rational::from(job.length()))
+                .unwrap(),
+        )
     });
     let mut options = sized(4, 5);
     options.climbs = Some(6);
@@ -190,7 +278,11 @@ fn a_local_search_reaches_the_bounds_and_shrinks_its_witness() {
     for (algorithm, ratio, jobs) in [(BuiltIn::Greedy, "0.729", 2), (BuiltIn::A2, "1/5", 1)] {
         let outcome = worst(algorithm, "1,4", &beta("0.9"), &by(Method::Local));
         assert_eq!(
-            (exact(&outcome.ratio), outcome.witness.jobs().len(), outcome.exhaustive),
+            (
+                exact(&outcome.ratio),
+                outcome.witness.jobs().len(),
+                outcome.exhaustive
+            ),
             (number(ratio), jobs, false)
         );
     }
@@ -198,8 +290,17 @@ fn a_local_search_reaches_the_bounds_and_shrinks_its_witness() {
 
 #[test]
 fn escalation_holds_any_deterministic_algorithm_to_the_greedy_ratio() {
-    let late = rule(|turn| if turn.time() < 40 { Action::WaitUntil(40) } else { Action::Start(turn.best()) });
-    let (gives_up, dithers) = (rule(|_| Action::Wait), rule(|turn| Action::WaitUntil(turn.time() + 1)));
+    let late = rule(|turn| {
+        if turn.time() < 40 {
+            Action::WaitUntil(40)
+        } else {
+            Action::Start(turn.best())
+        }
+    });
+    let (gives_up, dithers) = (
+        rule(|_| Action::Wait),
+        rule(|turn| Action::WaitUntil(turn.time() + 1)),
+    );
     for (algorithm, ceiling) in [
         (Contender::from(BuiltIn::Greedy), "1/16"),
         (late.into(), "1e-12"),
@@ -207,7 +308,12 @@ fn escalation_holds_any_deterministic_algorithm_to_the_greedy_ratio() {
         (dithers.into(), "0"),
     ] {
         let outcome = worst(algorithm, "1,5", &beta("1/2"), &by(Method::Escalate));
-        assert!(outcome.ratio.is_surely_below(&(number(ceiling) + number("1e-9")).into()), "{outcome}");
+        assert!(
+            outcome
+                .ratio
+                .is_surely_below(&(number(ceiling) + number("1e-9")).into()),
+            "{outcome}"
+        );
     }
 }
 
@@ -216,17 +322,32 @@ fn escalation_holds_any_randomized_algorithm_to_c() {
     // On one job it is far above c(k), so the adversary needs more.
     let eager = rule(|turn| {
         let is_fresh = turn.best().arrival() == turn.time();
-        if is_fresh && turn.chance(1, 2) { Action::WaitUntil(turn.time() + 1) } else { Action::Start(turn.best()) }
+        if is_fresh && turn.chance(1, 2) {
+            Action::WaitUntil(turn.time() + 1)
+        } else {
+            Action::Start(turn.best())
+        }
     });
-    for (algorithm, k, text) in
-        [(Contender::from(eager), 6, "1/2"), (BuiltIn::A2.into(), 100, "1/2"), (BuiltIn::Phase.into(), 30, "0.9")]
-    {
-        let outcome = worst(algorithm, &format!("1,{k}"), &beta(text), &by(Method::Escalate));
+    for (algorithm, k, text) in [
+        (Contender::from(eager), 6, "1/2"),
+        (BuiltIn::A2.into(), 100, "1/2"),
+        (BuiltIn::Phase.into(), 30, "0.9"),
+    ] {
+        let outcome = worst(
+            algorithm,
+            &format!("1,{k}"),
+            &beta(text),
+            &by(Method::Escalate),
+        );
         assert!(
-            exact(&outcome.ratio) <= tight(k, &beta(text)) + number("1e-9") && !outcome.counterexample,
+            exact(&outcome.ratio) <= tight(k, &beta(text)) + number("1e-9")
+                && !outcome.counterexample,
             "{outcome}"
         );
-        assert!(outcome.witness.jobs().len() as u64 <= k && outcome.witness.jobs().iter().all(|job| job.length() == k));
+        assert!(
+            outcome.witness.jobs().len() as u64 <= k
+                && outcome.witness.jobs().iter().all(|job| job.length() == k)
+        );
     }
 }
 
@@ -248,10 +369,24 @@ fn a_rival_that_is_cut_off_gives_no_infimum() {
 fn a_stopped_search_returns_the_worst_so_far() {
     let stopper = std::sync::Arc::new(std::sync::OnceLock::<Monitor>::new());
     let heard = stopper.clone();
-    let monitor =
-        stopper.get_or_init(|| Monitor::new(move |done, _| _ = heard.get().filter(|_| done > 1e-4).map(Monitor::stop)));
+    let monitor = stopper.get_or_init(|| {
+        Monitor::new(move |done, _| _ = heard.get().filter(|_| done > 1e-4).map(Monitor::stop))
+    });
     let lengths = Lengths::short_and_long(3).unwrap();
-    let outcome = search::worst_case(&BuiltIn::Greedy.into(), &lengths, &beta("1/2"), &sized(7, 10), monitor).unwrap();
+    let outcome = search::worst_case(
+        &BuiltIn::Greedy.into(),
+        &lengths,
+        &beta("1/2"),
+        &sized(7, 10),
+        monitor,
+    )
+    .unwrap();
     assert!(!outcome.complete && !outcome.exhaustive && outcome.to_string().contains("INCOMPLETE"));
-    assert_eq!(Instance::new(outcome.witness.jobs().to_vec()).unwrap().jobs().len(), 2);
+    assert_eq!(
+        Instance::new(outcome.witness.jobs().to_vec())
+            .unwrap()
+            .jobs()
+            .len(),
+        2
+    );
 }

@@ -18,7 +18,8 @@ pub fn exact(number: &Number) -> Rational {
 }
 
 pub fn encloses(enclosure: &Number, value: &Rational) -> bool {
-    Rational::try_from(enclosure.lower()).unwrap() <= *value && *value <= Rational::try_from(enclosure.upper()).unwrap()
+    Rational::try_from(enclosure.lower()).unwrap() <= *value
+        && *value <= Rational::try_from(enclosure.upper()).unwrap()
 }
 
 pub fn power(base: &Rational, exponent: u64) -> Rational {
@@ -26,7 +27,9 @@ pub fn power(base: &Rational, exponent: u64) -> Rational {
 }
 
 pub fn total(values: impl IntoIterator<Item = Rational>) -> Rational {
-    values.into_iter().fold(Rational::ZERO, |sum, value| sum + value)
+    values
+        .into_iter()
+        .fold(Rational::ZERO, |sum, value| sum + value)
 }
 
 /// What a job of value 1 earns, step by step.
@@ -47,16 +50,29 @@ pub fn any_beta(random: &mut impl Rng) -> Beta {
 }
 
 pub fn instance(jobs: &[(u64, u64, u64)]) -> Instance {
-    Instance::new(jobs.iter().map(|&(arrival, length, value)| Job::new(arrival, length, value).unwrap()).collect())
-        .unwrap()
+    Instance::new(
+        jobs.iter()
+            .map(|&(arrival, length, value)| Job::new(arrival, length, value).unwrap())
+            .collect(),
+    )
+    .unwrap()
 }
 
 /// Few values, so that ties are common; all but the first may be 0.
-pub fn any_instance(random: &mut impl Rng, most_jobs: usize, horizon: u64, lengths: &[u64]) -> Instance {
+pub fn any_instance(
+    random: &mut impl Rng,
+    most_jobs: usize,
+    horizon: u64,
+    lengths: &[u64],
+) -> Instance {
     let count = random.random_range(1..=most_jobs);
     let job = |at: usize| {
         let value = [0, 1, 1, 2, 3, 5, 40][random.random_range(usize::from(at == 0)..7)];
-        (random.random_range(0..horizon), lengths[random.random_range(0..lengths.len())], value)
+        (
+            random.random_range(0..horizon),
+            lengths[random.random_range(0..lengths.len())],
+            value,
+        )
     };
     instance(&(0..count).map(job).collect::<Vec<_>>())
 }
@@ -64,18 +80,24 @@ pub fn any_instance(random: &mut impl Rng, most_jobs: usize, horizon: u64, lengt
 /// The best reward over every order of the jobs, each started as early as that order allows.
 pub fn brute_force_opt(jobs: &[Job], free_at: u64, beta: &Beta) -> Rational {
     let first = |(at, job): (usize, &Job)| {
-        let (start, rest) = (free_at.max(job.arrival()), [&jobs[..at], &jobs[at + 1..]].concat());
-        job.value() * watched(beta, start, job.length()) + brute_force_opt(&rest, start + job.length(), beta)
+        let (start, rest) = (
+            free_at.max(job.arrival()),
+            [&jobs[..at], &jobs[at + 1..]].concat(),
+        );
+        job.value() * watched(beta, start, job.length())
+            + brute_force_opt(&rest, start + job.length(), beta)
     };
     jobs.iter().enumerate().map(first).max().unwrap_or_default()
 }
 
 /// One unit of the best pending job at each step.
 pub fn unit_by_unit(jobs: &[Job], beta: &Beta) -> Rational {
-    let (mut left, mut reward): (Vec<u64>, _) = (jobs.iter().map(Job::length).collect(), Rational::ZERO);
+    let (mut left, mut reward): (Vec<u64>, _) =
+        (jobs.iter().map(Job::length).collect(), Rational::ZERO);
     for time in 0..jobs.iter().map(Job::arrival).max().unwrap() + left.iter().sum::<u64>() {
-        if let Some(best) =
-            (0..jobs.len()).filter(|&at| jobs[at].arrival() <= time && left[at] > 0).max_by_key(|&at| jobs[at].value())
+        if let Some(best) = (0..jobs.len())
+            .filter(|&at| jobs[at].arrival() <= time && left[at] > 0)
+            .max_by_key(|&at| jobs[at].value())
         {
             left[best] -= 1;
             reward += jobs[best].value() * watched(beta, time, 1);

@@ -43,7 +43,11 @@ pub(super) fn play<A: Algorithm, M: Mass>(
     let mut time = referee.next_arrival;
     let mut branches = Vec::with_capacity(8);
     branches.push(Branch {
-        state: State { next_turn: time, gone: JobSet::EMPTY, memory: A::Memory::default() },
+        state: State {
+            next_turn: time,
+            gone: JobSet::EMPTY,
+            memory: A::Memory::default(),
+        },
         mass: M::CERTAIN,
     });
     let (mut taken, mut work) = (Vec::new(), 0);
@@ -63,15 +67,24 @@ pub(super) fn play<A: Algorithm, M: Mass>(
             loop {
                 let Branch { state, mass } = &mut branches[index];
                 let mut memory = state.memory.clone();
-                let mut turn =
-                    Turn { view, live: &live, gone: &state.gone, coins: &mut coins, discarded: &mut outcome.discarded };
+                let mut turn = Turn {
+                    view,
+                    live: &live,
+                    gone: &state.gone,
+                    coins: &mut coins,
+                    discarded: &mut outcome.discarded,
+                };
                 let action = algorithm.decide(&plan, &mut memory, &mut turn);
                 if let Some(misuse) = coins.misuse {
                     return Err(Fault::illegal(time, misuse));
                 }
                 let mass = coins.weigh(mass).ok_or(Fault::Indivisible)?;
                 let is_last = !coins.next_replay();
-                let mut gone = if is_last { std::mem::take(&mut state.gone) } else { state.gone.clone() };
+                let mut gone = if is_last {
+                    std::mem::take(&mut state.gone)
+                } else {
+                    state.gone.clone()
+                };
                 let take = |job: KnownJob| {
                     let was_pending = live.contains(job) && !gone.contains(job);
                     gone.insert(job);
@@ -87,7 +100,14 @@ pub(super) fn play<A: Algorithm, M: Mass>(
                         NEVER
                     }
                 };
-                let branch = Branch { state: State { next_turn, gone, memory }, mass };
+                let branch = Branch {
+                    state: State {
+                        next_turn,
+                        gone,
+                        memory,
+                    },
+                    mass,
+                };
                 if is_last {
                     branches[index] = branch;
                     break;
@@ -104,16 +124,25 @@ pub(super) fn play<A: Algorithm, M: Mass>(
         }
         // Forgetting what every branch is done with keeps `gone` small on a large instance.
         for job in taken.drain(..) {
-            if branches.iter().all(|branch| branch.state.gone.contains(job)) {
+            if branches
+                .iter()
+                .all(|branch| branch.state.gone.contains(job))
+            {
                 live.remove(job);
-                branches.iter_mut().for_each(|branch| _ = branch.state.gone.remove(job));
+                branches
+                    .iter_mut()
+                    .for_each(|branch| _ = branch.state.gone.remove(job));
             }
         }
         work += branches.len();
         if work > MAX_WORK || outcome.starts.len() > MAX_STARTS {
             return Err(too_many_outcomes());
         }
-        time = branches.iter().map(|branch| branch.state.next_turn).min().unwrap_or(NEVER);
+        time = branches
+            .iter()
+            .map(|branch| branch.state.next_turn)
+            .min()
+            .unwrap_or(NEVER);
     }
     Ok(())
 }
@@ -122,14 +151,27 @@ pub(super) fn play<A: Algorithm, M: Mass>(
 fn merge<Memory: Eq + Hash, M: Mass>(branches: &mut Vec<Branch<Memory, M>>) {
     if branches.len() > FEW {
         let mut merged: FxHashMap<State<Memory>, M> = FxHashMap::default();
-        for Branch { state, mass } in branches.drain(..).filter(|branch| branch.state.next_turn != NEVER) {
-            merged.entry(state).and_modify(|total| total.absorb(&mass)).or_insert(mass);
+        for Branch { state, mass } in branches
+            .drain(..)
+            .filter(|branch| branch.state.next_turn != NEVER)
+        {
+            merged
+                .entry(state)
+                .and_modify(|total| total.absorb(&mass))
+                .or_insert(mass);
         }
-        branches.extend(merged.into_iter().map(|(state, mass)| Branch { state, mass }));
+        branches.extend(
+            merged
+                .into_iter()
+                .map(|(state, mass)| Branch { state, mass }),
+        );
         return;
     }
     for index in (1..branches.len()).rev() {
-        if let Some(twin) = branches[..index].iter().position(|other| other.state == branches[index].state) {
+        if let Some(twin) = branches[..index]
+            .iter()
+            .position(|other| other.state == branches[index].state)
+        {
             let duplicate = branches.swap_remove(index);
             branches[twin].mass.absorb(&duplicate.mass);
         }
@@ -138,6 +180,9 @@ fn merge<Memory: Eq + Hash, M: Mass>(branches: &mut Vec<Branch<Memory, M>>) {
 
 #[cold]
 fn too_many_outcomes() -> Fault {
-    Error::limit("the algorithm", "its coins have more outcomes than the limit allows; use fewer or shorter jobs")
-        .into()
+    Error::limit(
+        "the algorithm",
+        "its coins have more outcomes than the limit allows; use fewer or shorter jobs",
+    )
+    .into()
 }

@@ -26,7 +26,10 @@ pub(super) struct Coins {
 
 impl Coins {
     pub fn seeded(seed: u64) -> Self {
-        Self { random: Some(Box::new(ChaCha8Rng::seed_from_u64(seed))), ..Self::default() }
+        Self {
+            random: Some(Box::new(ChaCha8Rng::seed_from_u64(seed))),
+            ..Self::default()
+        }
     }
 
     /// Whether the turn's result depends on a scripted coin.
@@ -40,10 +43,20 @@ impl Coins {
         if self.tossed >= MAX_TOSSES {
             self.misuse = Some("it tossed more than 200 coins in one turn");
             // Real randomness lets a loop that waits for one side come to its end.
-            return self.random.get_or_insert_with(|| Box::new(ChaCha8Rng::seed_from_u64(0))).random_range(0..sides);
+            return self
+                .random
+                .get_or_insert_with(|| Box::new(ChaCha8Rng::seed_from_u64(0)))
+                .random_range(0..sides);
         }
-        let side = self.script.get(self.tossed).map_or(0, |toss| toss.side.min(sides - 1));
-        let toss = Toss { side, sides, odds: odds_of(side) };
+        let side = self
+            .script
+            .get(self.tossed)
+            .map_or(0, |toss| toss.side.min(sides - 1));
+        let toss = Toss {
+            side,
+            sides,
+            odds: odds_of(side),
+        };
         match self.script.get_mut(self.tossed) {
             Some(scripted) => *scripted = toss,
             None => self.script.push(toss),
@@ -61,7 +74,16 @@ impl Coins {
             _ if favourable == 0 || favourable >= total => favourable > 0,
             Some(random) => random.random_range(0..total) < favourable,
             None => {
-                self.toss(2, |side| Odds::Small(if side == 0 { favourable } else { total - favourable }, total)) == 0
+                self.toss(2, |side| {
+                    Odds::Small(
+                        if side == 0 {
+                            favourable
+                        } else {
+                            total - favourable
+                        },
+                        total,
+                    )
+                }) == 0
             }
         }
     }
@@ -83,7 +105,9 @@ impl Coins {
             self.misuse = Some("its probabilities are negative or do not sum to exactly 1");
             return 0;
         }
-        let possible: Vec<usize> = (0..probabilities.len()).filter(|&at| !probabilities[at].is_zero()).collect();
+        let possible: Vec<usize> = (0..probabilities.len())
+            .filter(|&at| !probabilities[at].is_zero())
+            .collect();
         let side = match &mut self.random {
             _ if possible.len() == 1 => 0,
             Some(random) => {
@@ -92,11 +116,14 @@ impl Coins {
                     left -= to_float(&probabilities[at]);
                     left < 0.0
                 };
-                possible.iter().position(reached).unwrap_or(possible.len() - 1)
+                possible
+                    .iter()
+                    .position(reached)
+                    .unwrap_or(possible.len() - 1)
             }
-            None => self
-                .toss(possible.len() as u64, |side| Odds::Large(probabilities[possible[side as usize]].clone().into()))
-                as usize,
+            None => self.toss(possible.len() as u64, |side| {
+                Odds::Large(probabilities[possible[side as usize]].clone().into())
+            }) as usize,
         };
         possible[side]
     }
@@ -104,7 +131,9 @@ impl Coins {
     /// `mass` times the probability of this replay, if the type can hold it exactly.
     #[inline]
     pub fn weigh<M: Mass>(&self, mass: &M) -> Option<M> {
-        self.script[..self.tossed].iter().try_fold(mass.clone(), |mass, toss| mass.times(&toss.odds))
+        self.script[..self.tossed]
+            .iter()
+            .try_fold(mass.clone(), |mass, toss| mass.times(&toss.odds))
     }
 
     /// Moves the script on to the next way the coins can fall; false after the last.

@@ -9,7 +9,10 @@ pub(crate) struct JobSet {
     /// One bit for each of the 64 best ranks.
     top: u64,
     /// The other ranks; never an empty set.
-    #[expect(clippy::box_collection, reason = "a null pointer is the cheapest thing to copy and drop")]
+    #[expect(
+        clippy::box_collection,
+        reason = "a null pointer is the cheapest thing to copy and drop"
+    )]
     rest: Option<Box<BTreeSet<u32>>>,
 }
 
@@ -43,7 +46,9 @@ impl JobSet {
     /// Whether the job was there.
     #[inline]
     pub fn remove(&mut self, job: KnownJob) -> bool {
-        let Some(bit) = 1u64.checked_shl(job.rank) else { return self.remove_rest(job.rank) };
+        let Some(bit) = 1u64.checked_shl(job.rank) else {
+            return self.remove_rest(job.rank);
+        };
         let was_there = self.top & bit != 0;
         self.top &= !bit;
         was_there
@@ -58,7 +63,8 @@ impl JobSet {
 
     #[inline]
     pub fn contains(&self, job: KnownJob) -> bool {
-        1u64.checked_shl(job.rank).map_or_else(|| self.rest_contains(job.rank), |bit| self.top & bit != 0)
+        1u64.checked_shl(job.rank)
+            .map_or_else(|| self.rest_contains(job.rank), |bit| self.top & bit != 0)
     }
 
     fn rest_contains(&self, rank: u32) -> bool {
@@ -74,9 +80,15 @@ impl JobSet {
 
     /// The ranks here that are not in `gone`, best first.
     pub fn ranks_without<'a>(&'a self, gone: &'a Self) -> impl Iterator<Item = usize> + 'a {
-        let words = std::iter::successors(Some(self.top & !gone.top), |word| Some(word & word.wrapping_sub(1)));
+        let words = std::iter::successors(Some(self.top & !gone.top), |word| {
+            Some(word & word.wrapping_sub(1))
+        });
         let top = words.take_while(|word| *word != 0).map(u64::trailing_zeros);
-        let rest = self.rest.iter().flat_map(|rest| rest.iter().copied()).filter(|rank| !gone.rest_contains(*rank));
+        let rest = self
+            .rest
+            .iter()
+            .flat_map(|rest| rest.iter().copied())
+            .filter(|rank| !gone.rest_contains(*rank));
         top.chain(rest).map(|rank| rank as usize)
     }
 
@@ -96,7 +108,8 @@ impl JobSet {
 
     #[inline]
     pub fn best(&self, view: &View) -> Option<KnownJob> {
-        self.best_rank_without(&Self::EMPTY).map(|rank| view.lineup.by_rank[rank])
+        self.best_rank_without(&Self::EMPTY)
+            .map(|rank| view.lineup.by_rank[rank])
     }
 
     #[inline]

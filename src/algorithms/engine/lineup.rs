@@ -65,7 +65,10 @@ impl Hash for KnownJob {
 
 impl fmt::Debug for KnownJob {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("KnownJob").field("arrival", &self.arrival).field("length", &self.length).finish_non_exhaustive()
+        f.debug_struct("KnownJob")
+            .field("arrival", &self.arrival)
+            .field("length", &self.length)
+            .finish_non_exhaustive()
     }
 }
 
@@ -83,22 +86,46 @@ pub(crate) struct Lineup<'a> {
 
 impl<'a> Lineup<'a> {
     pub fn of(instance: &'a Instance) -> Self {
-        let jobs = instance.ranking().iter().map(|&position| &instance.jobs()[position]);
-        Self { instance: Some(instance), ..Self::ordered(jobs.map(|job| (job.arrival(), job.length()))) }
+        let jobs = instance
+            .ranking()
+            .iter()
+            .map(|&position| &instance.jobs()[position]);
+        Self {
+            instance: Some(instance),
+            ..Self::ordered(jobs.map(|job| (job.arrival(), job.length())))
+        }
     }
 
     /// From the arrival and length of each job, best first.
     pub fn ordered(jobs: impl Iterator<Item = (u64, u64)>) -> Self {
-        let by_rank: Vec<KnownJob> =
-            jobs.zip(0..).map(|((arrival, length), rank)| KnownJob { arrival, length: length as u32, rank }).collect();
+        let by_rank: Vec<KnownJob> = jobs
+            .zip(0..)
+            .map(|((arrival, length), rank)| KnownJob {
+                arrival,
+                length: length as u32,
+                rank,
+            })
+            .collect();
         let mut by_arrival = by_rank.clone();
         by_arrival.sort_by_key(|job| job.arrival);
-        Self { by_rank, by_arrival, instance: None, values_read: Cell::new(false) }
+        Self {
+            by_rank,
+            by_arrival,
+            instance: None,
+            values_read: Cell::new(false),
+        }
     }
 
     pub(super) fn value(&self, job: KnownJob) -> Rational {
         self.values_read.set(true);
-        let position = |instance: &'a Instance| instance.ranking().get(job.rank()).map(|&at| &instance.jobs()[at]);
-        self.instance.and_then(position).map_or(Rational::ONE, |job| job.value().clone())
+        let position = |instance: &'a Instance| {
+            instance
+                .ranking()
+                .get(job.rank())
+                .map(|&at| &instance.jobs()[at])
+        };
+        self.instance
+            .and_then(position)
+            .map_or(Rational::ONE, |job| job.value().clone())
     }
 }

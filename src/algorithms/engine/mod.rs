@@ -45,5 +45,11 @@ pub(crate) fn sample<A: Algorithm, M: Mass>(
     seed: u64,
     outcome: &mut Outcome<M>,
 ) -> Result<(), Fault> {
-    single::play(algorithm, lineup, patience, &mut Coins::seeded(seed), outcome)
+    single::play(
+        algorithm,
+        lineup,
+        patience,
+        &mut Coins::seeded(seed),
+        outcome,
+    )
 }

@@ -60,9 +60,14 @@ impl Mass for Share {
     fn times(self, odds: &Odds) -> Option<Self> {
         let (favourable, total) = match odds {
             Odds::Small(favourable, total) => (*favourable, *total),
-            Odds::Large(odds) => (odds.numerator().try_into().ok()?, odds.denominator().try_into().ok()?),
+            Odds::Large(odds) => (
+                odds.numerator().try_into().ok()?,
+                odds.denominator().try_into().ok()?,
+            ),
         };
-        self.0.is_multiple_of(total).then(|| Self(self.0 / total * favourable))
+        self.0
+            .is_multiple_of(total)
+            .then(|| Self(self.0 / total * favourable))
     }
 
     #[inline]
@@ -99,7 +104,12 @@ pub(crate) struct Outcome<M> {
 
 impl<M> Default for Outcome<M> {
     fn default() -> Self {
-        Self { starts: Vec::new(), unresolved: Vec::new(), tossed_coins: false, discarded: Vec::new() }
+        Self {
+            starts: Vec::new(),
+            unresolved: Vec::new(),
+            tossed_coins: false,
+            discarded: Vec::new(),
+        }
     }
 }
 

@@ -35,7 +35,12 @@ pub(super) struct Referee<'a> {
 impl<'a> Referee<'a> {
     #[inline]
     pub fn new(lineup: &'a Lineup<'a>, patience: Option<Patience>) -> Self {
-        Self { lineup, patience, arrived: 0, next_arrival: lineup.by_arrival.first().map_or(NEVER, |job| job.arrival) }
+        Self {
+            lineup,
+            patience,
+            arrived: 0,
+            next_arrival: lineup.by_arrival.first().map_or(NEVER, |job| job.arrival),
+        }
     }
 
     /// Adds the jobs that arrive up to `time` to `live`.
@@ -47,7 +52,11 @@ impl<'a> Referee<'a> {
             self.arrived += 1;
             self.next_arrival = jobs.get(self.arrived).map_or(NEVER, |job| job.arrival);
         }
-        View { time, arrived: &jobs[..self.arrived], lineup: self.lineup }
+        View {
+            time,
+            arrived: &jobs[..self.arrived],
+            lineup: self.lineup,
+        }
     }
 
     /// Carries out a turn. `take` removes a job from the pending ones and says whether it was there.
@@ -62,21 +71,29 @@ impl<'a> Referee<'a> {
     ) -> Result<Ruling, Fault> {
         while let Some(job) = outcome.discarded.pop() {
             if !take(job) {
-                return Err(Fault::illegal(time, "it discarded a job that is not pending"));
+                return Err(Fault::illegal(
+                    time,
+                    "it discarded a job that is not pending",
+                ));
             }
         }
         match action {
             Action::Start(job) if take(job) => {
                 // The lineup's own record, in case the handle was kept from another instance.
                 let job = self.lineup.by_rank[job.rank()];
-                outcome.starts.push(Start { job, time, mass: mass.clone() });
+                outcome.starts.push(Start {
+                    job,
+                    time,
+                    mass: mass.clone(),
+                });
                 Ok(Ruling::NextTurn(time + job.length()))
             }
             Action::Start(_) => Err(Fault::illegal(time, "it started a job that is not pending")),
             Action::Wait => Ok(Ruling::NextTurn(self.next_arrival)),
-            Action::WaitUntil(later) if later <= time => {
-                Err(Fault::illegal(time, "it waited for a time that is not later"))
-            }
+            Action::WaitUntil(later) if later <= time => Err(Fault::illegal(
+                time,
+                "it waited for a time that is not later",
+            )),
             Action::WaitUntil(later) if self.is_out_of_patience(later, mass) => {
                 Ok(Ruling::CutOff(later.min(time + MAX_ARRIVAL)))
             }
@@ -106,7 +123,11 @@ impl<'a> Referee<'a> {
         pending: impl Iterator<Item = usize>,
         outcome: &mut Outcome<M>,
     ) {
-        let starts = pending.map(|rank| Start { job: self.lineup.by_rank[rank], time, mass: mass.clone() });
+        let starts = pending.map(|rank| Start {
+            job: self.lineup.by_rank[rank],
+            time,
+            mass: mass.clone(),
+        });
         outcome.unresolved.extend(starts);
     }
 }

@@ -15,7 +15,8 @@ pub(super) fn play<A: Algorithm, M: Mass>(
     outcome: &mut Outcome<M>,
 ) -> Result<(), Fault> {
     outcome.clear();
-    let (mut plan, mut memory, mut pending) = (A::Plan::default(), A::Memory::default(), JobSet::EMPTY);
+    let (mut plan, mut memory, mut pending) =
+        (A::Plan::default(), A::Memory::default(), JobSet::EMPTY);
     let mut referee = Referee::new(lineup, patience);
     let mut time = referee.next_arrival;
     while time != NEVER {
@@ -25,7 +26,13 @@ pub(super) fn play<A: Algorithm, M: Mass>(
             continue;
         }
         algorithm.observe(&mut plan, &view);
-        let mut turn = Turn { view, live: &pending, gone: &JobSet::EMPTY, coins, discarded: &mut outcome.discarded };
+        let mut turn = Turn {
+            view,
+            live: &pending,
+            gone: &JobSet::EMPTY,
+            coins,
+            discarded: &mut outcome.discarded,
+        };
         let action = algorithm.decide(&plan, &mut memory, &mut turn);
         if let Some(misuse) = coins.misuse {
             return Err(Fault::illegal(time, misuse));
@@ -34,10 +41,17 @@ pub(super) fn play<A: Algorithm, M: Mass>(
             outcome.tossed_coins = true;
             return Ok(());
         }
-        match referee.apply(time, action, &M::CERTAIN, outcome, |job| pending.remove(job))? {
+        match referee.apply(time, action, &M::CERTAIN, outcome, |job| {
+            pending.remove(job)
+        })? {
             Ruling::NextTurn(next) => time = next,
             Ruling::CutOff(at) => {
-                referee.cut_off(at, &M::CERTAIN, pending.ranks_without(&JobSet::EMPTY), outcome);
+                referee.cut_off(
+                    at,
+                    &M::CERTAIN,
+                    pending.ranks_without(&JobSet::EMPTY),
+                    outcome,
+                );
                 break;
             }
         }

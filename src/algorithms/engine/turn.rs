@@ -24,7 +24,11 @@ impl Action {
     /// Takes `u64::MAX` to mean never.
     #[inline]
     pub(crate) fn wait_until(time: u64) -> Self {
-        if time == u64::MAX { Self::Wait } else { Self::WaitUntil(time) }
+        if time == u64::MAX {
+            Self::Wait
+        } else {
+            Self::WaitUntil(time)
+        }
     }
 }
 
@@ -78,13 +82,18 @@ impl<'a> Turn<'a> {
     /// The jobs that can start, best first.
     pub fn pending(&self) -> impl Iterator<Item = KnownJob> + use<'a> {
         let by_rank = &self.view.lineup.by_rank;
-        self.live.ranks_without(self.gone).map(move |rank| by_rank[rank])
+        self.live
+            .ranks_without(self.gone)
+            .map(move |rank| by_rank[rank])
     }
 
     /// The best pending job.
     #[inline]
     pub fn best(&self) -> KnownJob {
-        self.view.lineup.by_rank[self.live.best_rank_without(self.gone).expect("a turn has a pending job")]
+        self.view.lineup.by_rank[self
+            .live
+            .best_rank_without(self.gone)
+            .expect("a turn has a pending job")]
     }
 
     /// Gives a pending job up for good, when this turn ends.

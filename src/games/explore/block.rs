@@ -26,11 +26,19 @@ pub(super) struct Block {
 impl Block {
     /// The most that an algorithm gets if it is busy for `b` steps with probability `busy[b]`.
     pub fn value(&self, busy: &[f64]) -> f64 {
-        self.replies.iter().zip(busy).map(|(reply, probability)| reply * probability).sum()
+        self.replies
+            .iter()
+            .zip(busy)
+            .map(|(reply, probability)| reply * probability)
+            .sum()
     }
 
     /// The block's instances after `history`, from `time` on and above all its tiers.
-    pub fn after<'a>(&'a self, history: &'a [TieredJob], time: u64) -> impl Iterator<Item = TieredInstance> + 'a {
+    pub fn after<'a>(
+        &'a self,
+        history: &'a [TieredJob],
+        time: u64,
+    ) -> impl Iterator<Item = TieredInstance> + 'a {
         let tier = history.iter().map(|job| job.tier + 1).max().unwrap_or(0);
         self.instances.iter().map(move |instance| {
             let moved = instance.jobs().iter().map(|job| TieredJob {
@@ -52,26 +60,42 @@ impl Block {
         busy: &[f64],
     ) -> Result<Self> {
         let mut flow: Flow<f64> = Flow::new(tier, optima, setting, busy.len(), lookahead)?;
-        let moments =
-            flow.histories().flat_map(|(history, time)| (time + 1..=flow.horizon(history)).map(move |t| (history, t)));
+        let moments = flow.histories().flat_map(|(history, time)| {
+            (time + 1..=flow.horizon(history)).map(move |t| (history, t))
+        });
         let cuts = moments.cartesian_product(exits).collect_vec();
         for ((history, time), exit) in &cuts {
             // Measuring from the reply of a free machine leaves only the busy variables in the row.
             let certain = (0..busy.len()).map(|beginning| (beginning, exit.replies[0]));
-            let delayed = flow.busy_at(*history, *time).filter(|(_, steps)| *steps > 0);
+            let delayed = flow
+                .busy_at(*history, *time)
+                .filter(|(_, steps)| *steps > 0);
             let row = certain
-                .chain(delayed.map(|(variable, steps)| (variable, exit.replies[steps] - exit.replies[0])))
+                .chain(
+                    delayed
+                        .map(|(variable, steps)| (variable, exit.replies[steps] - exit.replies[0])),
+                )
                 .collect();
             flow.rows.push(row);
         }
         let weights = flow.solve(busy, 1e-9)?.weights;
         let (replies, _) = flow.best_reply(flow.rows.iter().zip(&weights));
         let (own, of_cuts) = weights.split_at(tier.len());
-        let used =
-            tier.iter().zip(own).filter(|(_, weight)| **weight > NEGLIGIBLE).map(|(instance, _)| instance.clone());
-        let taken = cuts.iter().zip(of_cuts).filter(|(_, weight)| **weight > NEGLIGIBLE);
-        let appended = taken.flat_map(|(((history, time), exit), _)| exit.after(flow.jobs(*history, tier), *time));
-        Ok(Self { instances: used.chain(appended).unique().collect(), replies })
+        let used = tier
+            .iter()
+            .zip(own)
+            .filter(|(_, weight)| **weight > NEGLIGIBLE)
+            .map(|(instance, _)| instance.clone());
+        let taken = cuts
+            .iter()
+            .zip(of_cuts)
+            .filter(|(_, weight)| **weight > NEGLIGIBLE);
+        let appended = taken
+            .flat_map(|(((history, time), exit), _)| exit.after(flow.jobs(*history, tier), *time));
+        Ok(Self {
+            instances: used.chain(appended).unique().collect(),
+            replies,
+        })
     }
 
     /// Ladders of long jobs. Together they punish a machine that is busier than `phase` would be.
@@ -88,10 +112,19 @@ impl Block {
         for _depth in 0..k {
             let shallower = ladders.clone();
             for busy in (1..k).map(tilted).take_while(|_| !deadline.is_over()) {
-                let Ok(block) = Self::hardest(setting, (&single, &optimum), &shallower, k as u64 - 1, &busy) else {
+                let Ok(block) = Self::hardest(
+                    setting,
+                    (&single, &optimum),
+                    &shallower,
+                    k as u64 - 1,
+                    &busy,
+                ) else {
                     continue;
                 };
-                if ladders.iter().all(|known| block.value(&busy) < known.value(&busy) - 1e-7) {
+                if ladders
+                    .iter()
+                    .all(|known| block.value(&busy) < known.value(&busy) - 1e-7)
+                {
                     ladders.push(block);
                 }
             }

@@ -61,7 +61,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { against: Benchmark::Opt, seconds: 30.0, seed: 0, starts: Vec::new(), save: None, command: None }
+        Self {
+            against: Benchmark::Opt,
+            seconds: 30.0,
+            seed: 0,
+            starts: Vec::new(),
+            save: None,
+            command: None,
+        }
     }
 }
 
@@ -114,9 +121,20 @@ pub struct FamilySolution {
 }
 
 impl Outcome {
-    fn new(Setting { lengths, beta, benchmark, .. }: Setting, ceiling: Ceiling) -> Result<Self> {
+    fn new(
+        Setting {
+            lengths,
+            beta,
+            benchmark,
+            ..
+        }: Setting,
+        ceiling: Ceiling,
+    ) -> Result<Self> {
         let (guarantee, algorithm) = BuiltIn::best_guarantee(lengths, beta);
-        let (guarantee, tight) = (Number::from(guarantee), Number::from(Forms::exact(beta).tight(lengths.longest())));
+        let (guarantee, tight) = (
+            Number::from(guarantee),
+            Number::from(Forms::exact(beta).tight(lengths.longest())),
+        );
         Ok(Self {
             lengths: lengths.clone(),
             beta: beta.clone(),
@@ -136,24 +154,46 @@ impl Outcome {
 }
 
 /// Solves the game on a family. The ceiling is that game's own, even where it is above c(k).
-pub fn solve(family: &Family, lengths: &Lengths, beta: &Beta, against: Benchmark) -> Result<Outcome> {
+pub fn solve(
+    family: &Family,
+    lengths: &Lengths,
+    beta: &Beta,
+    against: Benchmark,
+) -> Result<Outcome> {
     let setting = Setting::new(lengths, beta, against);
     setting.check(family)?;
     let game = setting.solve(family.0.clone(), 1e-11)?;
     let (value, weights) = game.exact_solution().unzip();
     let weights = weights.unwrap_or_else(|| game.rounded_duals());
     let certificate = game.certify(weights.clone())?;
-    if value.as_ref().is_some_and(|value| value != certificate.bound()) {
-        return Err(Error::Refuted("the checker and the flow disagree on the best reply".into()));
+    if value
+        .as_ref()
+        .is_some_and(|value| value != certificate.bound())
+    {
+        return Err(Error::Refuted(
+            "the checker and the flow disagree on the best reply".into(),
+        ));
     }
     let weights = weights.into_iter().map(Number::from).collect();
-    let family =
-        FamilySolution { optimal: value.is_some(), lp_estimate: game.solved.value, weights, strategy: game.strategy() };
-    Ok(Outcome { family: Some(family), ..Outcome::new(setting, certificate.into())? })
+    let family = FamilySolution {
+        optimal: value.is_some(),
+        lp_estimate: game.solved.value,
+        weights,
+        strategy: game.strategy(),
+    };
+    Ok(Outcome {
+        family: Some(family),
+        ..Outcome::new(setting, certificate.into())?
+    })
 }
 
 /// Searches for a ceiling below c(k), on every core. It returns at once where the question is settled.
-pub fn search(lengths: &Lengths, beta: &Beta, options: &Options, monitor: &Monitor) -> Result<Outcome> {
+pub fn search(
+    lengths: &Lengths,
+    beta: &Beta,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Outcome> {
     let deadline = Deadline::after(options.seconds, monitor)?;
     let setting = Setting::new(lengths, beta, options.against);
     let starts = options
@@ -162,8 +202,15 @@ pub fn search(lengths: &Lengths, beta: &Beta, options: &Options, monitor: &Monit
         .map(|start| resume(setting, start).map_err(|error| error.within("--start")))
         .collect::<Result<Vec<_>>>()?;
     let tight = Ceiling::tight(lengths, beta, options.against)?;
-    let Some(ladder) = tight.certificate.clone() else { return Outcome::new(setting, tight) };
-    let first = starts.iter().chain([&ladder]).rev().min_by_key(|certificate| certificate.bound()).unwrap_or(&ladder);
+    let Some(ladder) = tight.certificate.clone() else {
+        return Outcome::new(setting, tight);
+    };
+    let first = starts
+        .iter()
+        .chain([&ladder])
+        .rev()
+        .min_by_key(|certificate| certificate.bound())
+        .unwrap_or(&ladder);
     let record = Record::new(first.clone(), options)?;
     if !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH {
         let work = |context: rayon::BroadcastContext| {
@@ -174,11 +221,25 @@ pub fn search(lengths: &Lengths, beta: &Beta, options: &Options, monitor: &Monit
         rayon::broadcast(work).into_iter().collect::<Result<()>>()?;
     }
     let best = record.best().clone();
-    Ok(Outcome { interrupted: monitor.is_stopped(), ..Outcome::new(setting, best.into())? })
+    Ok(Outcome {
+        interrupted: monitor.is_stopped(),
+        ..Outcome::new(setting, best.into())?
+    })
 }
 
 /// The saved distribution, checked again in this setting.
 fn resume(setting: Setting, saved: &Certificate) -> Result<Certificate> {
-    let checked = Certificate::proving(setting.beta, setting.lengths, setting.benchmark, saved.instances().to_vec())?;
-    Ok(Certificate { found_by: saved.found_by.clone().filter(|_| saved.bound() == checked.bound()), ..checked })
+    let checked = Certificate::proving(
+        setting.beta,
+        setting.lengths,
+        setting.benchmark,
+        saved.instances().to_vec(),
+    )?;
+    Ok(Certificate {
+        found_by: saved
+            .found_by
+            .clone()
+            .filter(|_| saved.bound() == checked.bound()),
+        ..checked
+    })
 }

@@ -15,7 +15,10 @@ pub(super) struct Record<'a> {
 impl<'a> Record<'a> {
     pub fn new(first: Certificate, options: &'a Options) -> Result<Self> {
         options.save.iter().try_for_each(|save| save(&first))?;
-        Ok(Self { best: Mutex::new(first), options })
+        Ok(Self {
+            best: Mutex::new(first),
+            options,
+        })
     }
 
     pub fn best(&self) -> MutexGuard<'_, Certificate> {
@@ -32,7 +35,10 @@ impl<'a> Record<'a> {
         if certificate.bound() >= best.bound() {
             return Ok(());
         }
-        *best = Certificate { found_by: self.options.command.clone(), ..certificate };
+        *best = Certificate {
+            found_by: self.options.command.clone(),
+            ..certificate
+        };
         self.options.save.iter().try_for_each(|save| save(&best))
     }
 }

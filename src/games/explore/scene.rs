@@ -35,7 +35,8 @@ pub(super) struct Scene {
 
 /// The value times a random factor of up to `e^spread`, to two significant digits.
 pub(super) fn nudged(value: &Rational, spread: f64, random: &mut impl Rng) -> Rational {
-    let wanted = (crate::number::to_float(value) * random.random_range(-spread..spread).exp()).clamp(0.1, 999.0);
+    let wanted = (crate::number::to_float(value) * random.random_range(-spread..spread).exp())
+        .clamp(0.1, 999.0);
     let tenths = (wanted * 10.0).round() as u64;
     let unit = 10u64.pow(tenths.ilog10().saturating_sub(1));
     fraction((tenths + unit / 2) / unit * unit, 10)
@@ -49,18 +50,44 @@ impl Scene {
     pub fn random(lengths: &Lengths, random: &mut impl Rng) -> Self {
         let k = lengths.longest();
         // Mostly a length is drawn from those likeliest to matter: awkward first, and long after.
-        let awkward = lengths.as_slice().iter().copied().filter(|length| !k.is_multiple_of(*length)).collect_vec();
+        let awkward = lengths
+            .as_slice()
+            .iter()
+            .copied()
+            .filter(|length| !k.is_multiple_of(*length))
+            .collect_vec();
         let mut length_like = |likely: &[u64]| {
-            *if random.random_bool(0.7) { likely } else { lengths.as_slice() }.choose(random).unwrap_or(&k)
+            *if random.random_bool(0.7) {
+                likely
+            } else {
+                lengths.as_slice()
+            }
+            .choose(random)
+            .unwrap_or(&k)
         };
         let [first, second, burst] = [&awkward[..], &[k], &[k]].map(&mut length_like);
-        let (gap, value) = (random.random_range(1..first.max(2)), nudged(&Rational::from(2), 0.6, random));
+        let (gap, value) = (
+            random.random_range(1..first.max(2)),
+            nudged(&Rational::from(2), 0.6, random),
+        );
         Self {
             opening: vec![
-                Release { gap: 0, length: first, value: Rational::ONE },
-                Release { gap, length: second, value: value.clone() },
+                Release {
+                    gap: 0,
+                    length: first,
+                    value: Rational::ONE,
+                },
+                Release {
+                    gap,
+                    length: second,
+                    value: value.clone(),
+                },
             ],
-            burst: Release { gap: 2 * k - 1, length: burst, value },
+            burst: Release {
+                gap: 2 * k - 1,
+                length: burst,
+                value,
+            },
             burst_size: random.random_range(MAX_BURST / 2..=MAX_BURST),
         }
     }
@@ -72,14 +99,25 @@ impl Scene {
         match random.random_range(0..12) {
             0..=2 => {
                 // Jobs of one value move together, since a tie is often the point.
-                let old = self.opening.get(at + 1).unwrap_or(&self.burst).value.clone();
+                let old = self
+                    .opening
+                    .get(at + 1)
+                    .unwrap_or(&self.burst)
+                    .value
+                    .clone();
                 let new = nudged(&old, spread, random);
                 let releases = scene.opening.iter_mut().skip(1).chain([&mut scene.burst]);
-                releases.filter(|release| release.value == old).for_each(|release| release.value = new.clone());
+                releases
+                    .filter(|release| release.value == old)
+                    .for_each(|release| release.value = new.clone());
             }
             3 => scene.burst.value = nudged(&self.burst.value, spread, random),
-            4 if at > 0 => scene.opening[at].value = nudged(&self.opening[at].value, spread, random),
-            4 | 5 => scene.burst_size = (self.burst_size + random.random_range(1..=3)).min(MAX_BURST),
+            4 if at > 0 => {
+                scene.opening[at].value = nudged(&self.opening[at].value, spread, random)
+            }
+            4 | 5 => {
+                scene.burst_size = (self.burst_size + random.random_range(1..=3)).min(MAX_BURST)
+            }
             6 => scene.burst_size = (self.burst_size - 1).max(1),
             7 => scene.burst.length = any_length(lengths, random),
             8 => scene.opening[at].length = any_length(lengths, random),
@@ -87,10 +125,18 @@ impl Scene {
             9 => scene.burst.gap = random.random_range(k..=2 * k + 1),
             10 if self.opening.len() > 2 && at > 0 => _ = scene.opening.remove(at),
             _ if self.opening.len() < MAX_OPENING => {
-                let value = nudged(&self.opening[at].value, if random.random_bool(0.5) { 1e-9 } else { 1.0 }, random);
+                let value = nudged(
+                    &self.opening[at].value,
+                    if random.random_bool(0.5) { 1e-9 } else { 1.0 },
+                    random,
+                );
                 scene.opening.insert(
                     at + 1,
-                    Release { gap: random.random_range(0..=k), length: any_length(lengths, random), value },
+                    Release {
+                        gap: random.random_range(0..=k),
+                        length: any_length(lengths, random),
+                        value,
+                    },
                 );
             }
             _ => {}
@@ -111,22 +157,47 @@ impl Scene {
             job(time, release)
         };
         let opening = self.opening.iter().map(&mut timed).collect_vec();
-        let with_burst =
-            |gap| TieredInstance::new([opening.clone(), vec![job(time + gap, &self.burst); self.burst_size]].concat());
+        let with_burst = |gap| {
+            TieredInstance::new(
+                [
+                    opening.clone(),
+                    vec![job(time + gap, &self.burst); self.burst_size],
+                ]
+                .concat(),
+            )
+        };
         (1..=self.burst.gap).map(with_burst).collect()
     }
 
     /// The scene's hardest block against `(1 − slide) · benchmark + slide · opt*`.
-    pub fn block(&self, setting: Setting, slide: f64, exits: &[Block], busy: &[f64]) -> Result<Block> {
+    pub fn block(
+        &self,
+        setting: Setting,
+        slide: f64,
+        exits: &[Block],
+        busy: &[f64],
+    ) -> Result<Block> {
         let instances = self.instances();
         let mut optima = setting.optima(&instances)?;
         if slide > 0.0 {
-            let relaxed = Setting { benchmark: Benchmark::Preemptive, ..setting }.optima(&instances)?;
+            let relaxed = Setting {
+                benchmark: Benchmark::Preemptive,
+                ..setting
+            }
+            .optima(&instances)?;
             optima
                 .iter_mut()
                 .zip(relaxed)
-                .for_each(|(optimum, relaxed)| *optimum += (relaxed - &*optimum) * from_float(slide));
+                .for_each(|(optimum, relaxed)| {
+                    *optimum += (relaxed - &*optimum) * from_float(slide)
+                });
         }
-        Block::hardest(setting, (&instances, &optima), exits, 2 * setting.lengths.longest(), busy)
+        Block::hardest(
+            setting,
+            (&instances, &optima),
+            exits,
+            2 * setting.lengths.longest(),
+            busy,
+        )
     }
 }

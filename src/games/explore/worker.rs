@@ -38,16 +38,39 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(setting: Setting<'a>, ladder: &'a Certificate, record: &'a Record<'a>, deadline: Deadline<'a>) -> Self {
+    pub fn new(
+        setting: Setting<'a>,
+        ladder: &'a Certificate,
+        record: &'a Record<'a>,
+        deadline: Deadline<'a>,
+    ) -> Self {
         let capacity = 60 + 8 * ladder.instances().len();
-        let setting = Setting { max_variables: VARIABLES_PER_INSTANCE * capacity, ..setting };
-        Self { setting, ladder, record, deadline, capacity, game: None, idle_rounds: 0, published: 1.0 }
+        let setting = Setting {
+            max_variables: VARIABLES_PER_INSTANCE * capacity,
+            ..setting
+        };
+        Self {
+            setting,
+            ladder,
+            record,
+            deadline,
+            capacity,
+            game: None,
+            idle_rounds: 0,
+            published: 1.0,
+        }
     }
 
     /// Only a failure to save ends the search early. A candidate on which the solver fails is skipped.
     pub fn run(mut self, starts: &[Certificate], random: &mut impl Rng) -> Result<()> {
-        let saved = starts.iter().flat_map(|start| Family::from(start).0).unique().collect_vec();
-        self.game = Some(saved).filter(|saved| !saved.is_empty()).and_then(|saved| self.solve(saved));
+        let saved = starts
+            .iter()
+            .flat_map(|start| Family::from(start).0)
+            .unique()
+            .collect_vec();
+        self.game = Some(saved)
+            .filter(|saved| !saved.is_empty())
+            .and_then(|saved| self.solve(saved));
         self.publish()?;
         let mut climber = Climber::new(self.setting, self.deadline, to_float(self.ladder.bound()));
         while !self.deadline.is_over() {
@@ -66,11 +89,16 @@ impl<'a> Worker<'a> {
     }
 
     fn report(&self) {
-        self.deadline.report(&format!("ceiling {}", decimal(&self.record.bound(), 9, Rounding::Up)));
+        self.deadline.report(&format!(
+            "ceiling {}",
+            decimal(&self.record.bound(), 9, Rounding::Up)
+        ));
     }
 
     fn solve(&self, instances: Vec<TieredInstance>) -> Option<FamilyGame<'a>> {
-        (!self.deadline.is_over()).then(|| self.setting.solve(instances, TOLERANCE).ok()).flatten()
+        (!self.deadline.is_over())
+            .then(|| self.setting.solve(instances, TOLERANCE).ok())
+            .flatten()
     }
 
     /// How far the game's float value is below c(k).
@@ -80,7 +108,13 @@ impl<'a> Worker<'a> {
 
     /// One round of column generation, or one try at other values.
     fn grow(&mut self, climber: &Climber, random: &mut impl Rng) {
-        let Some(game) = self.game.take().or_else(|| self.solve(Family::from(self.ladder).0)) else { return };
+        let Some(game) = self
+            .game
+            .take()
+            .or_else(|| self.solve(Family::from(self.ladder).0))
+        else {
+            return;
+        };
         let (lengths, capacity) = (self.setting.lengths, self.capacity);
         let mut family = game.heaviest(random.random_range(capacity..=2 * capacity));
         let candidate = if random.random_bool(0.25) {
@@ -95,16 +129,28 @@ impl<'a> Worker<'a> {
         };
         let slack = CONCESSION * self.gain(&game) / 10.0 + NOISE;
         let grown = candidate.and_then(|family| self.solve(family));
-        let has_gained = grown.as_ref().is_some_and(|grown| grown.solved.value < game.solved.value - slack);
-        self.idle_rounds = if has_gained { 0 } else { (self.idle_rounds + 1) % PATIENCE };
+        let has_gained = grown
+            .as_ref()
+            .is_some_and(|grown| grown.solved.value < game.solved.value - slack);
+        self.idle_rounds = if has_gained {
+            0
+        } else {
+            (self.idle_rounds + 1) % PATIENCE
+        };
         if has_gained || self.idle_rounds > 0 {
-            self.game = Some(grown.filter(|grown| grown.solved.value < game.solved.value + slack).unwrap_or(game));
+            self.game = Some(
+                grown
+                    .filter(|grown| grown.solved.value < game.solved.value + slack)
+                    .unwrap_or(game),
+            );
         }
     }
 
     /// Offers the family as a certificate, if it has gained enough since the last one.
     fn publish(&mut self) -> Result<()> {
-        let Some(game) = &self.game else { return Ok(()) };
+        let Some(game) = &self.game else {
+            return Ok(());
+        };
         let concession = CONCESSION * self.gain(game);
         let to_beat = to_float(&self.record.bound()).min(self.published);
         if self.gain(game) < NOISE || game.solved.value + concession > to_beat {
@@ -112,7 +158,8 @@ impl<'a> Worker<'a> {
         }
         self.published = game.solved.value;
         let small = self.pruned(game, concession / 2.0);
-        let certificate = small.and_then(|small| small.certify(short_weights(&small, concession / 2.0)?).ok());
+        let certificate =
+            small.and_then(|small| small.certify(short_weights(&small, concession / 2.0)?).ok());
         certificate.map_or(Ok(()), |certificate| self.record.offer(certificate))
     }
 
@@ -120,14 +167,33 @@ impl<'a> Worker<'a> {
     fn pruned(&self, game: &FamilyGame, loss: f64) -> Option<FamilyGame<'a>> {
         // Past the deadline one last cut is still made, so that the last gain is not lost.
         let keep = |game: &FamilyGame, count: usize| {
-            let most = if self.deadline.is_over() { self.capacity } else { 2 * self.capacity };
-            self.setting.solve(game.heaviest(count.min(game.support()).clamp(1, most)), TOLERANCE).ok()
+            let most = if self.deadline.is_over() {
+                self.capacity
+            } else {
+                2 * self.capacity
+            };
+            self.setting
+                .solve(
+                    game.heaviest(count.min(game.support()).clamp(1, most)),
+                    TOLERANCE,
+                )
+                .ok()
         };
         let mut small = keep(game, usize::MAX)?;
-        while small.instances.len() > if self.deadline.is_over() { self.capacity } else { 1 } {
+        while small.instances.len()
+            > if self.deadline.is_over() {
+                self.capacity
+            } else {
+                1
+            }
+        {
             let must_shrink = small.instances.len() > self.capacity;
             match keep(&small, small.instances.len() * 7 / 8) {
-                Some(smaller) if must_shrink || smaller.solved.value <= game.solved.value + loss => small = smaller,
+                Some(smaller)
+                    if must_shrink || smaller.solved.value <= game.solved.value + loss =>
+                {
+                    small = smaller
+                }
                 _ => break,
             }
         }
@@ -137,9 +203,11 @@ impl<'a> Worker<'a> {
 
 /// The duals to as few decimal places as cost at most `loss`.
 fn short_weights(game: &FamilyGame, loss: f64) -> Option<Vec<Rational>> {
-    (3..=12).map(|places| in_parts(&game.solved.weights, 10u64.pow(places))).find(|weights| {
-        let floats = weights.iter().map(to_float).collect_vec();
-        let (replies, _) = game.flow.best_reply(game.flow.rows.iter().zip(&floats));
-        replies[0] < game.solved.value + loss
-    })
+    (3..=12)
+        .map(|places| in_parts(&game.solved.weights, 10u64.pow(places)))
+        .find(|weights| {
+            let floats = weights.iter().map(to_float).collect_vec();
+            let (replies, _) = game.flow.best_reply(game.flow.rows.iter().zip(&floats));
+            replies[0] < game.solved.value + loss
+        })
 }

@@ -37,7 +37,11 @@ pub(super) fn tree(family: &[TieredInstance]) -> (Vec<History>, Vec<usize>) {
                 above.children.push(index);
                 above.horizon = above.horizon.max(time);
                 let tier = batch.iter().map(|job| job.tier).fold(above.tier, u64::max);
-                let tier_root = if parent > 0 && tier == above.tier { above.tier_root } else { index };
+                let tier_root = if parent > 0 && tier == above.tier {
+                    above.tier_root
+                } else {
+                    index
+                };
                 let (first, jobs) = (above.jobs, above.jobs + batch.len());
                 let children = Vec::new();
                 histories.push(History {

@@ -58,7 +58,11 @@ pub(super) struct Flow<T> {
 impl<T: Scalar> Flow<T> {
     /// The histories after the empty one: an index, and the time of the last arrival.
     pub fn histories(&self) -> impl Iterator<Item = (usize, u64)> + use<'_, T> {
-        self.histories.iter().map(|history| history.time).enumerate().skip(1)
+        self.histories
+            .iter()
+            .map(|history| history.time)
+            .enumerate()
+            .skip(1)
     }
 
     /// The last time at which the algorithm has a choice to make in this history.
@@ -75,7 +79,10 @@ impl<T: Scalar> Flow<T> {
     /// The total weight of the instances that pass through each history.
     pub fn history_weights(&self, weights: &[f64]) -> Vec<f64> {
         let mut totals = vec![0.0; self.histories.len()];
-        self.ends.iter().zip(weights).for_each(|(&end, weight)| totals[end] += weight);
+        self.ends
+            .iter()
+            .zip(weights)
+            .for_each(|(&end, weight)| totals[end] += weight);
         for (index, history) in self.histories.iter().enumerate().skip(1).rev() {
             totals[history.parent] += totals[index];
         }
@@ -83,43 +90,74 @@ impl<T: Scalar> Flow<T> {
     }
 
     /// The variables that a job arriving at `time` would meet, each with the steps still busy.
-    pub fn busy_at(&self, history: usize, time: u64) -> impl Iterator<Item = (usize, usize)> + use<'_, T> {
-        let met = self.stretches[history].iter().filter(move |stretch| (stretch.from..=stretch.to).contains(&time));
-        met.map(move |stretch| (stretch.variable, stretch.free_at.saturating_sub(time) as usize))
+    pub fn busy_at(
+        &self,
+        history: usize,
+        time: u64,
+    ) -> impl Iterator<Item = (usize, usize)> + use<'_, T> {
+        let met = self.stretches[history]
+            .iter()
+            .filter(move |stretch| (stretch.from..=stretch.to).contains(&time));
+        met.map(move |stretch| {
+            (
+                stretch.variable,
+                stretch.free_at.saturating_sub(time) as usize,
+            )
+        })
     }
 
     /// The starts in this history, if nothing more arrives: variable, time, value and length.
     pub fn starts(&self, history: usize) -> impl Iterator<Item = (usize, u64, &(Rational, u64))> {
         let stretches = self.stretches[history].iter();
         stretches.filter_map(|stretch| {
-            Some((stretch.variable, stretch.from.checked_sub(1)?, &self.kinds[stretch.started.as_ref()?.0]))
+            Some((
+                stretch.variable,
+                stretch.from.checked_sub(1)?,
+                &self.kinds[stretch.started.as_ref()?.0],
+            ))
         })
     }
 
     /// The best deterministic reply to weighted rows: what it gets from each beginning, and
     /// which variables it sets to 1 if it begins free.
-    pub fn best_reply<'a>(&self, weighted: impl Iterator<Item = (&'a Row<T>, &'a T)>) -> (Vec<T>, Vec<bool>)
+    pub fn best_reply<'a>(
+        &self,
+        weighted: impl Iterator<Item = (&'a Row<T>, &'a T)>,
+    ) -> (Vec<T>, Vec<bool>)
     where
         T: 'a,
     {
         let mut worth = vec![T::ZERO; self.variables];
         for (row, weight) in weighted {
-            row.iter().for_each(|(variable, gain)| worth[*variable] += gain.clone() * weight);
+            row.iter()
+                .for_each(|(variable, gain)| worth[*variable] += gain.clone() * weight);
         }
         let mut chosen = vec![0; self.states.len()];
         for (index, state) in self.states.iter().enumerate().rev() {
-            chosen[index] = state
-                .moves
-                .clone()
-                .fold(state.moves.start, |best, next| if worth[next] > worth[best] { next } else { best });
+            chosen[index] = state.moves.clone().fold(state.moves.start, |best, next| {
+                if worth[next] > worth[best] {
+                    next
+                } else {
+                    best
+                }
+            });
             let value = worth[chosen[index]].clone();
-            state.inflow.iter().for_each(|&variable| worth[variable] += value.clone());
+            state
+                .inflow
+                .iter()
+                .for_each(|&variable| worth[variable] += value.clone());
         }
         let mut is_set = vec![false; self.variables];
         for (index, state) in self.states.iter().enumerate() {
-            is_set[chosen[index]] = index == 0 || state.inflow.iter().any(|&variable| is_set[variable]);
+            is_set[chosen[index]] =
+                index == 0 || state.inflow.iter().any(|&variable| is_set[variable]);
         }
-        worth.truncate(self.states.iter().take_while(|state| state.inflow.is_empty()).count());
+        worth.truncate(
+            self.states
+                .iter()
+                .take_while(|state| state.inflow.is_empty())
+                .count(),
+        );
         (worth, is_set)
     }
 }

@@ -17,22 +17,51 @@ pub(in crate::games) struct Solved {
 impl Flow<f64> {
     /// Maximises the least row, when the machine begins busy for `b` steps with probability `beginning[b]`.
     pub fn solve(&self, beginning: &[f64], tolerance: f64) -> Result<Solved> {
-        if self.rows.iter().flatten().any(|(_, gain)| !gain.is_finite()) {
-            return Err(Solver::Clarabel.failure("the values are too far apart for floats; use tiers"));
+        if self
+            .rows
+            .iter()
+            .flatten()
+            .any(|(_, gain)| !gain.is_finite())
+        {
+            return Err(
+                Solver::Clarabel.failure("the values are too far apart for floats; use tiers")
+            );
         }
         let mut program = Program::default();
         (0..self.variables).for_each(|_| _ = program.variable(0.0));
         let ratio = program.variable(1.0);
-        let negated =
-            |row: &Row<f64>| row.iter().map(|&(variable, gain)| (variable, -gain)).chain([(ratio, 1.0)]).collect();
-        self.rows.iter().for_each(|row| program.at_most(negated(row), 0.0));
+        let negated = |row: &Row<f64>| {
+            row.iter()
+                .map(|&(variable, gain)| (variable, -gain))
+                .chain([(ratio, 1.0)])
+                .collect()
+        };
+        self.rows
+            .iter()
+            .for_each(|row| program.at_most(negated(row), 0.0));
         for (index, state) in self.states.iter().enumerate() {
-            let balance =
-                state.moves.clone().map(|out| (out, 1.0)).chain(state.inflow.iter().map(|&into| (into, -1.0)));
-            program.equal(balance.collect(), beginning.get(index).copied().unwrap_or(0.0));
+            let balance = state
+                .moves
+                .clone()
+                .map(|out| (out, 1.0))
+                .chain(state.inflow.iter().map(|&into| (into, -1.0)));
+            program.equal(
+                balance.collect(),
+                beginning.get(index).copied().unwrap_or(0.0),
+            );
         }
         let answer = Solver::Clarabel.solve(&program, tolerance)?;
-        let weights = answer.duals.iter().flatten().take(self.rows.len()).copied().collect();
-        Ok(Solved { value: answer.values[ratio], strategy: answer.values, weights })
+        let weights = answer
+            .duals
+            .iter()
+            .flatten()
+            .take(self.rows.len())
+            .copied()
+            .collect();
+        Ok(Solved {
+            value: answer.values[ratio],
+            strategy: answer.values,
+            weights,
+        })
     }
 }

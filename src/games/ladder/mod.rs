@@ -83,7 +83,13 @@ pub struct Outcome {
 
 /// Long jobs at these times, each a tier above the last.
 fn escalating(k: u64, times: &[u64]) -> TieredInstance {
-    TieredInstance::new(times.iter().zip(0..).map(|(&time, tier)| TieredJob::unit(time, k, tier)).collect())
+    TieredInstance::new(
+        times
+            .iter()
+            .zip(0..)
+            .map(|(&time, tier)| TieredJob::unit(time, k, tier))
+            .collect(),
+    )
 }
 
 struct Ladder<'a> {
@@ -94,7 +100,9 @@ struct Ladder<'a> {
 
 impl Ladder<'_> {
     fn size(&self, releases: u64) -> u64 {
-        let instances = (0..releases).fold(0u64, |count, _| count.saturating_mul(self.max_gap).saturating_add(1));
+        let instances = (0..releases).fold(0u64, |count, _| {
+            count.saturating_mul(self.max_gap).saturating_add(1)
+        });
         instances.saturating_mul(self.k.max(self.max_gap))
     }
 
@@ -105,11 +113,16 @@ impl Ladder<'_> {
     fn family(&self, releases: u64) -> Vec<TieredInstance> {
         let extend = |level: &Vec<Vec<u64>>| {
             let longer = |times: &Vec<u64>| {
-                (1..=self.max_gap).map(|gap| [&times[..], &[times[times.len() - 1] + gap]].concat()).collect::<Vec<_>>()
+                (1..=self.max_gap)
+                    .map(|gap| [&times[..], &[times[times.len() - 1] + gap]].concat())
+                    .collect::<Vec<_>>()
             };
             (level[0].len() < releases as usize).then(|| level.iter().flat_map(longer).collect())
         };
-        std::iter::successors(Some(vec![vec![0]]), extend).flatten().map(|times| escalating(self.k, &times)).collect()
+        std::iter::successors(Some(vec![vec![0]]), extend)
+            .flatten()
+            .map(|times| escalating(self.k, &times))
+            .collect()
     }
 
     /// The rung's certificate, and the LP's estimate.
@@ -122,7 +135,9 @@ impl Ladder<'_> {
             let mut weights = theorem4::exact_strategy(k, beta)?.1;
             weights[1..].reverse();
             weights.resize(game.instances.len(), Rational::ZERO);
-            certificate = std::cmp::min_by(game.certify(weights)?, certificate, |a, b| a.bound().cmp(b.bound()));
+            certificate = std::cmp::min_by(game.certify(weights)?, certificate, |a, b| {
+                a.bound().cmp(b.bound())
+            });
         }
         Ok((certificate, game.solved.value))
     }
@@ -131,7 +146,9 @@ impl Ladder<'_> {
     /// and a rung that nobody asked for is left out if it turns out to be past a limit.
     fn attempt(&self, releases: u64, is_asked_for: bool) -> Result<Option<(Certificate, f64)>> {
         if self.reaches_top(releases) {
-            return Ok((self.size(releases) <= QUICK_SIZE).then(|| self.solve(releases).ok()).flatten());
+            return Ok((self.size(releases) <= QUICK_SIZE)
+                .then(|| self.solve(releases).ok())
+                .flatten());
         }
         match self.solve(releases) {
             Err(Error::Limit { .. }) if !is_asked_for => Ok(None),
@@ -142,17 +159,27 @@ impl Ladder<'_> {
     /// The numbers of releases to show.
     fn rungs(&self, last: Option<u64>) -> Result<Vec<u64>> {
         let Some(last) = last else {
-            let quick =
-                (2..=self.k.min(MAX_RELEASES)).take_while(|&n| self.size(n) <= QUICK_SIZE && !self.reaches_top(n));
-            return Ok(quick.chain(self.reaches_top(self.k).then_some(self.k)).collect());
+            let quick = (2..=self.k.min(MAX_RELEASES))
+                .take_while(|&n| self.size(n) <= QUICK_SIZE && !self.reaches_top(n));
+            return Ok(quick
+                .chain(self.reaches_top(self.k).then_some(self.k))
+                .collect());
         };
         if self.size(last) > MAX_SIZE && !self.reaches_top(last) {
-            let problem =
-                format!("the rung's instances times k are past the limit of {MAX_SIZE}; lower it or --max-gap");
+            let problem = format!(
+                "the rung's instances times k are past the limit of {MAX_SIZE}; lower it or --max-gap"
+            );
             return Err(Error::limit("--releases", problem));
         }
-        let is_shown =
-            |n| self.reaches_top(n) || self.size(n) <= if self.reaches_top(last) { QUICK_SIZE } else { MAX_SIZE };
+        let is_shown = |n| {
+            self.reaches_top(n)
+                || self.size(n)
+                    <= if self.reaches_top(last) {
+                        QUICK_SIZE
+                    } else {
+                        MAX_SIZE
+                    }
+        };
         Ok((2..=last).filter(|&n| is_shown(n)).collect())
     }
 }
@@ -162,11 +189,19 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let lengths = Lengths::short_and_long(k)?;
     let last = flag_count("--releases", options.releases, 2, MAX_RELEASES)?;
     let max_gap = flag_count("--max-gap", options.max_gap, 1, MAX_LENGTH)?.unwrap_or(k - 1);
-    let ladder = Ladder { setting: Setting::new(&lengths, beta, Benchmark::Opt), k, max_gap };
+    let ladder = Ladder {
+        setting: Setting::new(&lengths, beta, Benchmark::Opt),
+        k,
+        max_gap,
+    };
     let shown = ladder.rungs(last)?;
     let needs_top = last.is_none_or(|last| ladder.reaches_top(last));
     let (top, solved) = rayon::join(
-        || needs_top.then(|| Ceiling::tight(&lengths, beta, Benchmark::Opt)).transpose(),
+        || {
+            needs_top
+                .then(|| Ceiling::tight(&lengths, beta, Benchmark::Opt))
+                .transpose()
+        },
         || {
             shown
                 .par_iter()
@@ -177,16 +212,39 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let (top, mut rungs, mut lowest) = (top?, Vec::new(), None);
     for (releases, solved) in shown.into_iter().zip(solved?) {
         let (certificate, lp_estimate) = solved.unzip();
-        let Some(ceiling) = top.clone().filter(|_| ladder.reaches_top(releases)).or(certificate.map(Ceiling::from))
+        let Some(ceiling) = top
+            .clone()
+            .filter(|_| ladder.reaches_top(releases))
+            .or(certificate.map(Ceiling::from))
         else {
             continue;
         };
-        rungs.push(Rung { releases, ceiling: ceiling.value.clone(), basis: ceiling.basis(), lp_estimate });
+        rungs.push(Rung {
+            releases,
+            ceiling: ceiling.value.clone(),
+            basis: ceiling.basis(),
+            lp_estimate,
+        });
         lowest = Some(ceiling);
     }
-    let ceiling = top.or(lowest).ok_or_else(|| Error::limit("--releases", "no rung could be solved; lower it"))?;
+    let ceiling = top
+        .or(lowest)
+        .ok_or_else(|| Error::limit("--releases", "no rung could be solved; lower it"))?;
     let guarantee = Number::from(Forms::exact(beta).tight(k));
     let (basis, settled) = (ceiling.basis(), ceiling.meets(&guarantee, true)?);
-    let Ceiling { value: ceiling, certificate } = ceiling;
-    Ok(Outcome { k, beta: beta.clone(), max_gap, guarantee, ceiling, basis, settled, rungs, certificate })
+    let Ceiling {
+        value: ceiling,
+        certificate,
+    } = ceiling;
+    Ok(Outcome {
+        k,
+        beta: beta.clone(),
+        max_gap,
+        guarantee,
+        ceiling,
+        basis,
+        settled,
+        rungs,
+        certificate,
+    })
 }

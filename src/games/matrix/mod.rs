@@ -61,7 +61,12 @@ struct Proof {
 impl Proof {
     fn of(game: &MatrixGame, rows: Vec<Rational>, columns: Vec<Rational>) -> Self {
         let (lower, upper) = game.secured_by(&rows, &columns);
-        Self { rows, columns, lower, upper }
+        Self {
+            rows,
+            columns,
+            lower,
+            upper,
+        }
     }
 
     fn width(&self) -> Rational {
@@ -76,17 +81,31 @@ impl Proof {
 
 /// Solves the game and proves the answer.
 pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
-    let solver = options.solver.unwrap_or_else(|| floats::suitable_solver(game.payoffs()));
+    let solver = options
+        .solver
+        .unwrap_or_else(|| floats::suitable_solver(game.payoffs()));
     let found = floats::strategies(game.payoffs(), solver).map(|candidates| {
         let exact = |weights: &[f64]| in_parts(weights, 1 << 52);
-        candidates.iter().map(|(rows, columns)| Proof::of(game, exact(rows), exact(columns))).min_by_key(Proof::width)
+        candidates
+            .iter()
+            .map(|(rows, columns)| Proof::of(game, exact(rows), exact(columns)))
+            .min_by_key(Proof::width)
     });
     let hinted = found.as_ref().ok().and_then(Option::as_ref);
     let threshold = fraction(1, 10_000_000);
-    let hint: Vec<bool> = hinted.iter().flat_map(|proof| &proof.columns).map(|weight| *weight > threshold).collect();
+    let hint: Vec<bool> = hinted
+        .iter()
+        .flat_map(|proof| &proof.columns)
+        .map(|weight| *weight > threshold)
+        .collect();
     let budget = match hinted {
         _ if options.exact => INSISTENT,
-        Some(proof) if proof.is_tight() && hint.iter().filter(|played| **played).count() > CHEAP_SUPPORT => 0,
+        Some(proof)
+            if proof.is_tight()
+                && hint.iter().filter(|played| **played).count() > CHEAP_SUPPORT =>
+        {
+            0
+        }
         Some(proof) if proof.is_tight() => CHEAP,
         _ => RESCUE,
     };
@@ -94,18 +113,56 @@ pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
     let proof = match solve_game(game.payoffs(), &hint, &mut SimplexBudget(budget)) {
         Some(equilibrium) => Some(Proof::of(game, equilibrium.rows, equilibrium.columns))
             .filter(|proof| proof.lower == equilibrium.value && proof.upper == equilibrium.value)
-            .ok_or_else(|| Error::Refuted("the simplex method's strategies are not optimal".into()))?,
+            .ok_or_else(|| {
+                Error::Refuted("the simplex method's strategies are not optimal".into())
+            })?,
         None => found?
             .filter(|proof| !options.exact || proof.width().is_zero())
-            .ok_or_else(|| Error::limit("--exact", "the exact solution is past the work limit; drop --exact"))?,
+            .ok_or_else(|| {
+                Error::limit(
+                    "--exact",
+                    "the exact solution is past the work limit; drop --exact",
+                )
+            })?,
     };
     let is_exact = proof.width().is_zero();
-    let value = if is_exact { proof.lower.clone().into() } else { Number::between(&proof.lower, &proof.upper) };
-    let listed = |strategy: Vec<Rational>| {
-        Some(strategy.into_iter().map(|p| if is_exact { p.into() } else { Number::between(&p, &p) }).collect())
+    let value = if is_exact {
+        proof.lower.clone().into()
+    } else {
+        Number::between(&proof.lower, &proof.upper)
     };
-    let (lower, upper, maximizer, minimizer) =
-        (value.lower(), value.upper(), listed(proof.rows), listed(proof.columns));
-    let solution = Solution { method: Method::Lp, solver, value, lower, upper, maximizer, minimizer };
-    Ok(Outcome { solution, row_labels: game.row_labels().to_vec(), column_labels: game.column_labels().to_vec() })
+    let listed = |strategy: Vec<Rational>| {
+        Some(
+            strategy
+                .into_iter()
+                .map(|p| {
+                    if is_exact {
+                        p.into()
+                    } else {
+                        Number::between(&p, &p)
+                    }
+                })
+                .collect(),
+        )
+    };
+    let (lower, upper, maximizer, minimizer) = (
+        value.lower(),
+        value.upper(),
+        listed(proof.rows),
+        listed(proof.columns),
+    );
+    let solution = Solution {
+        method: Method::Lp,
+        solver,
+        value,
+        lower,
+        upper,
+        maximizer,
+        minimizer,
+    };
+    Ok(Outcome {
+        solution,
+        row_labels: game.row_labels().to_vec(),
+        column_labels: game.column_labels().to_vec(),
+    })
 }

@@ -15,11 +15,17 @@ pub(super) struct Step {
 }
 
 impl Step {
-    const NONE: Self = Self { power: Enclosure::ONE, loss: Enclosure::ZERO };
+    const NONE: Self = Self {
+        power: Enclosure::ONE,
+        loss: Enclosure::ZERO,
+    };
 
     #[inline]
     fn then(self, next: Self) -> Self {
-        Self { power: self.power * next.power, loss: self.loss + self.power * next.loss }
+        Self {
+            power: self.power * next.power,
+            loss: self.loss + self.power * next.loss,
+        }
     }
 }
 
@@ -34,11 +40,22 @@ pub(super) struct Losses {
 impl Losses {
     pub fn new(k: u64, beta: &Beta) -> Self {
         let shift = k.ilog2().div_ceil(2);
-        let multiples = |step: Step| std::iter::successors(Some(Step::NONE), move |last| Some(last.then(step)));
-        let single = Step { power: beta.enclosure(), loss: Enclosure::of(&beta.complement()) };
+        let multiples =
+            |step: Step| std::iter::successors(Some(Step::NONE), move |last| Some(last.then(step)));
+        let single = Step {
+            power: beta.enclosure(),
+            loss: Enclosure::of(&beta.complement()),
+        };
         let fine: Vec<Step> = multiples(single).take((1 << shift) + 1).collect();
-        let coarse = multiples(fine[1 << shift]).take((k >> shift) as usize + 1).collect();
-        Self { k: k as usize, shift, fine, coarse }
+        let coarse = multiples(fine[1 << shift])
+            .take((k >> shift) as usize + 1)
+            .collect();
+        Self {
+            k: k as usize,
+            shift,
+            fine,
+            coarse,
+        }
     }
 
     #[inline]
@@ -50,15 +67,23 @@ impl Losses {
     /// is symmetric, so this serves either player. `None` if no weight is positive.
     fn extremes(&self, weights: &[f64]) -> Option<(Enclosure, Enclosure)> {
         let (mut total, mut lost, mut extremes) = (Enclosure::ZERO, Enclosure::ZERO, None);
-        for (j, weight) in weights.iter().map(|weight| Enclosure::of_weight(*weight)).enumerate() {
+        for (j, weight) in weights
+            .iter()
+            .map(|weight| Enclosure::of_weight(*weight))
+            .enumerate()
+        {
             if !weight.may_be_zero() {
                 (total, lost) = (total + weight, lost + self.step(j).loss * weight);
             }
             let line = self.step(self.k - 1 - j);
             let loss = line.loss * total + line.power * lost;
-            extremes = Some(extremes.map_or((loss, loss), |(least, most)| (loss.min(least), loss.max(most))));
+            extremes = Some(extremes.map_or((loss, loss), |(least, most)| {
+                (loss.min(least), loss.max(most))
+            }));
         }
-        extremes.filter(|_| !total.may_be_zero()).map(|(least, most)| (least / total, most / total))
+        extremes
+            .filter(|_| !total.may_be_zero())
+            .map(|(least, most)| (least / total, most / total))
     }
 
     /// The enclosure of the game's value that two strategies prove.
@@ -81,18 +106,30 @@ mod tests {
     fn poor_strategies_prove_just_what_the_dense_matrix_says() {
         let beta: Beta = "7/10".parse().unwrap();
         for k in [2, 3, 4, 7, 16, 17] {
-            let weights = |seed: usize| (0..k).map(|j| ((j + 1) * seed % 5) as f64).collect::<Vec<_>>();
+            let weights = |seed: usize| {
+                (0..k)
+                    .map(|j| ((j + 1) * seed % 5) as f64)
+                    .collect::<Vec<_>>()
+            };
             let pays = |weights: &[f64]| {
-                let exact: Vec<Rational> = weights.iter().map(|weight| from_float(*weight)).collect();
+                let exact: Vec<Rational> =
+                    weights.iter().map(|weight| from_float(*weight)).collect();
                 let matrix = payoffs(k as u64, &beta);
-                let line =
-                    |i| (0..k).fold(Rational::ZERO, |total, j| total + &matrix[(i, j)] * &exact[j]) / sum(&exact);
+                let line = |i| {
+                    (0..k).fold(Rational::ZERO, |total, j| {
+                        total + &matrix[(i, j)] * &exact[j]
+                    }) / sum(&exact)
+                };
                 (0..k).map(line).collect::<Vec<_>>()
             };
             let proved = Losses::new(k as u64, &beta).enclose(&weights(2), Some(&weights(3)));
-            let (worst, best) =
-                (pays(&weights(2)).into_iter().min().unwrap(), pays(&weights(3)).into_iter().max().unwrap());
-            assert!(from_float(proved.lower()) <= worst && to_float(&worst) - proved.lower() < 1e-15);
+            let (worst, best) = (
+                pays(&weights(2)).into_iter().min().unwrap(),
+                pays(&weights(3)).into_iter().max().unwrap(),
+            );
+            assert!(
+                from_float(proved.lower()) <= worst && to_float(&worst) - proved.lower() < 1e-15
+            );
             assert!(from_float(proved.upper()) >= best && proved.upper() - to_float(&best) < 1e-15);
         }
     }

@@ -83,28 +83,56 @@ pub(super) struct Found {
 /// Solves the game and proves the answer.
 pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let method = checked_method(check_k(k)?, beta, options)?;
-    let found = if method == Method::Lp { by_lp(k, beta, options.solver)? } else { structured::solve(k, beta) };
+    let found = if method == Method::Lp {
+        by_lp(k, beta, options.solver)?
+    } else {
+        structured::solve(k, beta)
+    };
     let is_listed = k <= LISTED_BY_DEFAULT_K || options.strategies;
     let (value, closed_form, maximizer, minimizer): (Number, Number, _, _);
     if options.exact || exact_bits(k, beta) <= CHEAP_EXACT_BITS {
         let (exact_value, strategy) = exact_strategy(k, beta)?;
         value = exact_value.into();
         if value.is_surely_below(&found.value) || found.value.is_surely_below(&value) {
-            return Err(Error::Refuted(format!("the exact value {value} is outside the enclosure {}", found.value)));
+            return Err(Error::Refuted(format!(
+                "the exact value {value} is outside the enclosure {}",
+                found.value
+            )));
         }
         closed_form = Forms::exact(beta).theorem4(k).into();
         maximizer = Some(strategy.into_iter().map(Number::from).collect::<Vec<_>>());
         minimizer = maximizer.clone();
     } else {
-        (value, closed_form) = (found.value.clone(), Forms::enclosed(beta).theorem4(k).into());
+        (value, closed_form) = (
+            found.value.clone(),
+            Forms::enclosed(beta).theorem4(k).into(),
+        );
         maximizer = is_listed.then(|| listed(&found.algorithm, beta));
-        minimizer =
-            found.adversary.as_ref().filter(|_| is_listed).map(|own| listed(own, beta)).or_else(|| maximizer.clone());
+        minimizer = found
+            .adversary
+            .as_ref()
+            .filter(|_| is_listed)
+            .map(|own| listed(own, beta))
+            .or_else(|| maximizer.clone());
     }
     let (lower, upper) = (value.lower(), value.upper());
     let agrees = agree(&value, &closed_form);
-    let solution = Solution { method, solver: found.solver, value, lower, upper, maximizer, minimizer };
-    Ok(Outcome { k, beta: beta.clone(), solution, closed_form, agrees })
+    let solution = Solution {
+        method,
+        solver: found.solver,
+        value,
+        lower,
+        upper,
+        maximizer,
+        minimizer,
+    };
+    Ok(Outcome {
+        k,
+        beta: beta.clone(),
+        solution,
+        closed_form,
+        agrees,
+    })
 }
 
 pub(super) fn by_lp(k: u64, beta: &Beta, solver: Option<Solver>) -> Result<Found> {
@@ -123,7 +151,10 @@ fn exact_bits(k: u64, beta: &Beta) -> u64 {
 fn check_exact_size(k: u64, beta: &Beta, flag: &str) -> Result<()> {
     let most = (EXACT_BITS / beta.bits()).isqrt();
     if k > most {
-        return Err(Error::limit(flag, format!("exact fractions reach k = {most} at this β; lower -k or drop {flag}")));
+        return Err(Error::limit(
+            flag,
+            format!("exact fractions reach k = {most} at this β; lower -k or drop {flag}"),
+        ));
     }
     Ok(())
 }
@@ -133,32 +164,46 @@ fn checked_method(k: u64, beta: &Beta, options: &Options) -> Result<Method> {
         check_exact_size(k, beta, "--exact")?;
     }
     if options.strategies && k > MAX_LISTED_K {
-        return Err(Error::limit("--strategies", format!("strategies are listed up to k = {MAX_LISTED_K}; lower -k")));
+        return Err(Error::limit(
+            "--strategies",
+            format!("strategies are listed up to k = {MAX_LISTED_K}; lower -k"),
+        ));
     }
     match (options.method, options.solver) {
-        (Method::Structured, Some(_)) => {
-            Err(Error::invalid("--solver", "the structured method uses no solver; drop one of the two"))
-        }
+        (Method::Structured, Some(_)) => Err(Error::invalid(
+            "--solver",
+            "the structured method uses no solver; drop one of the two",
+        )),
         (Method::Structured, None) => Ok(Method::Structured),
         (Method::Auto, None) if k > QUICK_LP_K => Ok(Method::Structured),
-        _ if k > MAX_LP_K => Err(Error::limit("-k", format!("the LP reaches k = {MAX_LP_K}; use --method structured"))),
+        _ if k > MAX_LP_K => Err(Error::limit(
+            "-k",
+            format!("the LP reaches k = {MAX_LP_K}; use --method structured"),
+        )),
         _ => Ok(Method::Lp),
     }
 }
 
 /// Each probability, in an enclosure that holds both the one found and the optimal one.
 fn listed(weights: &[f64], beta: &Beta) -> Vec<Number> {
-    let total = weights.iter().fold(Enclosure::ZERO, |sum, weight| sum + Enclosure::of_weight(*weight));
+    let total = weights.iter().fold(Enclosure::ZERO, |sum, weight| {
+        sum + Enclosure::of_weight(*weight)
+    });
     let optimal = structured::probabilities(weights.len() as u64, &Forms::enclosed(beta));
-    let both =
-        |(weight, optimal): (&f64, Real)| optimal.hull(&Real::Enclosed(Enclosure::of_weight(*weight) / total)).into();
+    let both = |(weight, optimal): (&f64, Real)| {
+        optimal
+            .hull(&Real::Enclosed(Enclosure::of_weight(*weight) / total))
+            .into()
+    };
     weights.iter().zip(optimal).map(both).collect()
 }
 
 /// The payoff matrix as the paper prints it: a row for each move of the adversary.
 pub(crate) fn payoffs(k: u64, beta: &Beta) -> DMatrix<Rational> {
     let powers: Vec<Rational> = (0..k).map(|exponent| beta.pow(exponent)).collect();
-    DMatrix::from_fn(k as usize, k as usize, |i, j| powers.get(i + j).cloned().unwrap_or(Rational::ONE))
+    DMatrix::from_fn(k as usize, k as usize, |i, j| {
+        powers.get(i + j).cloned().unwrap_or(Rational::ONE)
+    })
 }
 
 pub(crate) fn algorithm_move(column: usize) -> String {
@@ -166,16 +211,26 @@ pub(crate) fn algorithm_move(column: usize) -> String {
 }
 
 pub(crate) fn adversary_move(k: u64, row: usize) -> String {
-    if row == 0 { "release nothing".into() } else { format!("release at {}", k - row as u64) }
+    if row == 0 {
+        "release nothing".into()
+    } else {
+        format!("release at {}", k - row as u64)
+    }
 }
 
 /// The game as a labelled matrix whose rows, the algorithm's starts, maximise.
 pub fn matrix(k: u64, beta: &Beta) -> Result<MatrixGame> {
     if check_k(k)? > LISTED_BY_DEFAULT_K || exact_bits(k, beta) * k / 3 > MAX_MATRIX_BITS {
-        return Err(Error::limit("--export", "the exact matrix is past the size limit; lower -k"));
+        return Err(Error::limit(
+            "--export",
+            "the exact matrix is past the size limit; lower -k",
+        ));
     }
     let moves = 0..k as usize;
-    let labels = (moves.clone().map(algorithm_move).collect(), moves.map(|row| adversary_move(k, row)).collect());
+    let labels = (
+        moves.clone().map(algorithm_move).collect(),
+        moves.map(|row| adversary_move(k, row)).collect(),
+    );
     Ok(MatrixGame::from_matrix(payoffs(k, beta).transpose())?.labelled(labels.0, labels.1))
 }
 
@@ -185,19 +240,27 @@ pub fn certificate(k: u64, beta: &Beta) -> Result<Certificate> {
     let (value, strategy) = exact_strategy(k, beta)?;
     let instances = (0..k).map(|row| {
         let short = (row > 0).then(|| TieredJob::unit(k - row, 1, 1));
-        TieredInstance::new([TieredJob::unit(0, k, 0)].into_iter().chain(short).collect())
+        TieredInstance::new(
+            [TieredJob::unit(0, k, 0)]
+                .into_iter()
+                .chain(short)
+                .collect(),
+        )
     });
     let weighted = strategy.into_iter().zip(instances).collect();
-    let certificate = Certificate::proving(beta, &Lengths::short_and_long(k)?, Benchmark::Opt, weighted).map_err(
-        |error| match error {
-            Error::Limit { .. } => {
-                Error::limit("--certificate", "it would be past the checker's limits at this β; lower -k")
-            }
-            other => other,
-        },
-    )?;
+    let certificate =
+        Certificate::proving(beta, &Lengths::short_and_long(k)?, Benchmark::Opt, weighted)
+            .map_err(|error| match error {
+                Error::Limit { .. } => Error::limit(
+                    "--certificate",
+                    "it would be past the checker's limits at this β; lower -k",
+                ),
+                other => other,
+            })?;
     if *certificate.bound() != value {
-        return Err(Error::Refuted("the checker's best reply is not the matrix game's value".into()));
+        return Err(Error::Refuted(
+            "the checker's best reply is not the matrix game's value".into(),
+        ));
     }
     Ok(certificate)
 }

@@ -83,14 +83,18 @@ impl<'a> Judge<'a> {
         for (slot, job) in self.by_position.iter_mut().zip(&self.lineup.by_arrival) {
             *slot = (*job, self.screen.span(job.length()));
         }
-        self.screen.fill_optima(&self.by_position[..jobs.len()], &mut self.optima);
+        self.screen
+            .fill_optima(&self.by_position[..jobs.len()], &mut self.optima);
     }
 
     /// `ranked` holds this job and the better ones.
     #[inline]
     pub fn give_rank(&mut self, rank: usize, position: usize, ranked: Set) {
         let (job, span) = self.by_position[position % MAX_JOBS];
-        self.lineup.by_rank[rank] = KnownJob { rank: rank as u32, ..job };
+        self.lineup.by_rank[rank] = KnownJob {
+            rank: rank as u32,
+            ..job
+        };
         self.lineup.by_arrival[position].rank = rank as u32;
         self.span_by_rank[rank % MAX_JOBS] = span;
         self.prefix_optima[rank % MAX_JOBS] = self.optima[ranked as usize];
@@ -125,7 +129,14 @@ impl<'a> Judge<'a> {
             let top = suspects.trailing_zeros() as usize + 1;
             suspects &= suspects - 1;
             if !self.is_tie((1 << top) - 1) {
-                self.settle(self.lineup.by_rank.iter().map(|job| (job.arrival(), job.length())).collect(), top)?;
+                self.settle(
+                    self.lineup
+                        .by_rank
+                        .iter()
+                        .map(|job| (job.arrival(), job.length()))
+                        .collect(),
+                    top,
+                )?;
             }
         }
         Ok(())
@@ -138,24 +149,40 @@ impl<'a> Judge<'a> {
             return Err(Halt::Stopped);
         }
         self.run_in_shares()?;
-        Ok(self.shares[0].starts.iter().map(|start| (start.job.rank(), start.time, self.reward(start))))
+        Ok(self.shares[0]
+            .starts
+            .iter()
+            .map(|start| (start.job.rank(), start.time, self.reward(start))))
     }
 
     /// Whether earning this much on these positions may be as bad as the worst so far.
     #[inline]
     pub fn is_suspect(&self, positions: Set, earned: f64) -> bool {
-        self.screen.is_suspect(earned, self.optima[positions as usize])
+        self.screen
+            .is_suspect(earned, self.optima[positions as usize])
     }
 
     /// Whether the last run's ratio on these positions was settled before. `order` gave the ranks.
     #[inline]
     pub fn is_known_tie(&mut self, positions: Set, order: &[usize]) -> bool {
-        self.is_tie(order.iter().enumerate().map(|(rank, position)| (positions >> position & 1) << rank).sum())
+        self.is_tie(
+            order
+                .iter()
+                .enumerate()
+                .map(|(rank, position)| (positions >> position & 1) << rank)
+                .sum(),
+        )
     }
 
     /// Settles this order of the positions, in which those of `top` come first and count.
-    pub fn settle_order(&mut self, order: impl Iterator<Item = usize>, top: Set) -> Result<(), Error> {
-        let jobs = order.map(|position| self.by_position[position].0).map(|job| (job.arrival(), job.length()));
+    pub fn settle_order(
+        &mut self,
+        order: impl Iterator<Item = usize>,
+        top: Set,
+    ) -> Result<(), Error> {
+        let jobs = order
+            .map(|position| self.by_position[position].0)
+            .map(|job| (job.arrival(), job.length()));
         self.settle(jobs.collect(), top.count_ones() as usize)
     }
 
@@ -164,9 +191,13 @@ impl<'a> Judge<'a> {
         if self.needs_fractions {
             return Err(Fault::Indivisible);
         }
-        self.contest.player.in_shares(&self.lineup, self.patience, &mut self.shares[0])?;
+        self.contest
+            .player
+            .in_shares(&self.lineup, self.patience, &mut self.shares[0])?;
         match &self.contest.rival {
-            Rival::Player(rival) => rival.in_shares(&self.lineup, self.patience, &mut self.shares[1]),
+            Rival::Player(rival) => {
+                rival.in_shares(&self.lineup, self.patience, &mut self.shares[1])
+            }
             Rival::Optimum(_) => Ok(()),
         }
     }
@@ -175,21 +206,29 @@ impl<'a> Judge<'a> {
     fn screen_in_fractions(&mut self) -> Result<Set, Fault> {
         self.needs_fractions = true;
         let mut outcomes = <[Outcome<Rational>; 2]>::default();
-        let play = |(player, outcome): (&Player, _)| player.exactly(&self.lineup, self.patience, outcome);
-        self.contest.players().zip(&mut outcomes).try_for_each(play)?;
+        let play =
+            |(player, outcome): (&Player, _)| player.exactly(&self.lineup, self.patience, outcome);
+        self.contest
+            .players()
+            .zip(&mut outcomes)
+            .try_for_each(play)?;
         Ok(self.suspects(&outcomes))
     }
 
     #[inline]
     fn reward<M: Mass>(&self, start: &Start<M>) -> f64 {
-        start.mass.approx() * self.screen.discount(start.time) * self.span_by_rank[start.job.rank() % MAX_JOBS]
+        start.mass.approx()
+            * self.screen.discount(start.time)
+            * self.span_by_rank[start.job.rank() % MAX_JOBS]
     }
 
     /// A bit for each number of best jobs whose ratio may be at or below the worst so far.
     #[inline]
     fn suspects<M: Mass>(&self, [ours, theirs]: &[Outcome<M>; 2]) -> Set {
         let add = |rewards: &mut ByRank, starts: &[Start<M>]| {
-            starts.iter().for_each(|start| rewards[start.job.rank() % MAX_JOBS] += self.reward(start));
+            starts
+                .iter()
+                .for_each(|start| rewards[start.job.rank() % MAX_JOBS] += self.reward(start));
         };
         let (count, mut rewards, mut rivals) = (self.lineup.by_rank.len(), ByRank::default(), None);
         add(&mut rewards, &ours.starts);
@@ -200,8 +239,10 @@ impl<'a> Judge<'a> {
             (1..count).for_each(|rank| rivals[rank] += rivals[rank - 1]);
         }
         let (mut earned, mut suspects) = (0.0, 0);
-        for (rank, (reward, theirs)) in
-            rewards[..count].iter().zip(rivals.as_ref().unwrap_or(&self.prefix_optima)).enumerate()
+        for (rank, (reward, theirs)) in rewards[..count]
+            .iter()
+            .zip(rivals.as_ref().unwrap_or(&self.prefix_optima))
+            .enumerate()
         {
             earned += reward;
             suspects |= Set::from(self.screen.is_suspect(earned, *theirs)) << rank;
@@ -211,20 +252,27 @@ impl<'a> Judge<'a> {
 
     /// Whether the last run's ratio on these ranks has surely been settled before.
     fn is_tie(&mut self, ranks: Set) -> bool {
-        if self.needs_fractions || self.shares.iter().any(|outcome| !outcome.unresolved.is_empty()) {
+        if self.needs_fractions
+            || self
+                .shares
+                .iter()
+                .any(|outcome| !outcome.unresolved.is_empty())
+        {
             return false;
         }
         let counts = |job: KnownJob| ranks >> job.rank() & 1 == 1;
         self.ties.clear();
         for (outcome, side) in self.shares.iter().zip(0..) {
             for start in outcome.starts.iter().filter(|start| counts(start.job)) {
-                self.ties.add(side, start.time, start.job.length(), start.mass.0);
+                self.ties
+                    .add(side, start.time, start.job.length(), start.mass.0);
             }
         }
         if let Rival::Optimum(_) = self.contest.rival {
             let mut time = 0;
             for job in self.lineup.by_arrival.iter().filter(|job| counts(**job)) {
-                self.ties.add(1, time.max(job.arrival()), job.length(), Share::PARTS);
+                self.ties
+                    .add(1, time.max(job.arrival()), job.length(), Share::PARTS);
                 time = time.max(job.arrival()) + job.length();
             }
         }
@@ -234,11 +282,18 @@ impl<'a> Judge<'a> {
     #[cold]
     fn settle(&mut self, jobs: Vec<(u64, u64)>, top: usize) -> Result<(), Error> {
         let ordered = Ordered { jobs, top };
-        let Some(ratio) = ordered.ratio(self.contest)? else { return Ok(()) };
+        let Some(ratio) = ordered.ratio(self.contest)? else {
+            return Ok(());
+        };
         let floor = ratio.lower();
         if self.worst.as_ref().is_none_or(|worst| floor < worst.floor) {
             self.screen.lower_to(&ratio);
-            self.worst = Some(Worst { ratio, floor, layout: self.layout, ordered });
+            self.worst = Some(Worst {
+                ratio,
+                floor,
+                layout: self.layout,
+                ordered,
+            });
         }
         Ok(())
     }

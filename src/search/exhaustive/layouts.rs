@@ -15,7 +15,10 @@ pub(super) struct Layout {
 impl Layout {
     /// The jobs that arrive together with the one before them.
     pub fn followers(&self) -> Set {
-        (1..self.jobs.len()).filter(|&at| self.jobs[at].0 == self.jobs[at - 1].0).map(|at| 1 << at).sum()
+        (1..self.jobs.len())
+            .filter(|&at| self.jobs[at].0 == self.jobs[at - 1].0)
+            .map(|at| 1 << at)
+            .sum()
     }
 
     /// The number of ordered instances with this layout.
@@ -23,7 +26,9 @@ impl Layout {
         let factorial = |count: usize| (1..=count as u64).product::<u64>();
         self.jobs
             .chunk_by(|a, b| a.0 == b.0)
-            .fold(factorial(self.jobs.len()), |orders, group| orders / factorial(group.len()))
+            .fold(factorial(self.jobs.len()), |orders, group| {
+                orders / factorial(group.len())
+            })
     }
 }
 
@@ -42,8 +47,19 @@ pub(super) struct Layouts<'a> {
 
 impl<'a> Layouts<'a> {
     pub fn new(contest: &Contest<'a>, size: Size, shard: Option<Shard>) -> Self {
-        let (pinned, shard) = (starts_at_zero(contest).into(), shard.unwrap_or(Shard { index: 1, count: 1 }));
-        Self { lengths: contest.lengths.as_slice(), size, pinned, shard, index: 0, arrivals: vec![0], choices: vec![0] }
+        let (pinned, shard) = (
+            starts_at_zero(contest).into(),
+            shard.unwrap_or(Shard { index: 1, count: 1 }),
+        );
+        Self {
+            lengths: contest.lengths.as_slice(),
+            size,
+            pinned,
+            shard,
+            index: 0,
+            arrivals: vec![0],
+            choices: vec![0],
+        }
     }
 
     /// The next layouts of this shard: a few milliseconds' worth, or none at the end.
@@ -52,8 +68,14 @@ impl<'a> Layouts<'a> {
         let mut batch = Vec::with_capacity(wanted);
         while batch.len() < wanted && self.arrivals.len() as u64 <= self.size.jobs {
             if self.index % self.shard.count + 1 == self.shard.index {
-                let lengths = self.choices.iter().map(|choice| self.lengths[self.lengths.len() - 1 - choice]);
-                batch.push(Layout { index: self.index, jobs: self.arrivals.iter().copied().zip(lengths).collect() });
+                let lengths = self
+                    .choices
+                    .iter()
+                    .map(|choice| self.lengths[self.lengths.len() - 1 - choice]);
+                batch.push(Layout {
+                    index: self.index,
+                    jobs: self.arrivals.iter().copied().zip(lengths).collect(),
+                });
             }
             self.advance();
         }
@@ -62,20 +84,31 @@ impl<'a> Layouts<'a> {
 
     fn advance(&mut self) {
         self.index += 1;
-        if let Some(at) = self.choices.iter().rposition(|choice| choice + 1 < self.lengths.len()) {
+        if let Some(at) = self
+            .choices
+            .iter()
+            .rposition(|choice| choice + 1 < self.lengths.len())
+        {
             self.choices[at] += 1;
             self.choices[at + 1..].fill(0);
             return;
         }
         self.choices.fill(0);
-        match self.arrivals.iter().rposition(|arrival| arrival + 1 < self.size.horizon).filter(|at| *at >= self.pinned)
+        match self
+            .arrivals
+            .iter()
+            .rposition(|arrival| arrival + 1 < self.size.horizon)
+            .filter(|at| *at >= self.pinned)
         {
             Some(at) => {
                 let later = self.arrivals[at] + 1;
                 self.arrivals[at..].fill(later);
             }
             None => {
-                (self.arrivals, self.choices) = (vec![0; self.arrivals.len() + 1], vec![0; self.arrivals.len() + 1])
+                (self.arrivals, self.choices) = (
+                    vec![0; self.arrivals.len() + 1],
+                    vec![0; self.arrivals.len() + 1],
+                )
             }
         }
     }

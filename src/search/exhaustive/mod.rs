@@ -18,16 +18,28 @@ use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 
 /// `None` if an algorithm reads values, so that orders do not cover its behaviour.
-pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) -> Result<Option<Finding>> {
+pub(super) fn search(
+    contest: &Contest,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Option<Finding>> {
     let size = size::choose(contest, options)?;
-    let total = size::instances(contest, size) / options.shard.map_or(1.0, |shard| shard.count as f64);
+    let total =
+        size::instances(contest, size) / options.shard.map_or(1.0, |shard| shard.count as f64);
     let layouts = Mutex::new(Layouts::new(contest, size, options.shard));
     let (covered, halted) = (AtomicU64::new(0), AtomicBool::new(false));
-    let cover = if size::plays_schedules(contest) { orders::play_each_schedule } else { orders::play_each };
+    let cover = if size::plays_schedules(contest) {
+        orders::play_each_schedule
+    } else {
+        orders::play_each
+    };
     let work = || {
         let mut judge = Judge::new(contest, size, monitor);
         while !halted.load(Relaxed) {
-            let batch = layouts.lock().unwrap_or_else(PoisonError::into_inner).next_batch();
+            let batch = layouts
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .next_batch();
             if batch.is_empty() {
                 break;
             }
@@ -39,10 +51,12 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
                 }
             }
             let so_far = covered.fetch_add(batch.iter().map(Layout::orders).sum(), Relaxed);
-            let status = judge
-                .worst
-                .as_ref()
-                .map(|worst| format!("worst ratio about {:.6e}", worst.ratio.enclosure().estimate()));
+            let status = judge.worst.as_ref().map(|worst| {
+                format!(
+                    "worst ratio about {:.6e}",
+                    worst.ratio.enclosure().estimate()
+                )
+            });
             monitor.report(so_far as f64 / total, &status.unwrap_or_default());
         }
         (judge.worst, None)
@@ -57,13 +71,26 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
         }
     }
     // Layouts come with the fewest jobs first, so the earliest of equals is also the smallest.
-    let Some(worst) = found.into_iter().flatten().min_by(|a, b| (&a.floor, a.layout).cmp(&(&b.floor, b.layout))) else {
+    let Some(worst) = found
+        .into_iter()
+        .flatten()
+        .min_by(|a, b| (&a.floor, a.layout).cmp(&(&b.floor, b.layout)))
+    else {
         return Err(match covered.into_inner() {
             _ if !complete => Error::Interrupted,
-            0 => Error::invalid("--shard", "this shard is empty, as the search has fewer parts; use fewer shards"),
+            0 => Error::invalid(
+                "--shard",
+                "this shard is empty, as the search has fewer parts; use fewer shards",
+            ),
             _ => Contest::no_ratio(),
         });
     };
     let witness = worst.ordered.witness(contest, &worst.ratio)?;
-    Ok(Some(Finding { ratio: worst.ratio, witness, size: Some(size), instances: covered.into_inner(), complete }))
+    Ok(Some(Finding {
+        ratio: worst.ratio,
+        witness,
+        size: Some(size),
+        instances: covered.into_inner(),
+        complete,
+    }))
 }

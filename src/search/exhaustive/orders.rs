@@ -15,15 +15,31 @@ fn members(mut set: Set) -> impl Iterator<Item = usize> {
 
 /// Plays each order in turn. It suits any ordinal algorithm.
 pub(super) fn play_each(judge: &mut Judge, layout: &Layout) -> Result<(), Halt> {
-    rank_the_rest(judge, (1 << layout.jobs.len()) - 1, layout.followers(), 0, 0)
+    rank_the_rest(
+        judge,
+        (1 << layout.jobs.len()) - 1,
+        layout.followers(),
+        0,
+        0,
+    )
 }
 
 /// Gives `rank` to each job that may have it, where `ranked` holds the better jobs.
-fn rank_the_rest(judge: &mut Judge, all: Set, followers: Set, rank: usize, ranked: Set) -> Result<(), Halt> {
+fn rank_the_rest(
+    judge: &mut Judge,
+    all: Set,
+    followers: Set,
+    rank: usize,
+    ranked: Set,
+) -> Result<(), Halt> {
     for position in members(all & !ranked & (!followers | ranked << 1)) {
         let ranked = ranked | 1 << position;
         judge.give_rank(rank, position, ranked);
-        if ranked == all { judge.play()? } else { rank_the_rest(judge, all, followers, rank + 1, ranked)? }
+        if ranked == all {
+            judge.play()?
+        } else {
+            rank_the_rest(judge, all, followers, rank + 1, ranked)?
+        }
     }
     Ok(())
 }
@@ -40,9 +56,16 @@ impl Betters {
     /// Adds that `best` is better than the other `pending` jobs, and so than all below them.
     #[inline]
     fn with_best(mut self, best: usize, pending: Set) -> Self {
-        let (others, above) = ((pending & !(1 << best)) as u16, (self.of(best) | 1 << best) as u16);
+        let (others, above) = (
+            (pending & !(1 << best)) as u16,
+            (self.of(best) | 1 << best) as u16,
+        );
         for (job, betters) in self.0.iter_mut().enumerate() {
-            *betters |= if (*betters | 1 << job) & others != 0 { above } else { 0 };
+            *betters |= if (*betters | 1 << job) & others != 0 {
+                above
+            } else {
+                0
+            };
         }
         self
     }
@@ -92,7 +115,11 @@ pub(super) fn play_each_schedule(judge: &mut Judge, layout: &Layout) -> Result<(
             if judge.is_suspect(set, earned) && !judge.is_known_tie(set, order) {
                 let is_in = |job: &usize| set >> job & 1 == 1;
                 judge.settle_order(
-                    order.iter().copied().filter(is_in).chain(order.iter().copied().filter(|job| !is_in(job))),
+                    order
+                        .iter()
+                        .copied()
+                        .filter(is_in)
+                        .chain(order.iter().copied().filter(|job| !is_in(job))),
                     set,
                 )?;
             }

@@ -24,14 +24,23 @@ pub(super) struct Screen {
 }
 
 fn flushed(value: Enclosure) -> f64 {
-    Some(value.estimate()).filter(|float| *float >= FLUSH).unwrap_or(0.0)
+    Some(value.estimate())
+        .filter(|float| *float >= FLUSH)
+        .unwrap_or(0.0)
 }
 
 impl Screen {
     pub fn new(contest: &Contest, size: Size) -> Self {
-        let (beta, steps) = (contest.beta.enclosure(), size.horizon + (size.jobs + 2) * contest.lengths.longest());
-        let spans =
-            contest.lengths.as_slice().iter().map(|&length| (length, beta.geometric_sum(length).estimate())).collect();
+        let (beta, steps) = (
+            contest.beta.enclosure(),
+            size.horizon + (size.jobs + 2) * contest.lengths.longest(),
+        );
+        let spans = contest
+            .lengths
+            .as_slice()
+            .iter()
+            .map(|&length| (length, beta.geometric_sum(length).estimate()))
+            .collect();
         Self {
             beta,
             discounts: (0..steps).map(|time| flushed(beta.pow(time))).collect(),
@@ -43,7 +52,10 @@ impl Screen {
 
     #[inline]
     pub fn discount(&self, time: u64) -> f64 {
-        self.discounts.get(time as usize).copied().unwrap_or_else(|| flushed(self.beta.pow(time)))
+        self.discounts
+            .get(time as usize)
+            .copied()
+            .unwrap_or_else(|| flushed(self.beta.pow(time)))
     }
 
     pub fn span(&self, length: u64) -> f64 {

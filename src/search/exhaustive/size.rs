@@ -16,7 +16,9 @@ const DEFAULT_WORK: f64 = 3e7;
 const MAX_WORK: f64 = 2e11;
 
 pub(super) fn starts_at_zero(contest: &Contest) -> bool {
-    contest.players().all(|player| player.profile().ignores_clock)
+    contest
+        .players()
+        .all(|player| player.profile().ignores_clock)
 }
 
 /// Whether one play can stand for all orders that give the same schedule.
@@ -26,39 +28,79 @@ pub(super) fn plays_schedules(contest: &Contest) -> bool {
 
 /// The number of ordered instances that are covered.
 pub(super) fn instances(contest: &Contest, Size { jobs, horizon }: Size) -> f64 {
-    let count = |horizon: u64, jobs: u64| (horizon as f64 * contest.lengths.as_slice().len() as f64).powi(jobs as i32);
-    (1..=jobs).map(|n| count(horizon, n) - if starts_at_zero(contest) { count(horizon - 1, n) } else { 0.0 }).sum()
+    let count = |horizon: u64, jobs: u64| {
+        (horizon as f64 * contest.lengths.as_slice().len() as f64).powi(jobs as i32)
+    };
+    (1..=jobs)
+        .map(|n| {
+            count(horizon, n)
+                - if starts_at_zero(contest) {
+                    count(horizon - 1, n)
+                } else {
+                    0.0
+                }
+        })
+        .sum()
 }
 
 /// How many starts an algorithm of unknown cost spreads a job over. Each multiplies its plays' time.
 fn spread(contest: &Contest) -> f64 {
     let starts = |player: &Player| {
         let probe = Instance::new(vec![Job::new(0, contest.lengths.longest(), 1).ok()?]).ok()?;
-        Some(player.play(&probe, contest.beta, None).ok()?.schedule.slots().len())
+        Some(
+            player
+                .play(&probe, contest.beta, None)
+                .ok()?
+                .schedule
+                .slots()
+                .len(),
+        )
     };
-    contest.players().filter(|player| !player.profile().always_ends).filter_map(starts).fold(1, usize::max) as f64
+    contest
+        .players()
+        .filter(|player| !player.profile().always_ends)
+        .filter_map(starts)
+        .fold(1, usize::max) as f64
 }
 
 pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
     let k = contest.lengths.longest();
     // At an extreme β floats tell little apart, and most instances go to the exact comparison.
-    let is_extreme = contest.beta.enclosure().pow(2 * k).log2() < -400.0 || contest.beta.approx() > 1.0 - 1e-8;
-    let cost =
-        contest.players().map(|player| player.profile().cost()).sum::<f64>() * if is_extreme { 30.0 } else { 1.0 };
-    let cost = if plays_schedules(contest) { cost / 6.0 } else { cost };
+    let is_extreme =
+        contest.beta.enclosure().pow(2 * k).log2() < -400.0 || contest.beta.approx() > 1.0 - 1e-8;
+    let cost = contest
+        .players()
+        .map(|player| player.profile().cost())
+        .sum::<f64>()
+        * if is_extreme { 30.0 } else { 1.0 };
+    let cost = if plays_schedules(contest) {
+        cost / 6.0
+    } else {
+        cost
+    };
     let work = |jobs, horizon| instances(contest, Size { jobs, horizon }) * cost;
     // Only a default size needs this, and finding the spread plays the algorithm.
     let default_work = LazyCell::new(|| {
         // At an extreme β the fractions also grow with k.
-        let growth = if is_extreme { 1.0 + (k * contest.beta.bits()) as f64 / 40.0 } else { 1.0 };
+        let growth = if is_extreme {
+            1.0 + (k * contest.beta.bits()) as f64 / 40.0
+        } else {
+            1.0
+        };
         DEFAULT_WORK / growth / spread(contest).powf(1.5)
     });
     let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS as u64)?;
     let horizon = flag_count("--horizon", options.horizon, 1, MAX_HORIZON)?;
     let horizon = horizon
-        .or_else(|| (2..=(k + 3).min(MAX_HORIZON)).rev().find(|&h| work(jobs.unwrap_or(2), h) <= *default_work))
+        .or_else(|| {
+            (2..=(k + 3).min(MAX_HORIZON))
+                .rev()
+                .find(|&h| work(jobs.unwrap_or(2), h) <= *default_work)
+        })
         .unwrap_or(2);
-    let jobs = jobs.or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= *default_work)).unwrap_or(2);
+    let jobs = jobs
+        .or_else(|| (2..=8).rev().find(|&n| work(n, horizon) <= *default_work))
+        .unwrap_or(2);
     let size = Size { jobs, horizon };
     let shards = options.shard.map_or(1.0, |shard| shard.count as f64);
     if work(jobs, horizon) / shards.min(1e4) > MAX_WORK {
@@ -74,6 +116,8 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
             "exact ratios would be past the limit; lower k, shorten β or use --method local",
         ));
     }
-    contest.players().try_for_each(|player| player.admit_total_length(jobs * k))?;
+    contest
+        .players()
+        .try_for_each(|player| player.admit_total_length(jobs * k))?;
     Ok(size)
 }

@@ -26,18 +26,24 @@ impl Ties {
     /// Side 0 is the algorithm and side 1 its rival. `parts` is a probability in shares.
     #[inline]
     pub fn add(&mut self, side: u64, start: u64, length: u64, parts: u64) {
-        self.changes.extend([(2 * start + side, parts as i64), (2 * (start + length) + side, -(parts as i64))]);
+        self.changes.extend([
+            (2 * start + side, parts as i64),
+            (2 * (start + length) + side, -(parts as i64)),
+        ]);
     }
 
     /// Whether the profiles added since `clear` are new. They are remembered from now on.
     #[inline]
     pub fn are_new(&mut self) -> bool {
         self.changes.sort_unstable_by_key(|change| change.0);
-        self.changes.dedup_by(|next, kept| (next.0 == kept.0).then(|| kept.1 += next.1).is_some());
+        self.changes
+            .dedup_by(|next, kept| (next.0 == kept.0).then(|| kept.1 += next.1).is_some());
         self.changes.retain(|change| change.1 != 0);
         // Delaying both sides alike leaves the ratio as it is.
         let origin = self.changes.first().map_or(0, |change| change.0 & !1);
-        self.changes.iter_mut().for_each(|change| change.0 -= origin);
+        self.changes
+            .iter_mut()
+            .for_each(|change| change.0 -= origin);
         if self.known.contains(&self.changes[..]) {
             return false;
         }

@@ -1,4 +1,7 @@
 //! The one error type. Each variant maps to one exit code of the command line.
+//!
+//! A message names a parameter in backticks, as Rust and Python callers know it: `` `max_gap` ``.
+//! The command line shows that as its flag.
 
 use std::fmt::Display;
 
@@ -9,7 +12,7 @@ pub enum Error {
     /// The input is malformed or makes no sense.
     #[error("{place}: {problem}")]
     Invalid {
-        /// The flag, line or field at fault.
+        /// The parameter, line or field at fault.
         place: String,
         /// What is wrong, and how to fix it.
         problem: String,
@@ -17,7 +20,7 @@ pub enum Error {
     /// The input is past one of the limits in `docs/limits.md`.
     #[error("{place}: {problem}")]
     Limit {
-        /// The flag, line or field at fault.
+        /// The parameter, line or field at fault.
         place: String,
         /// The limit, and what to lower.
         problem: String,
@@ -110,7 +113,9 @@ pub(crate) fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let head: String = text.chars().take(SHOWN).collect();
     let ellipsis = if head.len() < text.len() { "…" } else { "" };
-    format!("'{}{ellipsis}'", printable(&head))
+    // A bare backtick could make the text pass for a parameter's name.
+    let shown = printable(&head).replace('`', "\\`");
+    format!("'{shown}{ellipsis}'")
 }
 
 /// Spells out the characters that could drive a terminal, reorder a line or break XML.

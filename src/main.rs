@@ -6,7 +6,8 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     ExitCode::from(cli::run().unwrap_or_else(|error| {
-        cli::console::note(format_args!("error: {error}"));
+        let message = cli::flags::spelled(&error.to_string());
+        cli::console::note(format_args!("error: {message}"));
         error.exit_code()
     }))
 }

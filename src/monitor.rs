@@ -62,13 +62,13 @@ impl<'a> Deadline<'a> {
     pub fn after(seconds: f64, monitor: &'a Monitor) -> Result<Self> {
         if seconds.is_nan() || seconds < 0.0 {
             return Err(Error::invalid(
-                "--seconds",
+                "`seconds`",
                 "give a time of 0 or more, such as 30",
             ));
         }
         if seconds > Self::MAX_SECONDS {
             return Err(Error::limit(
-                "--seconds",
+                "`seconds`",
                 format!("the limit is {}; lower it", Self::MAX_SECONDS),
             ));
         }

@@ -249,7 +249,7 @@ pub fn explore(
         options.against = given
             .against
             .parse()
-            .map_err(|error: Error| error.within("--against"))?;
+            .map_err(|error: Error| error.within("`against`"))?;
         (options.seconds, options.seed) = (given.seconds, given.seed);
         options.starts = given
             .start

@@ -29,11 +29,11 @@ def game(
     ``exact`` insists on fractions, and ``strategies`` lists the strategies even above k = 1000.
     """
     if beta is not None:
-        return Game(_core.theorem4_game(count(text(k), "-k"), text(beta), method, solver, exact, strategies))
+        return Game(_core.theorem4_game(count(text(k), "`k`"), text(beta), method, solver, exact, strategies))
     if not isinstance(k, os.PathLike | Iterable):
         raise ValueError("give both k and beta, or a matrix or its file")
     if method not in ("auto", "lp"):
-        raise ValueError(f"--method: {method} does not apply to a game of one's own; use lp")
+        raise ValueError(f"`method`: {method} does not apply to a game of one's own; use lp")
     return Game(_core.matrix_game(_sources.matrix(k), solver, exact))
 
 
@@ -62,9 +62,9 @@ def run(
     chosen = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
     given = {
         "algorithms": [adapted(algorithm) for algorithm in chosen],
-        "k": optional_count(k, "-k"),
+        "k": optional_count(k, "`k`"),
         "lengths": None if lengths is None else listed(lengths),
-        "seed": optional_count(seed, "--seed"),
+        "seed": optional_count(seed, "`seed`"),
         "schedules": schedules,
     }
     return Run(_core.run(_sources.instance(instance), text(beta), given))
@@ -99,24 +99,24 @@ def search(
     if beta is None or (k is None) == (lengths is None):
         raise ValueError("give beta, and either k or lengths")
     given = {
-        "k": optional_count(k, "-k"),
+        "k": optional_count(k, "`k`"),
         "lengths": "" if lengths is None else listed(lengths),
         "method": method,
         "against": adapted(against),
-        "jobs": optional_count(jobs, "--jobs"),
-        "horizon": optional_count(horizon, "--horizon"),
+        "jobs": optional_count(jobs, "`jobs`"),
+        "horizon": optional_count(horizon, "`horizon`"),
         "shard": None if shard is None else str(shard),
-        "seed": count(seed, "--seed"),
+        "seed": count(seed, "`seed`"),
         "seconds": None if seconds is None else float(seconds),
-        "climbs": optional_count(climbs, "--climbs"),
+        "climbs": optional_count(climbs, "`climbs`"),
     }
     return Search(_core.search(adapted(algorithm), text(beta), given))
 
 
 def conjecture(k: Numeric, beta: Numeric, *, releases: int | None = None, max_gap: int | None = None) -> Conjecture:
     """Climbs down the ladder from Theorem 4 to c(k), or to the rung with this many ``releases``."""
-    last, gap = optional_count(releases, "--releases"), optional_count(max_gap, "--max-gap")
-    return Conjecture(_core.conjecture(count(k, "-k"), text(beta), last, gap))
+    last, gap = optional_count(releases, "`releases`"), optional_count(max_gap, "`max_gap`")
+    return Conjecture(_core.conjecture(count(k, "`k`"), text(beta), last, gap))
 
 
 def explore(
@@ -141,7 +141,7 @@ def explore(
         "against": against,
         "family": None if family is None else _sources.family(family),
         "seconds": float(seconds),
-        "seed": count(seed, "--seed"),
+        "seed": count(seed, "`seed`"),
         "start": None if start is None else _sources.document(start),
         "save_to": certificate,
     }

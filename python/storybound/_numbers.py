@@ -64,7 +64,7 @@ def fraction(spelling: str) -> Fraction:
     return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
 
 
-def count(number: Numeric, flag: str) -> int:
+def count(number: Numeric, parameter: str) -> int:
     """A whole number. One too large for the core saturates, so that the core names its limit."""
     try:
         above, _, below = text(number).partition("/")
@@ -74,11 +74,11 @@ def count(number: Numeric, flag: str) -> int:
             return min(int(value), _LARGEST_COUNT)
     except (ValueError, ArithmeticError):
         pass
-    raise ValueError(f"invalid value '{text(number)[:40]}' for '{flag}': give a whole number, such as 3")
+    raise ValueError(f"invalid value '{text(number)[:40]}' for {parameter}: give a whole number, such as 3")
 
 
-def optional_count(number: Numeric | None, flag: str) -> int | None:
-    return None if number is None else count(number, flag)
+def optional_count(number: Numeric | None, parameter: str) -> int | None:
+    return None if number is None else count(number, parameter)
 
 
 def decoded(fields: Mapping[str, Any]) -> Any:

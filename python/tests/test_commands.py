@@ -89,7 +89,7 @@ def test_results_show_themselves_with_their_plots(tmp_path):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: sb.game(3, 1.5), "--beta: '1.5' is not strictly between 0 and 1"),
+        (lambda: sb.game(3, 1.5), "`beta`: '1.5' is not strictly between 0 and 1"),
         (lambda: sb.game(3, float("nan")), "not a finite number"),
         (lambda: sb.game(-3, 0.5), "'-k'"),
         (lambda: sb.game(2.5, 0.5), "whole number"),
@@ -99,7 +99,7 @@ def test_results_show_themselves_with_their_plots(tmp_path):
         (lambda: sb.run("missing.csv", 0.5), "cannot read missing.csv"),
         (lambda: sb.search("best", 3, 0.5), "is unknown"),
         (lambda: sb.search("greedy", beta=0.5), "either k or lengths"),
-        (lambda: sb.explore([], 0.5), "--lengths"),
+        (lambda: sb.explore([], 0.5), "`lengths`"),
         (lambda: sb.verify({"format": "storybound-certificate", "version": 9}), "version"),
     ],
 )

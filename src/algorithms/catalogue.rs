@@ -139,7 +139,7 @@ impl FromStr for BuiltIn {
             .find(|algorithm| algorithm.to_string() == name)
             .ok_or_else(|| {
                 Error::invalid(
-                    "--algorithm",
+                    "`algorithm`",
                     format!(
                         "{} is unknown; use one of {}",
                         quoted(text),

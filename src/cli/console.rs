@@ -37,10 +37,9 @@ pub fn print(text: impl Display) -> Result<()> {
 
 /// The parsed value, after showing its warnings.
 pub fn heed<T>(parsed: Parsed<T>) -> T {
-    parsed
-        .warnings
-        .iter()
-        .for_each(|warning| note(format_args!("warning: {warning}")));
+    for warning in &parsed.warnings {
+        note(format_args!("warning: {}", super::flags::spelled(warning)));
+    }
     parsed.value
 }
 

@@ -5,6 +5,7 @@ mod bounds;
 mod conjecture;
 pub mod console;
 mod explore;
+pub mod flags;
 mod game;
 mod report;
 mod run;

@@ -56,7 +56,7 @@ pub fn matrix_text(game: &MatrixGame, path: &Path) -> Result<String> {
         "nfg" => Ok(nfg::text(game)),
         "lp" => Ok(cplex::text(game)),
         _ => Err(Error::invalid(
-            "--export",
+            "`export`",
             "the file must end in .csv, .nfg or .lp",
         )),
     }

@@ -28,7 +28,7 @@ impl FromStr for Method {
             "lp" => Ok(Self::Lp),
             "structured" => Ok(Self::Structured),
             _ => Err(Error::invalid(
-                "--method",
+                "`method`",
                 format!("{} is unknown; use auto, lp or structured", quoted(text)),
             )),
         }

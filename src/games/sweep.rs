@@ -35,15 +35,15 @@ impl Grid {
     /// exactly and includes both ends; for k its step may be left out.
     pub fn parse(ks: &str, betas: &str) -> Result<Self> {
         let k = |value: Rational| whole_number(&value, 2, MAX_LENGTH);
-        let ks: Vec<u64> = expand(ks, Some("1"), k).map_err(|error| error.within("-k"))?;
+        let ks: Vec<u64> = expand(ks, Some("1"), k).map_err(|error| error.within("`k`"))?;
         let betas: Vec<Beta> =
-            expand(betas, None, Beta::new).map_err(|error| error.within("--beta"))?;
+            expand(betas, None, Beta::new).map_err(|error| error.within("`beta`"))?;
         let lp_work = ks.iter().filter(|k| **k <= MAX_LP_K).sum::<u64>() * betas.len() as u64;
         if ks.len() * betas.len() > MAX_POINTS || lp_work > MAX_LP_WORK {
             let problem = format!(
                 "the limit is {MAX_POINTS} points, whose k sum to at most {MAX_LP_WORK}; use fewer"
             );
-            return Err(Error::limit("-k and --beta", problem));
+            return Err(Error::limit("`k` and `beta`", problem));
         }
         Ok(Self { ks, betas })
     }

@@ -23,7 +23,7 @@ pub enum Solver {
 }
 
 impl Solver {
-    /// The name that `--solver` takes.
+    /// The name by which users choose it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Microlp => "microlp",
@@ -126,7 +126,7 @@ impl FromStr for Solver {
             "microlp" | "minilp" => Ok(Self::Microlp),
             "clarabel" => Ok(Self::Clarabel),
             _ => Err(Error::invalid(
-                "--solver",
+                "`solver`",
                 format!("{} is unknown; use microlp or clarabel", quoted(text)),
             )),
         }

@@ -93,7 +93,7 @@ impl FromStr for Beta {
     fn from_str(text: &str) -> Result<Self> {
         parse_rational(text)
             .and_then(Self::new)
-            .map_err(|error| error.within("--beta"))
+            .map_err(|error| error.within("`beta`"))
     }
 }
 

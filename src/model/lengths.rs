@@ -12,7 +12,7 @@ use crate::number::{parse_rational, whole_number};
 pub(crate) const MAX_LENGTH: u64 = 10_000_000;
 
 pub(crate) fn check_k(k: u64) -> Result<u64> {
-    whole_number(&k.into(), 2, MAX_LENGTH).map_err(|error| error.within("-k"))
+    whole_number(&k.into(), 2, MAX_LENGTH).map_err(|error| error.within("`k`"))
 }
 
 /// The allowed lengths: at least one, each from 1 to 10^7.
@@ -85,7 +85,7 @@ impl FromStr for Lengths {
             .collect();
         lengths
             .and_then(Self::new)
-            .map_err(|error| error.within("--lengths"))
+            .map_err(|error| error.within("`lengths`"))
     }
 }
 

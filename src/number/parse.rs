@@ -132,15 +132,17 @@ pub(crate) fn whole_number(value: &Rational, least: u64, most: u64) -> Result<u6
     })
 }
 
-/// A flag's count, if it was given, checked as by [`whole_number`].
-pub(crate) fn flag_count(
-    flag: &str,
+/// A parameter's count, if it was given, checked as by [`whole_number`].
+pub(crate) fn checked_count(
+    parameter: &str,
     count: Option<u64>,
     least: u64,
     most: u64,
 ) -> Result<Option<u64>> {
     count
-        .map(|count| whole_number(&count.into(), least, most).map_err(|error| error.within(flag)))
+        .map(|count| {
+            whole_number(&count.into(), least, most).map_err(|error| error.within(parameter))
+        })
         .transpose()
 }
 

@@ -101,8 +101,8 @@ fn strategies(solution: &Solution) -> Result<(&[Number], &[Number])> {
         .zip(solution.minimizer.as_deref());
     listed.ok_or_else(|| {
         Error::limit(
-            "--plot",
-            "the strategies were left out for their size; add --strategies",
+            "`plot`",
+            "the strategies were left out for their size; add `strategies`",
         )
     })
 }
@@ -126,7 +126,7 @@ impl Figure {
         let ks = table.rows.iter().map(|row| row.k).unique().collect_vec();
         if ks.len() > MAX_PANELS {
             return Err(Error::limit(
-                "--plot",
+                "`plot`",
                 format!("a figure holds at most {MAX_PANELS} values of k; use fewer"),
             ));
         }

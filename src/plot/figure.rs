@@ -92,7 +92,7 @@ impl Figure {
     pub fn check_path(path: &Path) -> Result<()> {
         if !["svg", "png"].contains(&formats::ending(path).as_str()) {
             return Err(Error::invalid(
-                "--plot",
+                "`plot`",
                 "the file must end in .svg or .png",
             ));
         }
@@ -114,5 +114,5 @@ impl Figure {
 }
 
 fn failed(cause: impl std::fmt::Display) -> Error {
-    Error::invalid("--plot", format!("the figure could not be drawn: {cause}"))
+    Error::invalid("`plot`", format!("the figure could not be drawn: {cause}"))
 }

@@ -144,8 +144,8 @@ impl Figure {
     pub fn gantt(outcome: &Outcome) -> Result<Self> {
         let instance = outcome.instance.as_ref().ok_or_else(|| {
             Error::limit(
-                "--plot",
-                "the schedules were left out for their size; add --schedules",
+                "`plot`",
+                "the schedules were left out for their size; add `schedules`",
             )
         })?;
         let lanes = outcome.lanes();

@@ -57,7 +57,7 @@ impl<'a> Contest<'a> {
                 .iter()
                 .find_map(|&length| player.profile().objection_to(length));
             objection.map_or(Ok(player), |objection| {
-                Err(Error::invalid("--lengths", objection))
+                Err(Error::invalid("`lengths`", objection))
             })
         };
         let rival = match against {
@@ -73,7 +73,7 @@ impl<'a> Contest<'a> {
     }
 
     pub fn no_ratio() -> Error {
-        Error::invalid("--against", "the rival earns nothing, so there is no ratio")
+        Error::invalid("`against`", "the rival earns nothing, so there is no ratio")
     }
 
     /// The algorithm, and the rival if that is one too.

@@ -19,7 +19,7 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
     let is_randomized = play.tossed_coins;
     if is_randomized && k > MAX_RANDOMIZED_K {
         return Err(Error::limit(
-            "-k",
+            "`k`",
             format!(
                 "escalate reaches k = {MAX_RANDOMIZED_K} against a randomized algorithm; lower it"
             ),
@@ -106,7 +106,7 @@ fn dominance(contest: &Contest, delay: u64, previous: &Rational) -> Result<Ratio
         .find(|e| *e <= room);
     fitting.map(power_of_ten).ok_or_else(|| {
         Error::limit(
-            "-k",
+            "`k`",
             format!("the values would pass {MAX_EXPONENT} digits; lower it or raise β"),
         )
     })

@@ -13,7 +13,7 @@ use super::{Options, shrink};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job, MAX_ARRIVAL};
 use crate::monitor::{Deadline, Monitor};
-use crate::number::{Rational, flag_count, power_of_ten};
+use crate::number::{Rational, checked_count, power_of_ten};
 
 const DEFAULT_JOBS: u64 = 12;
 const MAX_JOBS: u64 = 200;
@@ -132,8 +132,8 @@ impl Climber<'_> {
 }
 
 pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) -> Result<Finding> {
-    let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS)?.unwrap_or(DEFAULT_JOBS);
-    let horizon = flag_count("--horizon", options.horizon, 1, MAX_ARRIVAL)?
+    let jobs = checked_count("`jobs`", options.jobs, 1, MAX_JOBS)?.unwrap_or(DEFAULT_JOBS);
+    let horizon = checked_count("`horizon`", options.horizon, 1, MAX_ARRIVAL)?
         .unwrap_or(jobs * contest.lengths.longest());
     let (size, climbs) = (
         Size { jobs, horizon },

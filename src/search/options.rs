@@ -77,22 +77,22 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn check(&self) -> Result<()> {
-        for (flag, count) in [
-            ("--jobs", self.jobs),
-            ("--horizon", self.horizon),
-            ("--climbs", self.climbs),
+        for (parameter, count) in [
+            ("`jobs`", self.jobs),
+            ("`horizon`", self.horizon),
+            ("`climbs`", self.climbs),
         ] {
             if count == Some(0) {
                 return Err(Error::invalid(
-                    flag,
+                    parameter,
                     "0 leaves nothing to search; give 1 or more",
                 ));
             }
         }
         if self.shard.is_some() && self.method != Method::Exhaustive {
             return Err(Error::invalid(
-                "--shard",
-                "only an exhaustive search is split; give each machine its own --seed",
+                "`shard`",
+                "only an exhaustive search is split; give each machine its own `seed`",
             ));
         }
         Ok(())
@@ -107,7 +107,7 @@ impl FromStr for Method {
             "local" => Ok(Self::Local),
             "escalate" => Ok(Self::Escalate),
             _ => Err(Error::invalid(
-                "--method",
+                "`method`",
                 format!(
                     "{} is unknown; use exhaustive, local or escalate",
                     quoted(text)
@@ -126,7 +126,7 @@ impl FromStr for Against {
         };
         let unknown = |_| {
             Error::invalid(
-                "--against",
+                "`against`",
                 format!(
                     "{} is unknown; use opt, preemptive or an algorithm's name",
                     quoted(text)
@@ -149,7 +149,7 @@ impl FromStr for Shard {
         match parts {
             Some((index, count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
             _ => Err(Error::invalid(
-                "--shard",
+                "`shard`",
                 format!("{} is not I/N with I from 1 to N; try 1/4", quoted(text)),
             )),
         }

@@ -53,7 +53,7 @@ impl Ordered {
         };
         if theirs.may_be_zero() && !theirs.upper().is_zero() {
             return Err(Error::limit(
-                "--against",
+                "`against`",
                 "the rival was still waiting when it was cut off, so a ratio is unknown; make it start or stop",
             ));
         }
@@ -107,7 +107,7 @@ impl Ordered {
             }
         }
         Err(Error::limit(
-            "--beta",
+            "`beta`",
             format!(
                 "a witness needs values of more than {MAX_EXPONENT} digits; use a larger β or a smaller k"
             ),

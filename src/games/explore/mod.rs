@@ -199,7 +199,7 @@ pub fn search(
     let starts = options
         .starts
         .iter()
-        .map(|start| resume(setting, start).map_err(|error| error.within("--start")))
+        .map(|start| resume(setting, start).map_err(|error| error.within("`start`")))
         .collect::<Result<Vec<_>>>()?;
     let tight = Ceiling::tight(lengths, beta, options.against)?;
     let Some(ladder) = tight.certificate.clone() else {

@@ -22,7 +22,7 @@ use crate::bounds::Forms;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths, MAX_LENGTH};
-use crate::number::{Number, Rational, flag_count};
+use crate::number::{Number, Rational, checked_count};
 use crate::offline::Benchmark;
 
 /// Sizes of a rung, as its number of instances times the larger of k and the gap.
@@ -167,9 +167,9 @@ impl Ladder<'_> {
         };
         if self.size(last) > MAX_SIZE && !self.reaches_top(last) {
             let problem = format!(
-                "the rung's instances times k are past the limit of {MAX_SIZE}; lower it or --max-gap"
+                "the rung's instances times k are past the limit of {MAX_SIZE}; lower it or `max_gap`"
             );
-            return Err(Error::limit("--releases", problem));
+            return Err(Error::limit("`releases`", problem));
         }
         let is_shown = |n| {
             self.reaches_top(n)
@@ -187,8 +187,8 @@ impl Ladder<'_> {
 /// Solves the rungs, and has the checker confirm each ceiling.
 pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let lengths = Lengths::short_and_long(k)?;
-    let last = flag_count("--releases", options.releases, 2, MAX_RELEASES)?;
-    let max_gap = flag_count("--max-gap", options.max_gap, 1, MAX_LENGTH)?.unwrap_or(k - 1);
+    let last = checked_count("`releases`", options.releases, 2, MAX_RELEASES)?;
+    let max_gap = checked_count("`max_gap`", options.max_gap, 1, MAX_LENGTH)?.unwrap_or(k - 1);
     let ladder = Ladder {
         setting: Setting::new(&lengths, beta, Benchmark::Opt),
         k,
@@ -229,7 +229,7 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     }
     let ceiling = top
         .or(lowest)
-        .ok_or_else(|| Error::limit("--releases", "no rung could be solved; lower it"))?;
+        .ok_or_else(|| Error::limit("`releases`", "no rung could be solved; lower it"))?;
     let guarantee = Number::from(Forms::exact(beta).tight(k));
     let (basis, settled) = (ceiling.basis(), ceiling.meets(&guarantee, true)?);
     let Ceiling {

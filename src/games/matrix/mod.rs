@@ -120,8 +120,8 @@ pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
             .filter(|proof| !options.exact || proof.width().is_zero())
             .ok_or_else(|| {
                 Error::limit(
-                    "--exact",
-                    "the exact solution is past the work limit; drop --exact",
+                    "`exact`",
+                    "the exact solution is past the work limit; drop `exact`",
                 )
             })?,
     };

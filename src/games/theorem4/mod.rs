@@ -148,12 +148,12 @@ fn exact_bits(k: u64, beta: &Beta) -> u64 {
     (k * k).saturating_mul(beta.bits())
 }
 
-fn check_exact_size(k: u64, beta: &Beta, flag: &str) -> Result<()> {
+fn check_exact_size(k: u64, beta: &Beta, parameter: &str) -> Result<()> {
     let most = (EXACT_BITS / beta.bits()).isqrt();
     if k > most {
         return Err(Error::limit(
-            flag,
-            format!("exact fractions reach k = {most} at this β; lower -k or drop {flag}"),
+            parameter,
+            format!("exact fractions reach k = {most} at this β; lower `k` or drop {parameter}"),
         ));
     }
     Ok(())
@@ -161,24 +161,24 @@ fn check_exact_size(k: u64, beta: &Beta, flag: &str) -> Result<()> {
 
 fn checked_method(k: u64, beta: &Beta, options: &Options) -> Result<Method> {
     if options.exact {
-        check_exact_size(k, beta, "--exact")?;
+        check_exact_size(k, beta, "`exact`")?;
     }
     if options.strategies && k > MAX_LISTED_K {
         return Err(Error::limit(
-            "--strategies",
-            format!("strategies are listed up to k = {MAX_LISTED_K}; lower -k"),
+            "`strategies`",
+            format!("strategies are listed up to k = {MAX_LISTED_K}; lower `k`"),
         ));
     }
     match (options.method, options.solver) {
         (Method::Structured, Some(_)) => Err(Error::invalid(
-            "--solver",
+            "`solver`",
             "the structured method uses no solver; drop one of the two",
         )),
         (Method::Structured, None) => Ok(Method::Structured),
         (Method::Auto, None) if k > QUICK_LP_K => Ok(Method::Structured),
         _ if k > MAX_LP_K => Err(Error::limit(
-            "-k",
-            format!("the LP reaches k = {MAX_LP_K}; use --method structured"),
+            "`k`",
+            format!("the LP reaches k = {MAX_LP_K}; use `method` structured"),
         )),
         _ => Ok(Method::Lp),
     }
@@ -222,8 +222,8 @@ pub(crate) fn adversary_move(k: u64, row: usize) -> String {
 pub fn matrix(k: u64, beta: &Beta) -> Result<MatrixGame> {
     if check_k(k)? > LISTED_BY_DEFAULT_K || exact_bits(k, beta) * k / 3 > MAX_MATRIX_BITS {
         return Err(Error::limit(
-            "--export",
-            "the exact matrix is past the size limit; lower -k",
+            "`export`",
+            "the exact matrix is past the size limit; lower `k`",
         ));
     }
     let moves = 0..k as usize;
@@ -236,7 +236,7 @@ pub fn matrix(k: u64, beta: &Beta) -> Result<MatrixGame> {
 
 /// The adversary's optimal strategy as a certificate, checked.
 pub fn certificate(k: u64, beta: &Beta) -> Result<Certificate> {
-    check_exact_size(check_k(k)?, beta, "--certificate")?;
+    check_exact_size(check_k(k)?, beta, "`certificate`")?;
     let (value, strategy) = exact_strategy(k, beta)?;
     let instances = (0..k).map(|row| {
         let short = (row > 0).then(|| TieredJob::unit(k - row, 1, 1));
@@ -252,8 +252,8 @@ pub fn certificate(k: u64, beta: &Beta) -> Result<Certificate> {
         Certificate::proving(beta, &Lengths::short_and_long(k)?, Benchmark::Opt, weighted)
             .map_err(|error| match error {
                 Error::Limit { .. } => Error::limit(
-                    "--certificate",
-                    "it would be past the checker's limits at this β; lower -k",
+                    "`certificate`",
+                    "it would be past the checker's limits at this β; lower `k`",
                 ),
                 other => other,
             })?;

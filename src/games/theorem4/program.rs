@@ -70,7 +70,7 @@ fn solve_with(losses: &Losses, solver: Solver) -> Result<Found> {
     let width = value.upper() - value.lower();
     if width > AGREEMENT {
         let reason =
-            format!("its answer proves the value only to {width:.0e}; try the other --solver");
+            format!("its answer proves the value only to {width:.0e}; try the other `solver`");
         return Err(failure.unwrap_or_else(|| solver.failure(reason)));
     }
     Ok(Found {

@@ -59,7 +59,7 @@ pub(crate) fn exact_strategy(k: u64, beta: &Beta) -> Result<(Rational, Vec<Ratio
         .map(|p| p.exact().cloned())
         .collect();
     let strategy = strategy
-        .ok_or_else(|| Error::limit("--exact", "the fractions are past the limit; lower -k"))?;
+        .ok_or_else(|| Error::limit("`exact`", "the fractions are past the limit; lower `k`"))?;
     let value = common_payoff(&strategy, beta)
         .ok_or_else(|| Error::Refuted("the equalising strategy is not optimal".into()))?;
     Ok((value, strategy))

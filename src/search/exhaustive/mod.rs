@@ -79,7 +79,7 @@ pub(super) fn search(
         return Err(match covered.into_inner() {
             _ if !complete => Error::Interrupted,
             0 => Error::invalid(
-                "--shard",
+                "`shard`",
                 "this shard is empty, as the search has fewer parts; use fewer shards",
             ),
             _ => Contest::no_ratio(),

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use crate::algorithms::Player;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job};
-use crate::number::{EXACT_BITS, flag_count};
+use crate::number::{EXACT_BITS, checked_count};
 use crate::search::Options;
 use crate::search::contest::{Contest, Rival, Size};
 
@@ -89,8 +89,8 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
         };
         DEFAULT_WORK / growth / spread(contest).powf(1.5)
     });
-    let jobs = flag_count("--jobs", options.jobs, 1, MAX_JOBS as u64)?;
-    let horizon = flag_count("--horizon", options.horizon, 1, MAX_HORIZON)?;
+    let jobs = checked_count("`jobs`", options.jobs, 1, MAX_JOBS as u64)?;
+    let horizon = checked_count("`horizon`", options.horizon, 1, MAX_HORIZON)?;
     let horizon = horizon
         .or_else(|| {
             (2..=(k + 3).min(MAX_HORIZON))
@@ -106,14 +106,14 @@ pub(super) fn choose(contest: &Contest, options: &Options) -> Result<Size> {
     if work(jobs, horizon) / shards.min(1e4) > MAX_WORK {
         let (count, most) = (instances(contest, size), MAX_WORK / cost);
         let problem = format!(
-            "{count:.1e} ordered instances are past the limit of {most:.1e}; lower one, or use --shard or --method local"
+            "{count:.1e} ordered instances are past the limit of {most:.1e}; lower one, or use `shard` or `method` local"
         );
-        return Err(Error::limit("--jobs and --horizon", problem));
+        return Err(Error::limit("`jobs` and `horizon`", problem));
     }
     if (horizon + (jobs + 1) * k) * contest.beta.bits() > EXACT_BITS / 2 {
         return Err(Error::limit(
-            "-k and --beta",
-            "exact ratios would be past the limit; lower k, shorten β or use --method local",
+            "`k` and `beta`",
+            "exact ratios would be past the limit; lower k, shorten β or use `method` local",
         ));
     }
     contest

@@ -4,7 +4,8 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use rand::{Rng, SeedableRng};
 use storybound::algorithms::BuiltIn;
-use storybound::games::{Method, ladder, theorem4};
+use storybound::ceilings::{ladder, theorem4};
+use storybound::matrix_game::Method;
 use storybound::{Beta, Instance, Job, Lengths, Monitor, run, search};
 
 fn beta() -> Beta {

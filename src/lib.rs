@@ -7,19 +7,19 @@
 //!
 //! | Command | Library |
 //! |---|---|
-//! | `game` | [`games::theorem4::solve`], [`games::matrix::solve`] |
-//! | `bounds` | [`games::sweep::solve`], and the formulas in [`bounds`] |
+//! | `game` | [`ceilings::theorem4::solve`], [`matrix_game::solve`] |
+//! | `bounds` | [`ceilings::sweep::solve`], and the formulas in [`bounds`] |
 //! | `run` | [`run::compare`] |
 //! | `search` | [`search::worst_case`] |
-//! | `conjecture` | [`games::ladder::solve`] |
-//! | `explore` | [`games::explore::search`], [`games::explore::solve`] |
+//! | `conjecture` | [`ceilings::ladder::solve`] |
+//! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |
 //! | `verify` | [`certificate::Certificate::verify`] |
 //! | `report` | [`report::write`] |
 //!
 //! Each outcome serialises to its command's JSON and displays as its command's text.
 //!
 //! ```
-//! use storybound::games::ladder;
+//! use storybound::ceilings::ladder;
 //! let outcome = ladder::solve(5, &"9/10".parse()?, &ladder::Options::default())?;
 //! assert_eq!(outcome.ceiling.exact().unwrap().to_string(), "40951/50000");
 //! assert!(outcome.certificate.unwrap().verify()?.valid);
@@ -28,11 +28,13 @@
 
 pub mod algorithms;
 pub mod bounds;
+pub mod ceilings;
 pub mod certificate;
 mod error;
 pub mod formats;
 pub mod games;
 mod lp;
+pub mod matrix_game;
 mod model;
 mod monitor;
 mod number;

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use storybound::ceilings::explore::Saver;
+use storybound::ceilings::{Family, ladder, sweep, theorem4};
 use storybound::certificate::Certificate;
-use storybound::games::explore::Saver;
-use storybound::games::{Family, ladder, matrix, sweep, theorem4};
+use storybound::matrix_game as matrix;
 use storybound::plot::Figure;
 use storybound::search::Against;
 use storybound::{Error, Lengths, Result, formats};
@@ -242,7 +243,7 @@ pub fn explore(
     beta: String,
     given: ExploreOptions,
 ) -> PyResult<Answer> {
-    use storybound::games::explore;
+    use storybound::ceilings::explore;
     call(py, move |monitor| {
         let (lengths, beta) = (lengths.parse()?, beta.parse()?);
         let mut options = explore::Options::default();

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::games::sweep::{self, Grid};
+use storybound::ceilings::sweep::{self, Grid};
 use storybound::plot::Figure;
 use storybound::{Result, formats};
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use storybound::games::ladder;
+use storybound::ceilings::ladder;
 use storybound::plot::Figure;
 use storybound::{Result, formats};
 

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use storybound::ceilings::Family;
+use storybound::ceilings::explore::{self, Outcome, Saver};
 use storybound::certificate::Certificate;
-use storybound::games::Family;
-use storybound::games::explore::{self, Outcome, Saver};
 use storybound::plot::Figure;
 use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
 

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::games::matrix::{self, MatrixGame};
-use storybound::games::{Method, theorem4};
+use storybound::ceilings::theorem4;
+use storybound::matrix_game::{self, MatrixGame, Method};
 use storybound::plot::Figure;
 use storybound::{Beta, Error, Result, formats};
 
@@ -101,14 +101,14 @@ impl Arguments {
                 "structured applies only to Theorem 4's game; use lp",
             ));
         }
-        let mut options = matrix::Options::default();
+        let mut options = matrix_game::Options::default();
         (options.solver, options.exact) = (
             self.solver.as_deref().map(str::parse).transpose()?,
             self.exact,
         );
         let game = heed(formats::read(file, formats::parse_matrix)?);
         let export = self.export(|| Ok(game.clone()))?;
-        let outcome = matrix::solve(&game, &options)?;
+        let outcome = matrix_game::solve(&game, &options)?;
         export
             .into_iter()
             .try_for_each(|(path, text)| formats::write(path, text))?;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::games::matrix::MatrixGame;
+use crate::matrix_game::MatrixGame;
 use crate::number::to_float;
 
 /// The format has no fractions, so each payoff is the nearest float. Names are `x1`, `x2`, …, since

@@ -9,7 +9,7 @@ use super::decode::decode;
 use super::table::Table;
 use super::{Parsed, cplex, csv_text, ending, matrix_table, nfg};
 use crate::error::{Error, Result};
-use crate::games::matrix::{MAX_CELLS, MAX_SIDE, MatrixGame};
+use crate::matrix_game::{MAX_CELLS, MAX_SIDE, MatrixGame};
 use crate::number::plain;
 
 /// Reads a game from CSV or from Gambit's `.nfg`, whichever the bytes hold.

@@ -6,7 +6,7 @@ use super::cells::{Notation, is_number};
 use super::instance::REQUIRED;
 use super::table::{Row, Separator, Table, is_total};
 use crate::error::{Error, Result};
-use crate::games::matrix::MatrixGame;
+use crate::matrix_game::MatrixGame;
 
 /// What spreadsheets and libraries write where a number has failed.
 const FAILED_NUMBERS: [&str; 12] = [

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use nalgebra::DMatrix;
 
 use crate::error::{Error, Result, printable, quoted};
-use crate::games::matrix::{MAX_SIDE, MatrixGame};
+use crate::matrix_game::{MAX_SIDE, MatrixGame};
 use crate::number::{Rational, parse_rational, plain, whole_number};
 
 struct Lexer<'a> {

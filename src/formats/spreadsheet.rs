@@ -1,7 +1,7 @@
 //! Writing CSV that is safe to open in a spreadsheet.
 
+use crate::ceilings::sweep::Table;
 use crate::error::printable;
-use crate::games::sweep::Table;
 use crate::number::looks_numeric;
 
 /// A spreadsheet would run a name like `=1+1`; an apostrophe in front makes it text.

@@ -4,9 +4,10 @@ use itertools::Itertools;
 
 use super::{Chart, Figure, Look, Series};
 use crate::bounds;
+use crate::ceilings::sweep::{Row, Table};
+use crate::ceilings::{ladder, theorem4};
 use crate::error::{Error, Result};
-use crate::games::sweep::{Row, Table};
-use crate::games::{Solution, ladder, theorem4};
+use crate::matrix_game::Solution;
 use crate::number::Number;
 
 const MAX_PANELS: usize = 24;

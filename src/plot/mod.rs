@@ -1,7 +1,7 @@
 //! Figures, as SVG or PNG.
 //!
 //! ```
-//! use storybound::{games::sweep, plot::Figure};
+//! use storybound::{ceilings::sweep, plot::Figure};
 //! let table = sweep::solve(&sweep::Grid::parse("3", "0.1:0.9:0.1")?, &Default::default())?;
 //! assert!(Figure::bounds(&table)?.svg()?.contains("Theorem 4"));
 //! # Ok::<(), storybound::Error>(())

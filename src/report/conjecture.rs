@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::betas;
 use super::section::{Section, cells};
+use crate::ceilings::ladder::{self, Options, Outcome};
+use crate::ceilings::sweep::{self, Grid, Row};
+use crate::ceilings::{Basis, theorem4};
 use crate::error::Result;
 use crate::formats::csv_text;
-use crate::games::ladder::{self, Options, Outcome};
-use crate::games::sweep::{self, Grid, Row};
-use crate::games::{Basis, theorem4};
 use crate::model::Beta;
 use crate::plot::{Chart, Figure, Look, Series};
 

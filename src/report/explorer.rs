@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::betas;
 use crate::bounds;
+use crate::ceilings::theorem4::{self, Options};
 use crate::error::Result;
-use crate::games::theorem4::{self, Options};
 use crate::model::Beta;
 use crate::number::Number;
 

@@ -7,7 +7,7 @@ use super::betas;
 use super::section::{Section, cells};
 use crate::bounds::Forms;
 use crate::error::Result;
-use crate::games::matrix::{self, MatrixGame};
+use crate::matrix_game::{self, MatrixGame};
 use crate::model::Beta;
 use crate::number::{Rational, Real, fraction, parse_rational, plain, power};
 
@@ -51,9 +51,9 @@ fn later_starts_are_useless(k: u64, beta: &Beta) -> Result<bool> {
         .row_iter()
         .skip(k as usize)
         .all(|later| later.iter().zip(&last_useful).all(|(a, b)| a <= b));
-    let value = matrix::solve(
+    let value = matrix_game::solve(
         &MatrixGame::from_matrix(payoffs.clone())?,
-        &matrix::Options {
+        &matrix_game::Options {
             exact: true,
             solver: None,
         },

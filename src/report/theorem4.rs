@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::section::{Section, cells};
+use crate::ceilings::sweep::{self, Grid, Table};
+use crate::ceilings::theorem4::{self, Options};
 use crate::error::Result;
 use crate::formats::bounds_csv;
-use crate::games::sweep::{self, Grid, Table};
-use crate::games::theorem4::{self, Options};
 use crate::plot::Figure;
 
 const DRAWN: [u64; 4] = [2, 3, 5, 10];

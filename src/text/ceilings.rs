@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::columns::{counted, row, write_columns};
 use super::tree::describe_batch;
+use crate::ceilings::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
+use crate::ceilings::{explore, ladder};
 use crate::certificate::{Certificate, Verdict};
-use crate::games::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
-use crate::games::{explore, ladder};
 
 const LISTED_HISTORIES: usize = 40;
 
@@ -185,7 +185,7 @@ fn write_strategy(f: &mut fmt::Formatter<'_>, family: &FamilySolution) -> fmt::R
                 .map(|batch| format!("({}: {})", batch[0].arrival, describe_batch(batch)))
                 .join(" ")
         )?;
-        let start = |decision: &crate::games::Decision| {
+        let start = |decision: &crate::ceilings::Decision| {
             row![
                 "",
                 format!("{:.6}", decision.probability),

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::columns::{brief, row, write_columns};
+use crate::ceilings::{sweep, theorem4};
 use crate::error::printable;
-use crate::games::{Method, Solution, matrix, sweep, theorem4};
+use crate::matrix_game::{self, Method, Solution};
 use crate::number::Number;
 
 const PRINTED_MATRIX_K: u64 = 8;
@@ -101,7 +102,7 @@ impl fmt::Display for theorem4::Outcome {
     }
 }
 
-impl fmt::Display for matrix::Outcome {
+impl fmt::Display for matrix_game::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let solution = &self.solution;
         writeln!(

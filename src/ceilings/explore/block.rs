@@ -5,10 +5,10 @@
 
 use itertools::Itertools;
 
+use crate::ceilings::family::Setting;
+use crate::ceilings::flow::Flow;
 use crate::certificate::{TieredInstance, TieredJob};
 use crate::error::Result;
-use crate::games::family::Setting;
-use crate::games::flow::Flow;
 use crate::monitor::Deadline;
 use crate::number::Rational;
 

@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use super::histories::tree;
 use super::{Flow, Row, Scalar, State, Stretch};
+use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
 use crate::error::{Error, Result};
-use crate::games::family::Setting;
 use crate::model::Beta;
 use crate::number::{EXACT_BITS, Rational};
 

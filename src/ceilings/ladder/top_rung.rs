@@ -16,7 +16,7 @@ const MAX_K: u64 = 8;
 const MAX_BITS: u64 = 60_000_000;
 
 /// `None` if the certificate would be too large.
-pub(in crate::games) fn distribution(
+pub(in crate::ceilings) fn distribution(
     k: u64,
     beta: &Beta,
 ) -> Option<Vec<(Rational, TieredInstance)>> {

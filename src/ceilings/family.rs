@@ -6,10 +6,9 @@ use itertools::Itertools;
 use nalgebra::DMatrix;
 
 use super::flow::{Flow, Solved};
-use super::weights::in_parts;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
-use crate::lp::{SimplexBudget, solve_game};
+use crate::lp::{SimplexBudget, in_parts, solve_game};
 use crate::model::{Beta, Lengths};
 use crate::number::{Rational, plain};
 use crate::offline::{Benchmark, Work};

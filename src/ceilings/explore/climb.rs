@@ -9,7 +9,7 @@ use rand::seq::IndexedRandom;
 use super::NOISE;
 use super::block::Block;
 use super::scene::Scene;
-use crate::games::family::Setting;
+use crate::ceilings::family::Setting;
 use crate::monitor::Deadline;
 use crate::offline::Benchmark;
 

@@ -1,7 +1,7 @@
 //! Every bound, over a grid of k and β.
 //!
 //! ```
-//! use storybound::games::sweep::{self, Grid};
+//! use storybound::ceilings::sweep::{self, Grid};
 //! let table = sweep::solve(&Grid::parse("2,3", "0.01:0.99:0.01")?, &Default::default())?;
 //! assert_eq!(table.rows.len(), 2 * 99);
 //! # Ok::<(), storybound::Error>(())

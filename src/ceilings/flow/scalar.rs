@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Mul};
 use crate::number::{Rational, to_float};
 
 /// Floats, for the LP; or fractions, for an exact best reply.
-pub(in crate::games) trait Scalar:
+pub(in crate::ceilings) trait Scalar:
     Clone + PartialOrd + AddAssign + for<'a> Mul<&'a Self, Output = Self>
 {
     const ZERO: Self;

@@ -99,7 +99,7 @@ impl Losses {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::games::theorem4::payoffs;
+    use crate::ceilings::theorem4::payoffs;
     use crate::number::{from_float, sum, to_float};
 
     #[test]

@@ -4,7 +4,7 @@
 //! more than those before it. Rung 2 is Theorem 4 and rung k is c(k), which `phase` attains.
 //!
 //! ```
-//! use storybound::games::ladder::{self, Options};
+//! use storybound::ceilings::ladder::{self, Options};
 //! let outcome = ladder::solve(3, &"1/2".parse()?, &Options::default())?;
 //! assert!(outcome.settled);
 //! assert_eq!(outcome.ceiling.exact().unwrap().to_string(), "7/12");

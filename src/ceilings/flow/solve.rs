@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::lp::{Program, Solver};
 
 /// A solver's floats for a flow.
-pub(in crate::games) struct Solved {
+pub(in crate::ceilings) struct Solved {
     /// The least row under the algorithm's strategy.
     pub value: f64,
     /// The algorithm's strategy: the probability of each variable.

@@ -7,10 +7,10 @@ use super::NOISE;
 use super::climb::Climber;
 use super::grow::retuned;
 use super::record::Record;
+use crate::ceilings::family::{Family, FamilyGame, Setting};
 use crate::certificate::{Certificate, TieredInstance};
 use crate::error::Result;
-use crate::games::family::{Family, FamilyGame, Setting};
-use crate::games::weights::in_parts;
+use crate::lp::in_parts;
 use crate::monitor::Deadline;
 use crate::number::{Rational, Rounding, decimal, to_float};
 

@@ -3,7 +3,7 @@
 use crate::number::{Rational, fraction};
 
 /// The nearest multiples of `1 / parts` that sum to exactly 1. Negative floats count as 0.
-pub(super) fn in_parts(weights: &[f64], parts: u64) -> Vec<Rational> {
+pub(crate) fn in_parts(weights: &[f64], parts: u64) -> Vec<Rational> {
     let total: f64 = weights.iter().map(|weight| weight.max(0.0)).sum();
     let share = |weight: &f64| {
         if total > 0.0 {

@@ -5,7 +5,7 @@
 //! ratio is `β^(i+j)` if `i + j < k`, and 1 otherwise.
 //!
 //! ```
-//! use storybound::games::theorem4::{self, Options};
+//! use storybound::ceilings::theorem4::{self, Options};
 //! let outcome = theorem4::solve(3, &"1/2".parse()?, &Options::default())?;
 //! assert_eq!(outcome.solution.value.exact().unwrap().to_string(), "49/76");
 //! assert!(outcome.agrees);
@@ -20,12 +20,11 @@ use nalgebra::DMatrix;
 
 use self::losses::Losses;
 pub(crate) use self::structured::exact_strategy;
-use super::matrix::MatrixGame;
-use super::{Method, Solution};
 use crate::bounds::Forms;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::lp::Solver;
+use crate::matrix_game::{MatrixGame, Method, Solution};
 use crate::model::{Beta, Lengths, check_k};
 use crate::number::{EXACT_BITS, Enclosure, Number, Rational, Real};
 use crate::offline::Benchmark;

@@ -7,9 +7,9 @@ use serde_json::json;
 
 use super::decode::decode;
 use super::json::{Json, Object};
+use crate::ceilings::Family;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result, quoted};
-use crate::games::Family;
 use crate::model::{Beta, Lengths, MAX_ARRIVAL, MAX_LENGTH};
 use crate::number::Rational;
 use crate::offline::Benchmark;

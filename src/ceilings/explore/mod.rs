@@ -1,7 +1,7 @@
 //! The open problem: the best ratio when jobs may have any set of lengths.
 //!
 //! ```
-//! use storybound::games::explore::{self, Options};
+//! use storybound::ceilings::explore::{self, Options};
 //! let outcome = explore::search(&"1,2,4".parse()?, &"1/2".parse()?, &Options::default(), &Default::default())?;
 //! assert!(outcome.settled);
 //! # Ok::<(), storybound::Error>(())

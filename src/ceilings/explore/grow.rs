@@ -6,8 +6,8 @@ use rand::seq::IndexedRandom;
 
 use super::block::{Block, NEGLIGIBLE};
 use super::scene::{any_length, nudged};
+use crate::ceilings::family::FamilyGame;
 use crate::certificate::{TieredInstance, TieredJob};
-use crate::games::family::FamilyGame;
 use crate::model::Lengths;
 
 const MAX_JOBS: usize = 64;

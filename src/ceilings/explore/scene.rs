@@ -5,9 +5,9 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::block::Block;
+use crate::ceilings::family::Setting;
 use crate::certificate::{TieredInstance, TieredJob};
 use crate::error::Result;
-use crate::games::family::Setting;
 use crate::model::Lengths;
 use crate::number::{Rational, fraction, from_float};
 use crate::offline::Benchmark;

@@ -1,23 +1,24 @@
 //! Any two-player zero-sum game. The rows maximise.
 //!
 //! ```
-//! use storybound::games::matrix::{self, MatrixGame, Options};
+//! use storybound::matrix_game::{self, MatrixGame, Options};
 //! let game = MatrixGame::new([[3, -1, 4], [-2, 1, 2]].map(|row| row.map(Into::into).to_vec()).to_vec())?;
-//! let outcome = matrix::solve(&game, &Options::default())?;
+//! let outcome = matrix_game::solve(&game, &Options::default())?;
 //! assert_eq!(outcome.solution.value.exact().unwrap().to_string(), "1/7");
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
 mod floats;
 mod game;
+mod solution;
 
+pub use crate::lp::Solver;
 pub use game::MatrixGame;
 pub(crate) use game::{MAX_CELLS, MAX_SIDE};
+pub use solution::{Method, Solution};
 
-use super::weights::in_parts;
-use super::{Method, Solution};
 use crate::error::{Error, Result};
-use crate::lp::{SimplexBudget, Solver, solve_game};
+use crate::lp::{SimplexBudget, in_parts, solve_game};
 use crate::number::{Number, Rational, fraction};
 
 /// Budgets of the exact step: about a second, a few seconds and a few minutes.

@@ -1,0 +1,12 @@
+//! Ceilings: ratios that no online algorithm passes, each the value of a game against an adversary.
+
+mod ceiling;
+pub mod explore;
+mod family;
+mod flow;
+pub mod ladder;
+pub mod sweep;
+pub mod theorem4;
+
+pub use ceiling::Basis;
+pub use family::{Decision, Family};

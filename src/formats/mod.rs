@@ -8,14 +8,11 @@
 
 mod cells;
 mod certificate;
-mod cplex;
 mod decode;
 mod files;
 mod instance;
 mod json;
 mod matrix;
-mod matrix_table;
-mod nfg;
 mod separator;
 mod spreadsheet;
 mod table;

@@ -1,5 +1,9 @@
 //! Matrix games: the choice among their formats.
 
+mod cplex;
+mod layout;
+mod nfg;
+
 use std::path::Path;
 
 use itertools::Itertools;
@@ -7,7 +11,7 @@ use itertools::Itertools;
 use super::cells::is_number;
 use super::decode::decode;
 use super::table::Table;
-use super::{Parsed, cplex, csv_text, ending, matrix_table, nfg};
+use super::{Parsed, csv_text, ending};
 use crate::error::{Error, Result};
 use crate::matrix_game::{MAX_CELLS, MAX_SIDE, MatrixGame};
 use crate::number::plain;
@@ -32,7 +36,7 @@ pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
                 "this is a nested list; save it as CSV, one row to a line and without brackets",
             ));
         }
-        _ => matrix_table::read(
+        _ => layout::read(
             Table::parse(&text, MAX_SIDE, MAX_CELLS + 3 * MAX_SIDE)?,
             &mut warnings,
         )?,

@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::cells::{Notation, is_number};
-use super::instance::REQUIRED;
-use super::table::{Row, Separator, Table, is_total};
 use crate::error::{Error, Result};
+use crate::formats::cells::{Notation, is_number};
+use crate::formats::instance::REQUIRED;
+use crate::formats::table::{Row, Separator, Table, is_total};
 use crate::matrix_game::MatrixGame;
 
 /// What spreadsheets and libraries write where a number has failed.

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::cells::{Notation, is_number};
 use super::decode::decode;
 use super::json::{Json, looks_like_json};
+use super::table::{Notation, is_number};
 use super::table::{ROOM_FOR_HEADINGS, Row, Table};
 use super::{Parsed, csv_text, ending};
 use crate::error::{Error, Result};
@@ -170,7 +170,7 @@ fn from_table(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
         .try_collect()?;
     let name_column = column("name")?;
     let notation = Notation::of(
-        table.separator,
+        table.separator.usual_decimal_mark(),
         rows.iter()
             .flat_map(|row| columns.iter().map(|&at| row.cell(at))),
     );

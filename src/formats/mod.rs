@@ -6,14 +6,12 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-mod cells;
 mod certificate;
 mod decode;
 mod files;
 mod instance;
 mod json;
 mod matrix;
-mod separator;
 mod spreadsheet;
 mod table;
 

@@ -2,9 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::error::{Error, Result};
-use crate::formats::cells::{Notation, is_number};
 use crate::formats::instance::REQUIRED;
+use crate::formats::table::{Notation, is_number};
 use crate::formats::table::{Row, Separator, Table, is_total};
 use crate::matrix_game::MatrixGame;
 
@@ -281,7 +280,7 @@ pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGam
         return Err(Error::invalid(format!("line {}", body[0].line), problem));
     }
     let notation = Notation::of(
-        separator,
+        separator.usual_decimal_mark(),
         body.iter().flat_map(|row| row.texts().skip(skip)),
     );
     let payoffs = |row: &Row| {

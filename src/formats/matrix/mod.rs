@@ -8,9 +8,9 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::cells::is_number;
 use super::decode::decode;
 use super::table::Table;
+use super::table::is_number;
 use super::{Parsed, csv_text, ending};
 use crate::error::{Error, Result};
 use crate::matrix_game::{MAX_CELLS, MAX_SIDE, MatrixGame};

@@ -5,6 +5,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Parsed;
 use crate::error::{Error, Result};
 
+/// How much of a file shows whether it is UTF-16: a few lines.
+const SAMPLE_BYTES: usize = 400;
+
 /// The text, without a byte-order mark and with `\n` ending each line.
 pub(super) fn decode(bytes: &[u8]) -> Result<Parsed<String>> {
     let refuse = |problem: &str| Err(Error::invalid("", problem));
@@ -14,14 +17,14 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Parsed<String>> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return refuse("it is in UTF-32; save it as UTF-8");
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-    else {
+    // A byte-order mark overrules the guess.
+    let (text, encoding, is_damaged) = guess_encoding(bytes).decode(bytes);
+    if is_damaged {
+        let name = encoding.name();
         return refuse(&format!(
-            "it is marked as {} but is damaged; save it again as UTF-8",
-            encoding.name()
+            "it is marked as {name} but is damaged; save it again as UTF-8"
         ));
-    };
+    }
     // Some tools mark a file twice, and old ones end it with Ctrl-Z.
     let text = text
         .trim_start_matches('\u{feff}')
@@ -32,27 +35,23 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Parsed<String>> {
     if text.trim().is_empty() {
         return refuse("it is empty");
     }
-    let warning = (encoding == WINDOWS_1252)
-        .then(|| "the file is not UTF-8, so names were read as Windows-1252".to_string());
-    Ok(Parsed {
-        value: text.replace("\r\n", "\n").replace('\r', "\n"),
-        warnings: warning.into_iter().collect(),
-    })
+    let mut warnings = Vec::new();
+    if encoding == WINDOWS_1252 {
+        warnings.push("the file is not UTF-8, so names were read as Windows-1252".into());
+    }
+    let value = text.replace("\r\n", "\n").replace('\r', "\n");
+    Ok(Parsed { value, warnings })
 }
 
-/// Our files are mostly ASCII, so unmarked UTF-16 has a zero in every other byte.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(400)];
-    let has_zeros_at = |offset| {
-        4 * head
-            .iter()
-            .skip(offset)
-            .step_by(2)
-            .filter(|byte| **byte == 0)
-            .count()
-            > head.len()
+/// Our files are mostly ASCII, so UTF-16 has a zero in most of its even or its odd bytes.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let is_mostly_zero = |offset: usize| {
+        let every_other = sample.iter().skip(offset).step_by(2);
+        let zeros = every_other.filter(|byte| **byte == 0).count();
+        4 * zeros > sample.len()
     };
-    match (has_zeros_at(0), has_zeros_at(1)) {
+    match (is_mostly_zero(0), is_mostly_zero(1)) {
         (true, false) => UTF_16BE,
         (false, true) => UTF_16LE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::{Error, Result, quoted};
@@ -14,67 +14,64 @@ use crate::number::{Rational, parse_rational, whole_number};
 pub(super) struct Json<'a>(&'a RawValue);
 
 /// An object whose keys are trimmed and in lower case.
-pub(super) struct Object<'a>(Vec<(String, &'a RawValue)>);
+pub(super) struct Object<'a>(Members<'a>);
+
+/// An object's keys and values, or a list's values under empty keys.
+type Members<'a> = Vec<(String, Json<'a>)>;
 
 /// The text from its first line that is not a comment or empty.
-fn after_comments(text: &str) -> &str {
-    let is_comment = |line: &&str| {
-        line.trim().is_empty()
-            || line.trim_start().starts_with('#')
-            || line.trim_start().starts_with("//")
-    };
-    &text[text
-        .split_inclusive('\n')
-        .take_while(is_comment)
-        .map(str::len)
-        .sum()..]
+pub(super) fn after_comments(text: &str) -> &str {
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let content = line.trim();
+        if !(content.is_empty() || content.starts_with('#') || content.starts_with("//")) {
+            break;
+        }
+        start += line.len();
+    }
+    &text[start..]
 }
 
 /// Whether the text is meant as JSON, and not as a table.
 pub(super) fn looks_like_json(text: &str) -> bool {
     let start = after_comments(text).trim_start();
-    start.starts_with('{')
-        || start
-            .strip_prefix('[')
-            .is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
+    match start.strip_prefix('[') {
+        Some(items) => items.trim_start().starts_with(['{', ']']),
+        None => start.starts_with('{'),
+    }
 }
 
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
-        let json = after_comments(text);
-        serde_json::from_str(json).map(Self).map_err(|cause| {
-            let line = cause.line() + text[..text.len() - json.len()].lines().count();
-            let reason = cause.to_string();
-            let problem = format!(
-                "it is not valid JSON: {}",
-                reason.split(" at line ").next().unwrap_or_default()
-            );
-            Error::invalid(format!("line {line}, column {}", cause.column()), problem)
+        let document = after_comments(text);
+        serde_json::from_str(document).map(Self).map_err(|cause| {
+            let comments = &text[..text.len() - document.len()];
+            let line = comments.lines().count() + cause.line();
+            let place = format!("line {line}, column {}", cause.column());
+            let message = cause.to_string();
+            let reason = message.split(" at line ").next().unwrap_or_default();
+            Error::invalid(place, format!("it is not valid JSON: {reason}"))
         })
     }
 
     fn unexpected(self, expected: &str) -> Error {
-        Error::invalid(
-            "",
-            format!("expected {expected}, found {}", quoted(self.0.get())),
-        )
-    }
-
-    fn read<T: Deserialize<'a>>(self, expected: &str) -> Result<T> {
-        serde_json::from_str(self.0.get()).map_err(|_| self.unexpected(expected))
+        let found = quoted(self.0.get());
+        Error::invalid("", format!("expected {expected}, found {found}"))
     }
 
     /// The members of an object or a list, whichever `opening` begins.
-    fn members(self, opening: char, expected: &str) -> Result<Vec<(String, &'a RawValue)>> {
+    fn members(self, opening: char, expected: &str) -> Result<Members<'a>> {
         if !self.0.get().starts_with(opening) {
             return Err(self.unexpected(expected));
         }
-        let Members(members) = self.read(expected)?;
-        members.ok_or_else(|| {
-            Error::limit(
-                "",
-                format!("it has more than {MAX_JOBS} members, which is the limit"),
-            )
+        self.0.deserialize_any(MemberReader).map_err(|cause| {
+            // The reader's own complaint is the only fault in the data that can arise here.
+            if cause.is_data() {
+                let problem = format!("it has more than {MAX_JOBS} members, which is the limit");
+                Error::limit("", problem)
+            } else {
+                self.unexpected(expected)
+            }
         })
     }
 
@@ -87,25 +84,22 @@ impl<'a> Json<'a> {
     }
 
     /// Reads each item. An error's place starts with `[index]`.
-    pub fn list<T>(self, item: impl Fn(Self) -> Result<T>) -> Result<Vec<T>> {
-        let items = self.members('[', "a list")?;
-        items
-            .into_iter()
-            .enumerate()
-            .map(|(index, (_, raw))| {
-                item(Self(raw)).map_err(|error| error.at_step(&format!("[{index}]")))
-            })
-            .collect()
+    pub fn list<T>(self, read: impl Fn(Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        for (_, json) in self.members('[', "a list")? {
+            let item = read(json).map_err(|error| under(&format!("[{}]", items.len()), error))?;
+            items.push(item);
+        }
+        Ok(items)
     }
 
     /// A string's contents, or a number's digits.
     pub fn text(self) -> Result<String> {
-        let raw = self.0.get();
-        if raw.starts_with(|c: char| c == '-' || c.is_ascii_digit()) {
-            Ok(raw.into())
-        } else {
-            self.read("a string or a number")
+        let source = self.0.get();
+        if source.starts_with(|c: char| c == '-' || c.is_ascii_digit()) {
+            return Ok(source.into());
         }
+        serde_json::from_str(source).map_err(|_| self.unexpected("a string or a number"))
     }
 
     pub fn number(self) -> Result<Rational> {
@@ -124,19 +118,17 @@ impl<'a> Object<'a> {
         key: &str,
         read: impl FnOnce(Json<'a>) -> Result<T>,
     ) -> Result<Option<T>> {
-        let mut found = self
-            .0
-            .iter()
-            .filter(|(name, _)| name == key)
-            .map(|(_, raw)| Json(raw));
-        let result = match (found.next(), found.next()) {
-            (Some(_), Some(_)) => Err(Error::invalid("", "the key appears twice; keep one")),
-            (first, _) => first
-                .filter(|json| json.0.get() != "null")
-                .map(read)
-                .transpose(),
+        let mut matches = self.0.iter().filter(|(name, _)| name == key);
+        let Some(&(_, json)) = matches.next() else {
+            return Ok(None);
         };
-        result.map_err(|error| error.at_step(key))
+        if matches.next().is_some() {
+            return Err(Error::invalid(key, "the key appears twice; keep one"));
+        }
+        if json.0.get() == "null" {
+            return Ok(None);
+        }
+        read(json).map(Some).map_err(|error| under(key, error))
     }
 
     pub fn required<T>(&self, key: &str, read: impl FnOnce(Json<'a>) -> Result<T>) -> Result<T> {
@@ -145,57 +137,44 @@ impl<'a> Object<'a> {
     }
 }
 
-impl Error {
-    /// Puts a key or an index in front of the path at fault.
-    fn at_step(mut self, step: &str) -> Self {
-        if let Self::Invalid { place, .. } | Self::Limit { place, .. } = &mut self {
-            let dot = if place.is_empty() || place.starts_with('[') {
-                ""
-            } else {
-                "."
-            };
-            *place = format!("{step}{dot}{place}");
-        }
-        self
+/// Puts a key or an index in front of the path at fault.
+fn under(step: &str, mut error: Error) -> Error {
+    if let Error::Invalid { place, .. } | Error::Limit { place, .. } = &mut error {
+        let needs_dot = !place.is_empty() && !place.starts_with('[');
+        let dot = if needs_dot { "." } else { "" };
+        *place = format!("{step}{dot}{place}");
     }
+    error
 }
 
-/// An object's keys and values, or a list's values under empty keys; `None` if there are too many.
-struct Members<'a>(Option<Vec<(String, &'a RawValue)>>);
+/// Unlike serde's own maps and lists, it keeps repeated keys and stops at the limit on members.
+struct MemberReader;
 
-impl<'a> Members<'a> {
-    fn gather<E>(
-        mut next: impl FnMut() -> Result<Option<(String, &'a RawValue)>, E>,
-    ) -> Result<Self, E> {
-        let mut members = Some(Vec::new());
-        while let Some((key, raw)) = next()? {
-            members.take_if(|members| members.len() == MAX_JOBS);
-            members
-                .iter_mut()
-                .for_each(|members| members.push((key.trim().to_lowercase(), raw)));
-        }
-        Ok(Self(members))
-    }
-}
-
-impl<'a> Visitor<'a> for Members<'a> {
-    type Value = Self;
+impl<'a> Visitor<'a> for MemberReader {
+    type Value = Members<'a>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object or a list")
     }
 
-    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Self, M::Error> {
-        Self::gather(|| map.next_entry())
+    fn visit_map<M: MapAccess<'a>>(self, mut map: M) -> Result<Members<'a>, M::Error> {
+        gather(|| map.next_entry())
     }
 
-    fn visit_seq<S: SeqAccess<'a>>(self, mut list: S) -> Result<Self, S::Error> {
-        Self::gather(|| Ok(list.next_element()?.map(|raw| (String::new(), raw))))
+    fn visit_seq<S: SeqAccess<'a>>(self, mut list: S) -> Result<Members<'a>, S::Error> {
+        gather(|| Ok(list.next_element()?.map(|value| (String::new(), value))))
     }
 }
 
-impl<'a> Deserialize<'a> for Members<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self(None))
+fn gather<'a, E: de::Error>(
+    mut next: impl FnMut() -> Result<Option<(String, &'a RawValue)>, E>,
+) -> Result<Members<'a>, E> {
+    let mut members = Vec::new();
+    while let Some((key, value)) = next()? {
+        if members.len() == MAX_JOBS {
+            return Err(E::custom("too many members"));
+        }
+        members.push((key.trim().to_lowercase(), Json(value)));
     }
+    Ok(members)
 }

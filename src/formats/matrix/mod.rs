@@ -3,6 +3,7 @@
 mod cplex;
 mod layout;
 mod nfg;
+mod pair;
 
 use std::path::Path;
 

@@ -1,248 +1,142 @@
 //! Gambit's strategic game format, as a payoff list or with outcomes.
 
+mod lexer;
+
 use itertools::Itertools;
+use lexer::Lexer;
 use nalgebra::DMatrix;
 
-use crate::error::{Error, Result, printable, quoted};
+use super::pair::{ConstantSum, Pair};
+use crate::error::{Result, printable};
 use crate::matrix_game::{MAX_SIDE, MatrixGame};
-use crate::number::{Rational, parse_rational, plain, whole_number};
+use crate::number::Rational;
 
-struct Lexer<'a> {
-    text: &'a str,
-    rest: &'a str,
-}
-
-impl<'a> Lexer<'a> {
-    fn peek(&mut self) -> Option<char> {
-        self.rest = self
-            .rest
-            .trim_start_matches(|c: char| c.is_whitespace() || c == ',');
-        self.rest.chars().next()
-    }
-
-    fn place(&self) -> String {
-        format!(
-            "line {}",
-            self.text[..self.text.len() - self.rest.len()]
-                .trim_end()
-                .matches('\n')
-                .count()
-                + 1
-        )
-    }
-
-    fn expected(&self, what: &str) -> Error {
-        let line = self.text[..self.text.len() - self.rest.len()]
-            .matches('\n')
-            .count()
-            + 1;
-        let found = self
-            .rest
-            .split_whitespace()
-            .next()
-            .map_or("the end of the file".into(), quoted);
-        Error::invalid(
-            format!("line {line}"),
-            format!("expected {what}, found {found}"),
-        )
-    }
-
-    fn take(&mut self, symbol: char) -> bool {
-        let is_next = self.peek() == Some(symbol);
-        self.rest = &self.rest[usize::from(is_next)..];
-        is_next
-    }
-
-    fn expect(&mut self, symbol: char) -> Result<()> {
-        if self.take(symbol) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("'{symbol}'")))
-        }
-    }
-
-    fn word(&mut self, what: &str) -> Result<&'a str> {
-        self.peek();
-        let end = self
-            .rest
-            .find(|c: char| c.is_whitespace() || "{},\"".contains(c))
-            .unwrap_or(self.rest.len());
-        if end == 0 {
-            return Err(self.expected(what));
-        }
-        let word;
-        (word, self.rest) = self.rest.split_at(end);
-        Ok(word)
-    }
-
-    fn number(&mut self, what: &str) -> Result<Rational> {
-        parse_rational(self.word(what)?).map_err(|error| error.within(self.place()))
-    }
-
-    fn whole(&mut self, what: &str, least: u64, most: u64) -> Result<usize> {
-        whole_number(&self.number(what)?, least, most)
-            .map(|number| number as usize)
-            .map_err(|error| error.within(self.place()))
-    }
-
-    fn string(&mut self) -> Result<String> {
-        self.expect('"')?;
-        let (mut string, mut chars) = (String::new(), self.rest.chars());
-        while let Some(c) = chars.next() {
-            match c {
-                '"' => {
-                    self.rest = chars.as_str();
-                    return Ok(string);
-                }
-                '\\' if chars.as_str().starts_with(['"', '\\']) => string.extend(chars.next()),
-                _ => string.push(c),
-            }
-        }
-        Err(Error::invalid(
-            self.place(),
-            "a quote opens here and never closes",
-        ))
-    }
-
-    /// Items between braces.
-    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        self.expect('{')?;
-        let mut items = Vec::new();
-        while !self.take('}') {
-            items.push(item(self)?);
-        }
-        Ok(items)
-    }
-
-    fn payoffs(&mut self) -> Result<[Rational; 2]> {
-        Ok([self.number("a payoff")?, self.number("a payoff")?])
-    }
-
-    /// One player's strategies: their number, and their names if the file gives them.
-    fn strategies(&mut self) -> Result<(usize, Vec<String>)> {
-        if self.peek() == Some('{') {
-            return self.list(Self::string).map(|names| (names.len(), names));
-        }
-        Ok((
-            self.whole("a number of strategies", 1, MAX_SIDE as u64)?,
-            Vec::new(),
-        ))
-    }
-
-    fn outcome(&mut self) -> Result<[Rational; 2]> {
-        self.expect('{')?;
-        self.string()?;
-        let payoffs = self.payoffs()?;
-        self.expect('}').map(|()| payoffs)
-    }
+/// One player's strategies.
+struct Moves {
+    count: usize,
+    /// Empty if the file only counts them.
+    labels: Vec<String>,
 }
 
 pub(super) fn parse(text: &str) -> Result<MatrixGame> {
-    let mut lexer = Lexer { text, rest: text };
-    let header = [
+    let lexer = &mut Lexer::new(text);
+    read_prologue(lexer)?;
+    let Some([rows, columns]) = lexer.list(read_moves)?.into_iter().collect_array() else {
+        return Err(lexer.fault("there must be strategies for exactly two players"));
+    };
+    MatrixGame::check_shape(rows.count, columns.count)?;
+    let has_comment = lexer.peek() == Some('"');
+    if has_comment {
+        lexer.string()?;
+    }
+    let payoffs = read_payoffs(lexer, rows.count, columns.count)?;
+    Ok(MatrixGame::from_matrix(payoffs)?.labelled(rows.labels, columns.labels))
+}
+
+/// Reads the version, the title and the players.
+fn read_prologue(lexer: &mut Lexer) -> Result<()> {
+    let opening = [
         lexer.word("NFG")?,
         lexer.word("the version")?,
         lexer.word("R or D")?,
     ];
-    if !matches!(header, ["NFG", "1", "R" | "D"]) {
-        return Err(Error::invalid(
-            lexer.place(),
-            "the file must begin with NFG 1 R or NFG 1 D",
-        ));
+    if !matches!(opening, ["NFG", "1", "R" | "D"]) {
+        return Err(lexer.fault("the file must begin with NFG 1 R or NFG 1 D"));
     }
-    lexer.string()?;
-    let players = lexer.list(Lexer::string)?.len();
-    if players != 2 {
-        return Err(Error::invalid(
-            lexer.place(),
-            format!("the game has {players} players; only a two-player game has a min-max value"),
-        ));
+    let _title = lexer.string()?;
+    match lexer.list(Lexer::string)?.len() {
+        2 => Ok(()),
+        players => Err(lexer.fault(format!(
+            "the game has {players} players; only a two-player game has a min-max value"
+        ))),
     }
-    let Some(((height, rows), (width, columns))) =
-        lexer.list(Lexer::strategies)?.into_iter().collect_tuple()
-    else {
-        return Err(Error::invalid(
-            lexer.place(),
-            "there must be strategies for exactly two players",
-        ));
-    };
-    MatrixGame::check_shape(height, width)?;
-    if lexer.peek() == Some('"') {
-        lexer.string()?;
-    }
-    let outcomes = (lexer.peek() == Some('{'))
-        .then(|| lexer.list(Lexer::outcome))
-        .transpose()?;
-    let (mut payoffs, mut constant) = (Vec::new(), None);
-    for cell in 0..height * width {
-        let [own, other] = match &outcomes {
-            None => lexer.payoffs()?,
-            // Outcome 0 is Gambit's null outcome, which pays nothing.
-            Some(outcomes) => match lexer
-                .whole("an outcome's number", 0, u32::MAX.into())?
-                .checked_sub(1)
-            {
-                None => Default::default(),
-                Some(at) => outcomes.get(at).cloned().ok_or_else(|| {
-                    Error::invalid(lexer.place(), format!("there is no outcome {}", at + 1))
-                })?,
-            },
-        };
-        let total = &own + other;
-        let first = constant.get_or_insert_with(|| total.clone());
-        if *first != total {
-            let (here, there, row, column) = (
-                quoted(&plain(&total)),
-                quoted(&plain(first)),
-                cell % height + 1,
-                cell / height + 1,
-            );
-            let problem = format!(
-                "the game is not zero-sum or constant-sum: the payoffs add to {here} \
-                 in row {row}, column {column}, and to {there} in the first cell"
-            );
-            return Err(Error::invalid(lexer.place(), problem));
-        }
-        payoffs.push(own);
-    }
-    if lexer.peek().is_some() {
-        return Err(lexer.expected(&format!(
-            "the end of the file after {height} × {width} cells"
-        )));
-    }
-    // The first player's strategy varies fastest, which is nalgebra's own order.
-    Ok(MatrixGame::from_matrix(DMatrix::from_vec(height, width, payoffs))?.labelled(rows, columns))
 }
 
-/// The zero-sum game with these payoffs to the first player, as a payoff list with named strategies.
+fn read_moves(lexer: &mut Lexer) -> Result<Moves> {
+    if lexer.peek() == Some('{') {
+        let labels = lexer.list(Lexer::string)?;
+        let count = labels.len();
+        return Ok(Moves { count, labels });
+    }
+    Ok(Moves {
+        count: lexer.whole("a number of strategies", 1, MAX_SIDE as u64)?,
+        labels: Vec::new(),
+    })
+}
+
+/// Reads the rest of the file: for each cell its payoffs, or its number in a list of outcomes.
+fn read_payoffs(lexer: &mut Lexer, height: usize, width: usize) -> Result<DMatrix<Rational>> {
+    let outcomes = match lexer.peek() {
+        Some('{') => Some(lexer.list(read_outcome)?),
+        _ => None,
+    };
+    let mut constant_sum = ConstantSum::default();
+    let mut payoffs = Vec::new();
+    // The first player's strategy varies fastest, which is nalgebra's own order.
+    for column in 0..width {
+        for row in 0..height {
+            let pair = match &outcomes {
+                Some(outcomes) => read_numbered_outcome(lexer, outcomes)?,
+                None => read_pair(lexer)?,
+            };
+            let payoff = constant_sum.payoff(pair, row, column);
+            payoffs.push(payoff.map_err(|problem| lexer.fault(problem))?);
+        }
+    }
+    if lexer.peek().is_some() {
+        let end = format!("the end of the file after {height} × {width} cells");
+        return Err(lexer.expected(&end));
+    }
+    Ok(DMatrix::from_vec(height, width, payoffs))
+}
+
+fn read_pair(lexer: &mut Lexer) -> Result<Pair> {
+    Ok(Pair {
+        own: lexer.number("a payoff")?,
+        other: lexer.number("a payoff")?,
+    })
+}
+
+fn read_outcome(lexer: &mut Lexer) -> Result<Pair> {
+    lexer.expect('{')?;
+    let _name = lexer.string()?;
+    let pair = read_pair(lexer)?;
+    lexer.expect('}')?;
+    Ok(pair)
+}
+
+fn read_numbered_outcome(lexer: &mut Lexer, outcomes: &[Pair]) -> Result<Pair> {
+    match lexer.whole("an outcome's number", 0, u32::MAX.into())? {
+        // Gambit's null outcome, which pays nothing.
+        0 => Ok(Pair::default()),
+        number => match outcomes.get(number - 1) {
+            Some(pair) => Ok(pair.clone()),
+            None => Err(lexer.fault(format!("there is no outcome {number}"))),
+        },
+    }
+}
+
+/// The zero-sum game with these payoffs to the first player, as a payoff list with named moves.
 pub(super) fn text(game: &MatrixGame) -> String {
-    let names = |labels: &[String]| {
-        labels
-            .iter()
-            .map(|label| {
-                format!(
-                    "\"{}\"",
-                    printable(label).replace('\\', "\\\\").replace('"', "\\\"")
-                )
-            })
-            .join(" ")
-    };
-    let column = |payoffs: Vec<&Rational>| {
-        payoffs
-            .into_iter()
-            .map(|payoff| format!("{payoff} {}", -payoff))
-            .join(" ")
-    };
-    let payoffs = game
-        .payoffs()
-        .iter()
-        .chunks(game.row_labels().len())
-        .into_iter()
-        .map(|cells| column(cells.collect()))
-        .join("\n");
-    let (rows, columns) = (names(game.row_labels()), names(game.column_labels()));
-    format!(
+    let rows = strings(game.row_labels());
+    let columns = strings(game.column_labels());
+    let mut text = format!(
         "NFG 1 R \"storybound game\" {{ \"Maximizer\" \"Minimizer\" }}\n\n\
-         {{ {{ {rows} }}\n{{ {columns} }}\n}}\n\"\"\n\n{payoffs}\n"
-    )
+         {{ {{ {rows} }}\n{{ {columns} }}\n}}\n\"\"\n\n"
+    );
+    for column in game.payoffs().column_iter() {
+        let mut pairs = column.iter().map(|payoff| format!("{payoff} {}", -payoff));
+        text += &pairs.join(" ");
+        text.push('\n');
+    }
+    text
+}
+
+fn strings(labels: &[String]) -> String {
+    labels.iter().map(|label| string(label)).join(" ")
+}
+
+fn string(label: &str) -> String {
+    let escaped = printable(label).replace('\\', "\\\\").replace('"', "\\\"");
+    format!("\"{escaped}\"")
 }

@@ -21,41 +21,30 @@ pub(crate) fn csv_text<'a>(
     let mut writer = csv::WriterBuilder::new()
         .flexible(true)
         .from_writer(Vec::new());
-    for row in [header.into_iter().map(String::from).collect()]
-        .into_iter()
-        .chain(rows)
-    {
+    let header = header.into_iter().map(String::from).collect();
+    for row in std::iter::once(header).chain(rows) {
         writer
             .write_record(row.iter().map(|cell| as_text(cell)))
             .expect("writing to memory does not fail");
     }
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    let bytes = writer.into_inner().unwrap_or_default();
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 /// The sweep as CSV. `theorem4_lp` is empty where k is too large for the LP.
 pub fn bounds_csv(table: &Table) -> String {
+    let float = |value: f64| format!("{value:?}");
     let rows = table.rows.iter().map(|row| {
-        let floats = [
-            Some(row.beta),
-            Some(row.greedy),
-            Some(row.a2),
-            Some(row.theorem4),
-            row.theorem4_lp,
-            Some(row.tight),
-        ];
-        let cells = floats.map(|float| float.map_or(String::new(), |float| format!("{float:?}")));
-        [row.k.to_string()].into_iter().chain(cells).collect()
+        vec![
+            row.k.to_string(),
+            float(row.beta),
+            float(row.greedy),
+            float(row.a2),
+            float(row.theorem4),
+            row.theorem4_lp.map(float).unwrap_or_default(),
+            float(row.tight),
+        ]
     });
-    csv_text(
-        [
-            "k",
-            "beta",
-            "greedy",
-            "a2",
-            "theorem4",
-            "theorem4_lp",
-            "tight",
-        ],
-        rows,
-    )
+    let header = "k,beta,greedy,a2,theorem4,theorem4_lp,tight";
+    csv_text(header.split(','), rows)
 }

@@ -6,11 +6,15 @@ use super::columns::{brief, row, write_columns};
 use crate::ceilings::{sweep, theorem4};
 use crate::error::printable;
 use crate::matrix_game::{self, Method, Solution};
+use crate::model::Beta;
 use crate::number::Number;
 
+/// The largest k whose matrix fits across a wide terminal.
 const PRINTED_MATRIX_K: u64 = 8;
-/// A longer strategy shows only its likeliest moves.
+/// The height of a small terminal. A longer strategy shows only its likeliest moves.
 const LISTED_MOVES: usize = 24;
+/// Below this, nine decimal places would show fewer than six digits of a bound.
+const SMALLEST_WITHOUT_EXPONENT: f64 = 1e-4;
 
 fn describe_method(solution: &Solution) -> String {
     let found = match (solution.method, solution.solver) {
@@ -26,6 +30,17 @@ fn describe_method(solution: &Solution) -> String {
     format!("{found}; both strategies {proof}")
 }
 
+/// The moves to show, in their own order.
+fn listed_moves(strategy: &[Number]) -> Vec<usize> {
+    let mut moves: Vec<usize> = (0..strategy.len()).collect();
+    if moves.len() > LISTED_MOVES {
+        moves.sort_by(|&a, &b| strategy[b].approx().total_cmp(&strategy[a].approx()));
+        moves.truncate(LISTED_MOVES / 2);
+        moves.sort_unstable();
+    }
+    moves
+}
+
 fn write_strategy(
     f: &mut fmt::Formatter<'_>,
     title: &str,
@@ -36,16 +51,9 @@ fn write_strategy(
         return writeln!(f, "\n{title}: left out for its size; --strategies lists it");
     };
     writeln!(f, "\n{title}")?;
-    let mut moves: Vec<usize> = (0..strategy.len()).collect();
-    if moves.len() > LISTED_MOVES {
-        moves.sort_by(|&a, &b| strategy[b].approx().total_cmp(&strategy[a].approx()));
-        moves.truncate(LISTED_MOVES / 2);
-        moves.sort_unstable();
-    }
-    write_columns(
-        f,
-        moves.iter().map(|&at| row![name(at), brief(&strategy[at])]),
-    )?;
+    let moves = listed_moves(strategy);
+    let rows = moves.iter().map(|&at| row![name(at), brief(&strategy[at])]);
+    write_columns(f, rows)?;
     match strategy.len() - moves.len() {
         0 => Ok(()),
         more => writeln!(
@@ -55,36 +63,33 @@ fn write_strategy(
     }
 }
 
+fn write_theorem4_matrix(f: &mut fmt::Formatter<'_>, k: u64, beta: &Beta) -> fmt::Result {
+    writeln!(f, "\nThe algorithm's ratio")?;
+    let mut header = row![""];
+    header.extend((0..k as usize).map(theorem4::algorithm_move));
+    let mut rows = vec![header];
+    for (at, payoffs) in theorem4::payoffs(k, beta).row_iter().enumerate() {
+        let mut cells = row![theorem4::adversary_move(k, at)];
+        cells.extend(payoffs.iter().map(|payoff| brief(&payoff.clone().into())));
+        rows.push(cells);
+    }
+    write_columns(f, rows)
+}
+
 impl fmt::Display for theorem4::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (k, solution) = (self.k, &self.solution);
+        let k = self.k;
+        let solution = &self.solution;
         writeln!(f, "Theorem 4's game at k = {k}, β = {}", self.beta)?;
-        let verdict = if self.agrees { "yes" } else { "NO" };
         let facts = [
             row!["value", solution.value],
             row!["closed form", self.closed_form],
-            row!["agrees", verdict],
+            row!["agrees", if self.agrees { "yes" } else { "NO" }],
+            row!["method", describe_method(solution)],
         ];
-        write_columns(
-            f,
-            facts
-                .into_iter()
-                .chain([row!["method", describe_method(solution)]]),
-        )?;
+        write_columns(f, facts)?;
         if k <= PRINTED_MATRIX_K {
-            writeln!(f, "\nThe algorithm's ratio")?;
-            let header = [String::new()]
-                .into_iter()
-                .chain((0..k as usize).map(theorem4::algorithm_move))
-                .collect();
-            let payoffs = theorem4::payoffs(k, &self.beta);
-            let rows = payoffs.row_iter().enumerate().map(|(at, payoffs)| {
-                [theorem4::adversary_move(k, at)]
-                    .into_iter()
-                    .chain(payoffs.iter().map(|payoff| brief(&payoff.clone().into())))
-                    .collect()
-            });
-            write_columns(f, [header].into_iter().chain(rows))?;
+            write_theorem4_matrix(f, k, &self.beta)?;
         }
         write_strategy(
             f,
@@ -92,12 +97,11 @@ impl fmt::Display for theorem4::Outcome {
             solution.maximizer.as_deref(),
             theorem4::algorithm_move,
         )?;
-        let release = |at| theorem4::adversary_move(k, at);
         write_strategy(
             f,
             "Adversary (minimizer): when the short job is released",
             solution.minimizer.as_deref(),
-            release,
+            |at| theorem4::adversary_move(k, at),
         )
     }
 }
@@ -105,74 +109,53 @@ impl fmt::Display for theorem4::Outcome {
 impl fmt::Display for matrix_game::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let solution = &self.solution;
-        writeln!(
-            f,
-            "A {} × {} game in which the rows maximise",
-            self.row_labels.len(),
-            self.column_labels.len()
-        )?;
-        write_columns(
-            f,
-            [
-                row!["value", solution.value],
-                row!["method", describe_method(solution)],
-            ],
-        )?;
-        write_strategy(f, "Rows (maximizer)", solution.maximizer.as_deref(), |at| {
-            printable(&self.row_labels[at])
-        })?;
-        write_strategy(
-            f,
-            "Columns (minimizer)",
-            solution.minimizer.as_deref(),
-            |at| printable(&self.column_labels[at]),
-        )
+        let height = self.row_labels.len();
+        let width = self.column_labels.len();
+        writeln!(f, "A {height} × {width} game in which the rows maximise")?;
+        let facts = [
+            row!["value", solution.value],
+            row!["method", describe_method(solution)],
+        ];
+        write_columns(f, facts)?;
+        let maximizer = solution.maximizer.as_deref();
+        let row_name = |at: usize| printable(&self.row_labels[at]);
+        write_strategy(f, "Rows (maximizer)", maximizer, row_name)?;
+        let minimizer = solution.minimizer.as_deref();
+        let column_name = |at: usize| printable(&self.column_labels[at]);
+        write_strategy(f, "Columns (minimizer)", minimizer, column_name)
+    }
+}
+
+fn bound_text(bound: f64) -> String {
+    if bound == 0.0 || bound >= SMALLEST_WITHOUT_EXPONENT {
+        format!("{bound:.9}")
+    } else {
+        format!("{bound:.5e}")
     }
 }
 
 impl fmt::Display for sweep::Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let float = |value: f64| {
-            if value == 0.0 || value >= 1e-4 {
-                format!("{value:.9}")
-            } else {
-                format!("{value:.5e}")
-            }
-        };
-        let rows = self.rows.iter().map(|row| {
-            let by_lp = row.theorem4_lp.map_or("-".into(), float);
-            row![
-                row.k,
-                format!("{:?}", row.beta),
-                float(row.greedy),
-                float(row.a2),
-                float(row.theorem4),
-                by_lp,
-                float(row.tight)
-            ]
-        });
-        write_columns(
-            f,
-            [row![
-                "k",
-                "beta",
-                "greedy",
-                "a2",
-                "theorem4",
-                "theorem4_lp",
-                "tight"
-            ]]
-            .into_iter()
-            .chain(rows),
-        )?;
+        let header = "k beta greedy a2 theorem4 theorem4_lp tight";
+        let mut rows = vec![header.split(' ').map(String::from).collect()];
+        for point in &self.rows {
+            rows.push(row![
+                point.k,
+                format!("{:?}", point.beta),
+                bound_text(point.greedy),
+                bound_text(point.a2),
+                bound_text(point.theorem4),
+                point.theorem4_lp.map_or("-".into(), bound_text),
+                bound_text(point.tight),
+            ]);
+        }
+        write_columns(f, rows)?;
         writeln!(f, "\nEach bound is rounded from a proved enclosure.")?;
         match self.worst_gap() {
-            Some(gap) if self.agrees() => {
-                writeln!(
-                    f,
-                    "The LP agrees with the closed form wherever it ran, to within {gap}."
-                )
-            }
+            Some(gap) if self.agrees() => writeln!(
+                f,
+                "The LP agrees with the closed form wherever it ran, to within {gap}."
+            ),
             Some(_) => writeln!(f, "The LP CONTRADICTS the closed form; --json says where."),
             None => writeln!(f, "No k here is small enough for the LP."),
         }

@@ -307,3 +307,55 @@ fn vast_tables_are_refused_before_they_are_split() {
         );
     }
 }
+
+#[test]
+fn each_doubtful_reading_of_a_table_is_warned_of() {
+    let matrices = [
+        ("up,1,5\n#down,3,4\n", "line 2 begins with #"),
+        ("0,5,6\n1,7,8\n", "first column counts from 0"),
+        ("0,1\n5,6\n7,8\n", "first row counts from 0"),
+        ("1,5\n2,7\n3,4\n", "first column counts from 1"),
+        ("Game,of,2026,again\n5,6\n7,9\n", "skipped as a title"),
+        ("a 1  5  6\nb 2  7  9\n", "after a single space"),
+    ];
+    for (text, named) in matrices {
+        let warnings = formats::parse_matrix(text.as_bytes()).unwrap().warnings;
+        assert!(
+            warnings.len() == 1 && warnings[0].contains(named),
+            "{text}: {warnings:?}"
+        );
+    }
+    let instances: [(&[u8], &str); 3] = [
+        (
+            b"name,arrival,length,value\n#1,0,3,2\n",
+            "line 2 begins with #",
+        ),
+        (
+            b"0,1,1\narrival,length,value\n0,3,2\n",
+            "line 1 is above the header",
+        ),
+        (
+            b"name,arrival,length,value\ncaf\xe9,0,3,2\n",
+            "Windows-1252",
+        ),
+    ];
+    for (bytes, named) in instances {
+        let warnings = formats::parse_instance(bytes).unwrap().warnings;
+        assert!(
+            warnings.len() == 1 && warnings[0].contains(named),
+            "{named}: {warnings:?}"
+        );
+    }
+    assert!(
+        formats::parse_matrix(MATRIX.as_bytes())
+            .unwrap()
+            .warnings
+            .is_empty()
+    );
+    assert!(
+        formats::parse_instance(INSTANCE.as_bytes())
+            .unwrap()
+            .warnings
+            .is_empty()
+    );
+}

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::error::{Error, Result};
 use crate::formats::instance::REQUIRED;
 use crate::formats::table::{Notation, is_number};
 use crate::formats::table::{Row, Separator, Table, is_total};

@@ -13,9 +13,6 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-mod checker;
-mod claim;
-mod tiered;
+mod instances;
 
-pub use claim::{Certificate, Verdict};
-pub use tiered::{TieredInstance, TieredJob};
+pub use instances::{Certificate, TieredInstance, TieredJob, Verdict};

@@ -1,6 +1,9 @@
 //! What a certificate claims, and the verdict on it.
 
-use super::{TieredInstance, checker};
+mod checker;
+mod tiered;
+
+pub use self::tiered::{TieredInstance, TieredJob};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Lengths};
 use crate::number::{

@@ -14,5 +14,6 @@
 //! ```
 
 mod instances;
+mod probabilities;
 
 pub use instances::{Certificate, TieredInstance, TieredJob, Verdict};

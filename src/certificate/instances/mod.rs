@@ -1,14 +1,16 @@
-//! What a certificate claims, and the verdict on it.
+//! A distribution over instances, which proves a ceiling by Yao's principle.
 
+mod best_reply;
+mod budget;
 mod checker;
+mod histories;
 mod tiered;
 
 pub use self::tiered::{TieredInstance, TieredJob};
-use crate::error::{Error, Result, quoted};
+use super::probabilities::check_probabilities;
+use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
-use crate::number::{
-    EXACT_BITS, IBig, Number, READABLE_BITS, Rational, bits, common_denominator, numerator_over,
-};
+use crate::number::{Number, READABLE_BITS, Rational, bits};
 use crate::offline::Benchmark;
 
 /// The claim that no randomized online algorithm has a ratio above `bound`, with its evidence.
@@ -44,10 +46,9 @@ impl Certificate {
         mut instances: Vec<(Rational, TieredInstance)>,
     ) -> Result<Self> {
         instances.retain(|(weight, _)| !weight.is_zero());
-        let (beta, lengths) = (beta.clone(), lengths.clone());
         let mut certificate = Self {
-            beta,
-            lengths,
+            beta: beta.clone(),
+            lengths: lengths.clone(),
             benchmark,
             bound: Rational::ONE,
             instances,
@@ -55,10 +56,8 @@ impl Certificate {
         };
         certificate.bound = certificate.best_reply()?;
         let weights = certificate.instances.iter().map(|(weight, _)| weight);
-        if weights
-            .chain([&certificate.bound])
-            .any(|number| bits(number) > READABLE_BITS)
-        {
+        let most_bits = weights.chain([&certificate.bound]).map(bits).max();
+        if most_bits > Some(READABLE_BITS) {
             return Err(Error::limit(
                 "instances",
                 "the certificate's fractions would be too long for a file",
@@ -89,29 +88,9 @@ impl Certificate {
                 .check(&self.lengths)
                 .map_err(|error| error.within(format!("instances[{index}]")))?;
         }
-        let weights = || self.instances.iter().map(|(weight, _)| weight);
-        let denominator = common_denominator(weights(), EXACT_BITS).ok_or_else(|| {
-            Error::limit(
-                "instances",
-                "the weights' common denominator is past the limit; shorten them",
-            )
-        })?;
-        let total = Rational::from_parts(
-            weights()
-                .map(|weight| numerator_over(weight, &denominator))
-                .sum::<IBig>(),
-            denominator,
-        );
-        if !total.is_one() {
-            return Err(Error::invalid(
-                "instances",
-                format!(
-                    "the weights sum to {}, not to 1",
-                    quoted(&total.to_string())
-                ),
-            ));
-        }
-        checker::best_reply(&self.beta, self.benchmark, &self.instances)
+        let weights = self.instances.iter().map(|(weight, _)| weight);
+        check_probabilities(weights, "weights").map_err(|error| error.within("instances"))?;
+        best_reply::best_reply(self)
     }
 
     /// The β for which the claim is made.

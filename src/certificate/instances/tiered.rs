@@ -66,11 +66,8 @@ impl TieredInstance {
 
     /// Those jobs alone, as a plain instance.
     pub(crate) fn top_instance(&self) -> Result<Instance> {
-        Instance::new(
-            self.top_tier_jobs()
-                .map(|job| Job::new(job.arrival, job.length, job.value.clone()))
-                .try_collect()?,
-        )
+        let plain = |job: &TieredJob| Job::new(job.arrival, job.length, job.value.clone());
+        Instance::new(self.top_tier_jobs().map(plain).try_collect()?)
     }
 
     /// Refuses an instance without jobs, and a job with a foreign length or without a positive value.
@@ -116,16 +113,11 @@ impl fmt::Display for TieredJob {
             1 => "M".into(),
             tier => format!("M^{tier}"),
         };
-        let value = if self.value.is_one() && self.tier > 0 {
-            String::new()
-        } else {
-            plain(&self.value)
+        let value = match self.tier {
+            0 => plain(&self.value),
+            _ if self.value.is_one() => scale,
+            _ => format!("{}·{scale}", plain(&self.value)),
         };
-        let times = if value.is_empty() || scale.is_empty() {
-            ""
-        } else {
-            "·"
-        };
-        write!(f, "length {}, value {value}{times}{scale}", self.length)
+        write!(f, "length {}, value {value}", self.length)
     }
 }

@@ -15,5 +15,7 @@
 
 mod instances;
 mod probabilities;
+mod verdict;
 
-pub use instances::{Certificate, TieredInstance, TieredJob, Verdict};
+pub use instances::{Certificate, TieredInstance, TieredJob};
+pub use verdict::{Side, Verdict};

@@ -8,9 +8,10 @@ mod tiered;
 
 pub use self::tiered::{TieredInstance, TieredJob};
 use super::probabilities::check_probabilities;
+use super::{Side, Verdict};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
-use crate::number::{Number, READABLE_BITS, Rational, bits};
+use crate::number::{READABLE_BITS, Rational, bits};
 use crate::offline::Benchmark;
 
 /// The claim that no randomized online algorithm has a ratio above `bound`, with its evidence.
@@ -23,18 +24,6 @@ pub struct Certificate {
     pub(crate) instances: Vec<(Rational, TieredInstance)>,
     /// The command that found it, which proves nothing.
     pub(crate) found_by: Option<String>,
-}
-
-/// The checker's finding.
-#[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// Whether the best reply is at most the bound.
-    pub valid: bool,
-    /// The ceiling claimed.
-    pub bound: Number,
-    /// The most that any online algorithm gets against the distribution.
-    pub best_reply: Number,
 }
 
 impl Certificate {
@@ -69,11 +58,7 @@ impl Certificate {
     /// Checks the claim in exact arithmetic. A false claim is a verdict; a malformed one is an error.
     pub fn verify(&self) -> Result<Verdict> {
         let best_reply = self.best_reply()?;
-        Ok(Verdict {
-            valid: best_reply <= self.bound,
-            bound: self.bound.clone().into(),
-            best_reply: best_reply.into(),
-        })
+        Ok(Verdict::new(Side::Ceiling, &self.bound, best_reply, None))
     }
 
     fn best_reply(&self) -> Result<Rational> {

@@ -17,5 +17,6 @@ mod instances;
 mod probabilities;
 mod verdict;
 
+pub(crate) use instances::MAX_TIER;
 pub use instances::{Certificate, TieredInstance, TieredJob};
 pub use verdict::{Side, Verdict};

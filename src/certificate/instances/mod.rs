@@ -6,6 +6,7 @@ mod checker;
 mod histories;
 mod tiered;
 
+pub(crate) use self::tiered::MAX_TIER;
 pub use self::tiered::{TieredInstance, TieredJob};
 use super::probabilities::check_probabilities;
 use super::{Side, Verdict};
@@ -27,8 +28,25 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    /// The certificate whose bound is the checker's best reply to these weighted instances.
-    pub(crate) fn proving(
+    /// The certificate whose bound is the checker's best reply to these instances, each after its
+    /// probability. Those of probability 0 are left out.
+    ///
+    /// ```
+    /// use storybound::certificate::{Certificate, TieredInstance, TieredJob};
+    /// use storybound::{Benchmark, formats::parse_number};
+    /// let long = TieredJob::new(0, 2, 1);
+    /// let dominant = TieredJob::new(1, 1, 1).with_tier(1);
+    /// let half = parse_number("1/2")?;
+    /// let instances = vec![
+    ///     (half.clone(), TieredInstance::new(vec![long.clone()])),
+    ///     (half, TieredInstance::new(vec![long, dominant])),
+    /// ];
+    /// let beta = "1/2".parse()?;
+    /// let certificate = Certificate::proving(&beta, &"1,2".parse()?, Benchmark::Opt, instances)?;
+    /// assert_eq!(certificate.bound().to_string(), "3/4");
+    /// # Ok::<(), storybound::Error>(())
+    /// ```
+    pub fn proving(
         beta: &Beta,
         lengths: &Lengths,
         benchmark: Benchmark,

@@ -6,8 +6,11 @@ use itertools::Itertools;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::error::{Error, Result};
-use crate::model::{Instance, Job, Lengths};
+use crate::model::{Instance, Job, Lengths, MAX_ARRIVAL};
 use crate::number::{Rational, plain};
+
+/// Far more tiers than jobs fit in a file, and few enough that adding to one cannot overflow.
+pub(crate) const MAX_TIER: u64 = u32::MAX as u64;
 
 /// A job worth `value · M^tier`, as M grows without limit.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,14 +27,25 @@ pub struct TieredJob {
 }
 
 impl TieredJob {
-    /// A job of value 1 within its tier.
-    pub(crate) fn unit(arrival: u64, length: u64, tier: u64) -> Self {
+    /// A job of tier 0. The certificate or family that holds it checks its numbers.
+    pub fn new(arrival: u64, length: u64, value: impl Into<Rational>) -> Self {
         Self {
             arrival,
-            tier,
+            tier: 0,
             length,
-            value: Rational::ONE,
+            value: value.into(),
         }
+    }
+
+    /// The same job in another tier.
+    #[must_use]
+    pub fn with_tier(self, tier: u64) -> Self {
+        Self { tier, ..self }
+    }
+
+    /// A job of value 1 within its tier.
+    pub(crate) fn unit(arrival: u64, length: u64, tier: u64) -> Self {
+        Self::new(arrival, length, 1).with_tier(tier)
     }
 }
 
@@ -40,7 +54,8 @@ impl TieredJob {
 pub struct TieredInstance(Vec<TieredJob>);
 
 impl TieredInstance {
-    pub(crate) fn new(mut jobs: Vec<TieredJob>) -> Self {
+    /// An instance of these jobs, in any order.
+    pub fn new(mut jobs: Vec<TieredJob>) -> Self {
         jobs.sort();
         Self(jobs)
     }
@@ -70,7 +85,7 @@ impl TieredInstance {
         Instance::new(self.top_tier_jobs().map(plain).try_collect()?)
     }
 
-    /// Refuses an instance without jobs, and a job with a foreign length or without a positive value.
+    /// Refuses an instance without jobs, and a job that a file could not hold.
     pub(crate) fn check(&self, lengths: &Lengths) -> Result<()> {
         if self.0.is_empty() {
             return Err(Error::invalid(
@@ -85,6 +100,10 @@ impl TieredInstance {
                     place("length"),
                     format!("{} is not among the lengths {lengths}", job.length),
                 ));
+            }
+            if job.arrival > MAX_ARRIVAL || job.tier > MAX_TIER {
+                let problem = format!("the limits are {MAX_ARRIVAL} and {MAX_TIER}");
+                return Err(Error::limit(place("arrival or tier"), problem));
             }
             if job.value <= Rational::ZERO {
                 return Err(Error::invalid(place("value"), "it must be positive"));

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::{beta, check_version, head, length, read_file};
 use crate::ceilings::Family;
-use crate::certificate::{Certificate, TieredInstance, TieredJob};
+use crate::certificate::{Certificate, MAX_TIER, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::formats;
 use crate::formats::decode::decode;
@@ -17,7 +17,6 @@ use crate::number::Rational;
 use crate::offline::Benchmark;
 
 pub(super) const FORMAT: &str = "storybound-certificate";
-const MAX_TIER: u64 = u32::MAX as u64;
 
 pub(super) fn read(fields: &Object) -> Result<Certificate> {
     Ok(Certificate {

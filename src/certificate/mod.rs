@@ -13,10 +13,12 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+pub(crate) mod guarantee;
 mod instances;
 mod probabilities;
 mod verdict;
 
+pub use guarantee::GuaranteeCertificate;
 pub(crate) use instances::MAX_TIER;
 pub use instances::{Certificate, TieredInstance, TieredJob};
 pub use verdict::{Side, Verdict};

@@ -16,9 +16,11 @@
 pub(crate) mod guarantee;
 mod instances;
 mod probabilities;
+pub(crate) mod renewal;
 mod verdict;
 
 pub use guarantee::GuaranteeCertificate;
 pub(crate) use instances::MAX_TIER;
 pub use instances::{Certificate, TieredInstance, TieredJob};
+pub use renewal::RenewalCertificate;
 pub use verdict::{Side, Verdict};

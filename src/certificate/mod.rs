@@ -1,4 +1,10 @@
-//! Certificates: distributions over instances that prove a ceiling by Yao's principle.
+//! Certificates: claims about the best ratio, each with evidence that a small exact checker reads.
+//!
+//! | Type | It proves | Its evidence |
+//! |---|---|---|
+//! | [`Certificate`] | a ceiling | a distribution over instances |
+//! | [`RenewalCertificate`] | a ceiling | a distribution over gaps, and a potential |
+//! | [`GuaranteeCertificate`] | a guarantee | a lag algorithm |
 //!
 //! ```
 //! use storybound::certificate::Certificate;
@@ -13,12 +19,14 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod claim;
 pub(crate) mod guarantee;
 mod instances;
 mod probabilities;
 pub(crate) mod renewal;
 mod verdict;
 
+pub use claim::Claim;
 pub use guarantee::GuaranteeCertificate;
 pub(crate) use instances::MAX_TIER;
 pub use instances::{Certificate, TieredInstance, TieredJob};

@@ -1,6 +1,8 @@
 //! Certificate files of each kind, and the fields that they all begin with.
 
+mod guarantee;
 mod instances;
+mod renewal;
 
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -8,11 +10,34 @@ use serde_json::{Value, json};
 pub use self::instances::saved_certificate;
 use super::decode::decode;
 use super::json::{Json, Object};
+use crate::certificate::Claim;
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Lengths, MAX_LENGTH};
+use crate::number::Rational;
 
 /// Every kind is at this version.
 const VERSION: u64 = 1;
+
+impl Claim {
+    /// Reads a file of any kind, which its `format` tells. [`verify`](Self::verify) checks it.
+    pub fn from_json(bytes: &[u8]) -> Result<Self> {
+        let formats = [instances::FORMAT, renewal::FORMAT, guarantee::FORMAT];
+        read_file(bytes, &formats, |format, fields| match format {
+            renewal::FORMAT => renewal::read(fields).map(Self::Renewal),
+            guarantee::FORMAT => guarantee::read(fields).map(Self::Guarantee),
+            _ => instances::read(fields).map(Self::Instances),
+        })
+    }
+
+    /// The file's text.
+    pub fn to_json(&self) -> String {
+        match self {
+            Self::Instances(certificate) => certificate.to_json(),
+            Self::Renewal(certificate) => certificate.to_json(),
+            Self::Guarantee(certificate) => certificate.to_json(),
+        }
+    }
+}
 
 /// Hands the format and the fields to `read`, if the file has one of `formats` and a known version.
 fn read_file<T>(
@@ -52,6 +77,21 @@ fn length(json: Json) -> Result<u64> {
     json.whole(1, MAX_LENGTH)
 }
 
+fn distinct_lengths(json: Json) -> Result<Lengths> {
+    let lengths = json.list(length)?;
+    if let Some(twice) = lengths.iter().duplicates().next() {
+        return Err(Error::invalid(
+            "",
+            format!("{twice} appears twice; keep one"),
+        ));
+    }
+    Lengths::new(lengths)
+}
+
+fn numbers(json: Json) -> Result<Vec<Rational>> {
+    json.list(Json::number)
+}
+
 /// A file's first lines: its opening brace, the fields of every kind, and `others`.
 fn head(format: &str, beta: &Beta, lengths: &Lengths, others: Vec<(&str, Value)>) -> String {
     let shared = [
@@ -65,4 +105,9 @@ fn head(format: &str, beta: &Beta, lengths: &Lengths, others: Vec<(&str, Value)>
         text += &format!("\"{key}\": {value},\n");
     }
     text
+}
+
+fn fractions_text(numbers: &[Rational]) -> String {
+    let strings = numbers.iter().map(|number| format!("\"{number}\""));
+    format!("[{}]", strings.format(", "))
 }

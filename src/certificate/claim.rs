@@ -1,0 +1,27 @@
+//! A certificate of any kind.
+
+use super::{Certificate, GuaranteeCertificate, RenewalCertificate, Verdict};
+use crate::error::Result;
+
+/// What a file for `verify` holds. Read one with [`Claim::from_json`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Claim {
+    /// A ceiling, from a distribution over instances.
+    Instances(Certificate),
+    /// A ceiling, from a renewal adversary.
+    Renewal(RenewalCertificate),
+    /// A guarantee, from a lag algorithm.
+    Guarantee(GuaranteeCertificate),
+}
+
+impl Claim {
+    /// Checks the claim exactly. A false claim is a verdict; a malformed one is an error.
+    pub fn verify(&self) -> Result<Verdict> {
+        match self {
+            Self::Instances(certificate) => certificate.verify(),
+            Self::Renewal(certificate) => certificate.verify(),
+            Self::Guarantee(certificate) => certificate.verify(),
+        }
+    }
+}

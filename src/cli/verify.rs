@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 
-use storybound::certificate::Certificate;
+use storybound::certificate::Claim;
 use storybound::plot::Figure;
-use storybound::{Result, formats};
+use storybound::{Error, Result, formats};
 
 use super::arguments::Plot;
 use super::console::Console;
 
-/// Check a certificate in exact arithmetic
+/// Check a ceiling's or a guarantee's file in exact arithmetic
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  storybound verify reports/certificates/tight-k3.json --tree")]
 pub struct Arguments {
-    /// The certificate; - reads standard input
+    /// A certificate, a renewal file or a guarantee file; - reads standard input
     file: PathBuf,
-    /// Also print the instances as a tree
+    /// Also print the evidence: the instances as a tree, the gaps, or the algorithm
     #[arg(long)]
     tree: bool,
     #[command(flatten)]
@@ -25,21 +25,22 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         self.plot.check()?;
-        let checked = |bytes: &[u8]| {
-            Certificate::from_json(bytes)
-                .and_then(|certificate| Ok((certificate.verify()?, certificate)))
-        };
-        let (verdict, certificate) = formats::read(&self.file, checked)?;
-        self.plot.save(|| Ok(Figure::tree(&certificate)))?;
-        console.remark(format_args!(
-            "Lengths {} against {}, β = {}",
-            certificate.lengths(),
-            certificate.benchmark(),
-            certificate.beta()
-        ))?;
+        let (claim, verdict) = formats::read(&self.file, |bytes| {
+            let claim = Claim::from_json(bytes)?;
+            let verdict = claim.verify()?;
+            Ok((claim, verdict))
+        })?;
+        self.plot.save(|| match &claim {
+            Claim::Instances(certificate) => Ok(Figure::tree(certificate)),
+            _ => Err(Error::invalid(
+                "`plot`",
+                "only a list of instances is drawn",
+            )),
+        })?;
+        console.remark(claim.heading())?;
         console.show(&verdict)?;
         if self.tree {
-            console.remark(format_args!("\n{}", certificate.to_string().trim_end()))?;
+            console.remark(format_args!("\n{}", claim.to_string().trim_end()))?;
         }
         Ok(u8::from(!verdict.valid))
     }

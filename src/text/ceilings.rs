@@ -1,4 +1,4 @@
-//! The text of `conjecture`, `explore` and `verify`.
+//! The text of `conjecture` and `explore`.
 
 use std::fmt;
 
@@ -8,7 +8,7 @@ use super::columns::{counted, row, write_columns};
 use super::tree::describe_batch;
 use crate::ceilings::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
 use crate::ceilings::{explore, ladder};
-use crate::certificate::{Certificate, Verdict};
+use crate::certificate::Certificate;
 
 const LISTED_HISTORIES: usize = 40;
 
@@ -22,24 +22,6 @@ fn describe_basis(certificate: Option<&Certificate>) -> String {
         }
         None => "the proof in docs/proofs.md and not a check, as a certificate would be too large"
             .into(),
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let verdict = if self.valid {
-            "Valid: no online algorithm beats the bound."
-        } else {
-            "INVALID: the best reply is above the bound."
-        };
-        writeln!(f, "{verdict}")?;
-        write_columns(
-            f,
-            [
-                row!["bound", self.bound],
-                row!["best reply", self.best_reply],
-            ],
-        )
     }
 }
 

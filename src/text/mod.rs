@@ -1,9 +1,11 @@
 //! Results as readable text: the `Display` of each outcome, shared by the command line and Python.
 
 mod ceilings;
+mod claims;
 mod columns;
 mod gantt;
 mod matrix_games;
+mod modes;
 mod runs;
 mod tree;
 

@@ -1,0 +1,116 @@
+//! Every bound, over a grid of k and β.
+//!
+//! ```
+//! use storybound::ceilings::sweep::{self, Grid};
+//! let table = sweep::solve(&Grid::parse("2,3", "0.01:0.99:0.01")?, &Default::default())?;
+//! assert_eq!(table.rows.len(), 2 * 99);
+//! # Ok::<(), storybound::Error>(())
+//! ```
+
+mod grid;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+pub use self::grid::Grid;
+use super::theorem4::{self, MAX_LP_K};
+use crate::bounds::Forms;
+use crate::error::{Error, Result};
+use crate::model::Beta;
+use crate::monitor::Monitor;
+use crate::number::{Number, Real};
+
+/// The floats in a row are rounded by less than this.
+const ROUNDING: f64 = 5e-16;
+/// A thread takes this many points at a time. Large k come last, and would otherwise share one.
+const POINTS_PER_TASK: usize = 16;
+
+/// The bounds at one point. Each float is rounded from a proved enclosure.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The long length.
+    pub k: u64,
+    /// The discount.
+    pub beta: f64,
+    /// `β^(k−1)`.
+    pub greedy: f64,
+    /// `1/(k+1)`.
+    pub a2: f64,
+    /// Theorem 4's closed form.
+    pub theorem4: f64,
+    /// The middle of the enclosure that the LP proves; `None` above k = 10,000.
+    pub theorem4_lp: Option<f64>,
+    /// `c(k)`.
+    pub tight: f64,
+    /// The width of the LP's enclosure.
+    pub lp_width: Option<f64>,
+    /// Whether that enclosure holds the closed form.
+    pub agrees: Option<bool>,
+}
+
+/// The rows, by k and then by β in the order given.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Table {
+    /// One for each point.
+    pub rows: Vec<Row>,
+}
+
+impl Table {
+    /// Whether no LP contradicts the closed form.
+    pub fn agrees(&self) -> bool {
+        self.rows.iter().all(|row| row.agrees != Some(false))
+    }
+
+    /// How far Theorem 4's value can be from the closed form at the points with an LP, as a power
+    /// of ten.
+    pub(crate) fn worst_gap(&self) -> Option<String> {
+        let gap = |row: &Row| Some((row.theorem4_lp? - row.theorem4).abs() + row.lp_width? / 2.0);
+        let worst = self.rows.iter().filter_map(gap).reduce(f64::max)? + ROUNDING;
+        Some(format!("1e{}", worst.log10().ceil()))
+    }
+}
+
+/// Computes every point, in parallel.
+pub fn solve(grid: &Grid, monitor: &Monitor) -> Result<Table> {
+    let points = grid.ks.iter().cartesian_product(&grid.betas).collect_vec();
+    let begun = AtomicUsize::new(0);
+    let watched_row = |&(&k, beta): &(&u64, &Beta)| {
+        if monitor.is_stopped() {
+            return Err(Error::Interrupted);
+        }
+        let before = begun.fetch_add(1, Ordering::Relaxed);
+        monitor.report(before as f64 / points.len() as f64, "");
+        row(k, beta)
+    };
+    let tasks = points.par_iter().with_max_len(POINTS_PER_TASK);
+    let rows = tasks.map(watched_row).collect::<Result<_>>()?;
+    Ok(Table { rows })
+}
+
+fn row(k: u64, beta: &Beta) -> Result<Row> {
+    let forms = Forms::enclosed(beta);
+    let float = |value: Real| Number::from(value).approx();
+    let closed_form = Number::from(forms.theorem4(k));
+    let by_lp = if k <= MAX_LP_K {
+        Some(theorem4::by_lp(k, beta, None)?.value)
+    } else {
+        None
+    };
+    Ok(Row {
+        k,
+        beta: beta.approx(),
+        greedy: float(forms.greedy(k)),
+        a2: float(Forms::a2(k)),
+        theorem4: closed_form.approx(),
+        theorem4_lp: by_lp.as_ref().map(Number::approx),
+        tight: float(forms.tight(k)),
+        lp_width: by_lp.as_ref().map(|value| value.upper() - value.lower()),
+        agrees: by_lp
+            .as_ref()
+            .map(|value| theorem4::agree(value, &closed_form)),
+    })
+}

@@ -11,26 +11,23 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod rungs;
 pub(super) mod top_rung;
 
 use rayon::prelude::*;
 
+use self::rungs::{Ladder, SolvedRung};
 use super::ceiling::{Basis, Ceiling};
 use super::family::Setting;
-use super::theorem4;
 use crate::bounds::Forms;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths, MAX_LENGTH};
-use crate::number::{Number, Rational, checked_count};
+use crate::number::{Number, checked_count};
 use crate::offline::Benchmark;
 
-/// Sizes of a rung, as its number of instances times the larger of k and the gap.
-const QUICK_SIZE: u64 = 25_000;
-const MAX_SIZE: u64 = 300_000;
+/// Only a ladder with a single gap gets this far within the limit on a rung's size.
 const MAX_RELEASES: u64 = 100;
-/// Up to this `k² · bits of β`, rung 2 gets exact weights.
-const EXACT_SECOND_RUNG: u64 = 50_000;
 
 /// Which ladder to solve.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +37,26 @@ pub struct Options {
     pub releases: Option<u64>,
     /// The longest gap between two releases; by default `k − 1`.
     pub max_gap: Option<u64>,
+}
+
+impl Options {
+    /// Sets [`releases`](Self::releases).
+    #[must_use]
+    pub fn with_releases(self, releases: u64) -> Self {
+        Self {
+            releases: Some(releases),
+            ..self
+        }
+    }
+
+    /// Sets [`max_gap`](Self::max_gap).
+    #[must_use]
+    pub fn with_max_gap(self, max_gap: u64) -> Self {
+        Self {
+            max_gap: Some(max_gap),
+            ..self
+        }
+    }
 }
 
 /// One rung.
@@ -83,105 +100,8 @@ pub struct Outcome {
 
 /// Long jobs at these times, each a tier above the last.
 fn escalating(k: u64, times: &[u64]) -> TieredInstance {
-    TieredInstance::new(
-        times
-            .iter()
-            .zip(0..)
-            .map(|(&time, tier)| TieredJob::unit(time, k, tier))
-            .collect(),
-    )
-}
-
-struct Ladder<'a> {
-    setting: Setting<'a>,
-    k: u64,
-    max_gap: u64,
-}
-
-impl Ladder<'_> {
-    fn size(&self, releases: u64) -> u64 {
-        let instances = (0..releases).fold(0u64, |count, _| {
-            count.saturating_mul(self.max_gap).saturating_add(1)
-        });
-        instances.saturating_mul(self.k.max(self.max_gap))
-    }
-
-    fn reaches_top(&self, releases: u64) -> bool {
-        releases >= self.k && self.max_gap + 1 >= self.k
-    }
-
-    fn family(&self, releases: u64) -> Vec<TieredInstance> {
-        let extend = |level: &Vec<Vec<u64>>| {
-            let longer = |times: &Vec<u64>| {
-                (1..=self.max_gap)
-                    .map(|gap| [&times[..], &[times[times.len() - 1] + gap]].concat())
-                    .collect::<Vec<_>>()
-            };
-            (level[0].len() < releases as usize).then(|| level.iter().flat_map(longer).collect())
-        };
-        std::iter::successors(Some(vec![vec![0]]), extend)
-            .flatten()
-            .map(|times| escalating(self.k, &times))
-            .collect()
-    }
-
-    /// The rung's certificate, and the LP's estimate.
-    fn solve(&self, releases: u64) -> Result<(Certificate, f64)> {
-        let (k, beta) = (self.k, self.setting.beta);
-        let game = self.setting.solve(self.family(releases), 1e-11)?;
-        let mut certificate = game.certify(game.rounded_duals())?;
-        if releases == 2 && self.max_gap + 1 >= k && k * k * beta.bits() <= EXACT_SECOND_RUNG {
-            // Theorem 4's exact weights, by gap and not by row, remove the duals' rounding.
-            let mut weights = theorem4::exact_strategy(k, beta)?.1;
-            weights[1..].reverse();
-            weights.resize(game.instances.len(), Rational::ZERO);
-            certificate = std::cmp::min_by(game.certify(weights)?, certificate, |a, b| {
-                a.bound().cmp(b.bound())
-            });
-        }
-        Ok((certificate, game.solved.value))
-    }
-
-    /// Solves the rung's LP, unless it can be done without: at the top it is only a second opinion,
-    /// and a rung that nobody asked for is left out if it turns out to be past a limit.
-    fn attempt(&self, releases: u64, is_asked_for: bool) -> Result<Option<(Certificate, f64)>> {
-        if self.reaches_top(releases) {
-            return Ok((self.size(releases) <= QUICK_SIZE)
-                .then(|| self.solve(releases).ok())
-                .flatten());
-        }
-        match self.solve(releases) {
-            Err(Error::Limit { .. }) if !is_asked_for => Ok(None),
-            solved => solved.map(Some),
-        }
-    }
-
-    /// The numbers of releases to show.
-    fn rungs(&self, last: Option<u64>) -> Result<Vec<u64>> {
-        let Some(last) = last else {
-            let quick = (2..=self.k.min(MAX_RELEASES))
-                .take_while(|&n| self.size(n) <= QUICK_SIZE && !self.reaches_top(n));
-            return Ok(quick
-                .chain(self.reaches_top(self.k).then_some(self.k))
-                .collect());
-        };
-        if self.size(last) > MAX_SIZE && !self.reaches_top(last) {
-            let problem = format!(
-                "the rung's instances times k are past the limit of {MAX_SIZE}; lower it or `max_gap`"
-            );
-            return Err(Error::limit("`releases`", problem));
-        }
-        let is_shown = |n| {
-            self.reaches_top(n)
-                || self.size(n)
-                    <= if self.reaches_top(last) {
-                        QUICK_SIZE
-                    } else {
-                        MAX_SIZE
-                    }
-        };
-        Ok((2..=last).filter(|&n| is_shown(n)).collect())
-    }
+    let job = |(&time, tier): (&u64, u64)| TieredJob::unit(time, k, tier);
+    TieredInstance::new(times.iter().zip(0..).map(job).collect())
 }
 
 /// Solves the rungs, and has the checker confirm each ceiling.
@@ -189,35 +109,57 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let lengths = Lengths::short_and_long(k)?;
     let last = checked_count("`releases`", options.releases, 2, MAX_RELEASES)?;
     let max_gap = checked_count("`max_gap`", options.max_gap, 1, MAX_LENGTH)?.unwrap_or(k - 1);
-    let ladder = Ladder {
-        setting: Setting::new(&lengths, beta, Benchmark::Opt),
+    let setting = Setting::new(&lengths, beta, Benchmark::Opt);
+    let (rungs, ceiling) = climb(
+        &Ladder {
+            setting,
+            k,
+            max_gap,
+        },
+        last,
+    )?;
+    let guarantee = Number::from(Forms::exact(beta).tight(k));
+    Ok(Outcome {
         k,
+        beta: beta.clone(),
         max_gap,
-    };
+        settled: ceiling.meets(&guarantee, true)?,
+        guarantee,
+        basis: ceiling.basis(),
+        ceiling: ceiling.value,
+        rungs,
+        certificate: ceiling.certificate,
+    })
+}
+
+/// The rungs, and the ceiling that they end at.
+fn climb(ladder: &Ladder, last: Option<u64>) -> Result<(Vec<Rung>, Ceiling)> {
+    let Setting {
+        lengths,
+        beta,
+        benchmark,
+        ..
+    } = ladder.setting;
     let shown = ladder.rungs(last)?;
     let needs_top = last.is_none_or(|last| ladder.reaches_top(last));
-    let (top, solved) = rayon::join(
-        || {
-            needs_top
-                .then(|| Ceiling::tight(&lengths, beta, Benchmark::Opt))
-                .transpose()
-        },
-        || {
-            shown
-                .par_iter()
-                .map(|&releases| ladder.attempt(releases, Some(releases) == last))
-                .collect::<Result<Vec<_>>>()
-        },
-    );
-    let (top, mut rungs, mut lowest) = (top?, Vec::new(), None);
+    let find_top = || {
+        needs_top
+            .then(|| Ceiling::tight(lengths, beta, benchmark))
+            .transpose()
+    };
+    let attempt = |&releases: &u64| ladder.attempt(releases, Some(releases) == last);
+    let solve_rungs = || shown.par_iter().map(attempt).collect::<Result<Vec<_>>>();
+    let (top, solved) = rayon::join(find_top, solve_rungs);
+    let top = top?;
+
+    let mut rungs = Vec::new();
+    let mut lowest = None;
     for (releases, solved) in shown.into_iter().zip(solved?) {
-        let (certificate, lp_estimate) = solved.unzip();
-        let Some(ceiling) = top
-            .clone()
-            .filter(|_| ladder.reaches_top(releases))
-            .or(certificate.map(Ceiling::from))
-        else {
-            continue;
+        let lp_estimate = solved.as_ref().map(|rung| rung.lp_estimate);
+        let ceiling = match (&top, solved) {
+            (Some(top), _) if ladder.reaches_top(releases) => top.clone(),
+            (_, Some(SolvedRung { certificate, .. })) => Ceiling::from(certificate),
+            (_, None) => continue,
         };
         rungs.push(Rung {
             releases,
@@ -227,24 +169,6 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
         });
         lowest = Some(ceiling);
     }
-    let ceiling = top
-        .or(lowest)
-        .ok_or_else(|| Error::limit("`releases`", "no rung could be solved; lower it"))?;
-    let guarantee = Number::from(Forms::exact(beta).tight(k));
-    let (basis, settled) = (ceiling.basis(), ceiling.meets(&guarantee, true)?);
-    let Ceiling {
-        value: ceiling,
-        certificate,
-    } = ceiling;
-    Ok(Outcome {
-        k,
-        beta: beta.clone(),
-        max_gap,
-        guarantee,
-        ceiling,
-        basis,
-        settled,
-        rungs,
-        certificate,
-    })
+    let none_solved = || Error::limit("`releases`", "no rung could be solved; lower it");
+    Ok((rungs, top.or(lowest).ok_or_else(none_solved)?))
 }

@@ -4,6 +4,7 @@ mod ceiling;
 pub mod explore;
 mod family;
 mod flow;
+mod gaps;
 pub mod ladder;
 pub mod sweep;
 pub mod theorem4;

@@ -15,6 +15,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 pub use self::grid::Grid;
+use super::gaps;
 use super::theorem4::{self, MAX_LP_K};
 use crate::bounds::Forms;
 use crate::error::{Error, Result};
@@ -45,10 +46,15 @@ pub struct Row {
     pub theorem4_lp: Option<f64>,
     /// `c(k)`.
     pub tight: f64,
-    /// The width of the LP's enclosure.
+    /// The width of the enclosure of Theorem 4's LP.
     pub lp_width: Option<f64>,
     /// Whether that enclosure holds the closed form.
     pub agrees: Option<bool>,
+    /// The middle of the enclosure, at most 1e-9 wide, that the renewal adversary's LP proves;
+    /// `None` above k = 10,000, or if no solver reaches that width.
+    pub tight_lp: Option<f64>,
+    /// Whether that enclosure holds `c(k)`.
+    pub tight_agrees: Option<bool>,
 }
 
 /// The rows, by k and then by β in the order given.
@@ -60,9 +66,13 @@ pub struct Table {
 }
 
 impl Table {
-    /// Whether no LP contradicts the closed form.
+    /// Whether no LP contradicts its closed form.
     pub fn agrees(&self) -> bool {
-        self.rows.iter().all(|row| row.agrees != Some(false))
+        let mut checks = self
+            .rows
+            .iter()
+            .flat_map(|row| [row.agrees, row.tight_agrees]);
+        checks.all(|agrees| agrees != Some(false))
     }
 
     /// How far Theorem 4's value can be from the closed form at the points with an LP, as a power
@@ -100,6 +110,12 @@ fn row(k: u64, beta: &Beta) -> Result<Row> {
     } else {
         None
     };
+    let tight = Number::from(forms.tight(k));
+    let tight_by_lp = if k <= MAX_LP_K {
+        gaps::value(k, beta)
+    } else {
+        None
+    };
     Ok(Row {
         k,
         beta: beta.approx(),
@@ -107,10 +123,12 @@ fn row(k: u64, beta: &Beta) -> Result<Row> {
         a2: float(Forms::a2(k)),
         theorem4: closed_form.approx(),
         theorem4_lp: by_lp.as_ref().map(Number::approx),
-        tight: float(forms.tight(k)),
+        tight: tight.approx(),
         lp_width: by_lp.as_ref().map(|value| value.upper() - value.lower()),
         agrees: by_lp
             .as_ref()
             .map(|value| theorem4::agree(value, &closed_form)),
+        tight_lp: tight_by_lp.as_ref().map(Number::approx),
+        tight_agrees: tight_by_lp.map(|value| theorem4::agree(&value, &tight)),
     })
 }

@@ -33,6 +33,7 @@ pub mod certificate;
 mod error;
 pub mod formats;
 pub mod games;
+pub mod guarantees;
 mod lp;
 pub mod matrix_game;
 mod model;

@@ -5,7 +5,7 @@ mod simplex;
 mod solver;
 mod weights;
 
-pub(crate) use program::{Answer, Program};
+pub(crate) use program::{Answer, Program, Terms};
 pub(crate) use simplex::{SimplexBudget, solve_game};
 pub use solver::Solver;
 pub(crate) use weights::in_parts;

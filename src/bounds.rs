@@ -8,7 +8,7 @@
 //! ```
 
 use crate::error::Result;
-use crate::model::{Beta, check_k};
+use crate::model::{Beta, Lengths, check_k};
 use crate::number::{Number, Real, fraction};
 
 /// `β^(k−1)`: the guarantee of `greedy`, and the ceiling on deterministic algorithms.
@@ -75,4 +75,32 @@ impl Forms {
     pub fn tight(&self, k: u64) -> Real {
         self.beta.geometric_sum(k) / &Real::from(k)
     }
+
+    /// The guarantee of `blocks` with this many lags, which is `phase` if they are the lcm. It is
+    /// the least of `(1 + β + … + β^(covered − 1)) / lags`, where a length's whole blocks cover
+    /// `covered` lags.
+    pub fn blocks(&self, lags: u64, lengths: &Lengths) -> Real {
+        let covered = lengths.as_slice().iter().map(|length| lags - lags % length);
+        self.beta.geometric_sum(covered.min().unwrap_or(lags)) / &Real::from(lags)
+    }
+}
+
+/// The number of lags that gives `blocks` its best guarantee: k, or else one up to `most`.
+pub(crate) fn best_lag_count(lengths: &Lengths, beta: &Beta, most: u64) -> u64 {
+    /// Besides the lcm, this many counts from k on are tried.
+    const TRIED: u64 = 500;
+    let forms = Forms::enclosed(beta);
+    let k = lengths.longest();
+    let lcm = lengths.lcm();
+    let below_lcm = k..lcm.unwrap_or(u64::MAX).min(k + TRIED);
+    let mut best = k;
+    for lags in below_lcm.chain(lcm).filter(|lags| *lags <= most) {
+        if forms
+            .blocks(best, lengths)
+            .is_surely_below(&forms.blocks(lags, lengths))
+        {
+            best = lags;
+        }
+    }
+    best
 }

@@ -57,7 +57,8 @@ pub(crate) struct Deadline<'a> {
 }
 
 impl<'a> Deadline<'a> {
-    const MAX_SECONDS: f64 = 1e7;
+    /// About four months, which stands for no deadline at all.
+    pub const MAX_SECONDS: f64 = 1e7;
 
     pub fn after(seconds: f64, monitor: &'a Monitor) -> Result<Self> {
         if seconds.is_nan() || seconds < 0.0 {

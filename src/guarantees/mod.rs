@@ -1,10 +1,114 @@
 //! Designing lag algorithms by LP. The checker has the last word on each.
+//!
+//! ```
+//! use storybound::guarantees::{self, Options};
+//! let options = Options::default().with_modes(1);
+//! let outcome = guarantees::design(&"2,3".parse()?, &"1/2".parse()?, &options, &Default::default())?;
+//! assert_eq!(outcome.guarantee.exact().unwrap().to_string(), "21/40");
+//! assert!(outcome.certificate.verify()?.valid);
+//! # Ok::<(), storybound::Error>(())
+//! ```
 
+mod designer;
 mod draft;
 mod effort;
 mod exact;
 mod leftover;
+mod options;
 mod refine;
 mod rounds;
 mod rows;
 mod starts;
+mod uniform;
+
+use self::designer::Designer;
+use self::effort::Effort;
+pub use self::options::Options;
+pub(crate) use self::uniform::certify_uniform;
+use crate::bounds::Forms;
+use crate::certificate::GuaranteeCertificate;
+use crate::error::Result;
+use crate::model::{Beta, Lengths};
+use crate::monitor::{Deadline, Monitor};
+use crate::number::Number;
+
+/// The best algorithm found, with its guarantee.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The lengths allowed.
+    pub lengths: Lengths,
+    /// The discount.
+    pub beta: Beta,
+    /// What the checker proved that the algorithm keeps of `opt*`, on every instance.
+    pub guarantee: Number,
+    /// c(k) for the longest length k, which no algorithm passes.
+    pub ceiling: Number,
+    /// How many modes the algorithm has.
+    pub modes: usize,
+    /// Whether guarantee and ceiling are exactly equal.
+    pub settled: bool,
+    /// The guarantee of `greedy`, which is no lag algorithm.
+    pub greedy: Number,
+    /// Whether that is the better guarantee.
+    pub greedy_is_better: bool,
+    /// Whether the design was stopped early.
+    pub interrupted: bool,
+    /// Why the design could not try all that it would have, if it could not.
+    pub shortfall: Option<String>,
+    /// The algorithm with its bound, checked.
+    #[serde(skip)]
+    pub certificate: GuaranteeCertificate,
+}
+
+/// Designs an algorithm for these lengths and this β, on every core.
+pub fn design(
+    lengths: &Lengths,
+    beta: &Beta,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    let deadline = Deadline::after(options.seconds.unwrap_or(Deadline::MAX_SECONDS), monitor)?;
+    let effort = Effort::new(deadline, monitor, options.seconds.is_none());
+    design_with(lengths, beta, options, &effort, monitor)
+}
+
+/// The default design, cut short if it takes more than `seconds`.
+pub(crate) fn design_within(
+    seconds: f64,
+    lengths: &Lengths,
+    beta: &Beta,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    let effort = Effort::new(Deadline::after(seconds, monitor)?, monitor, true);
+    design_with(lengths, beta, &Options::default(), &effort, monitor)
+}
+
+fn design_with(
+    lengths: &Lengths,
+    beta: &Beta,
+    options: &Options,
+    effort: &Effort,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    let mut designer = Designer::new(lengths, beta, options)?;
+    let shortfall = designer.improve(effort)?;
+    let certificate = designer.into_best();
+    let forms = Forms::exact(beta);
+    let guarantee = Number::from(certificate.bound().clone());
+    let ceiling = Number::from(forms.tight(lengths.longest()));
+    let greedy = Number::from(forms.greedy(lengths.longest()));
+    Ok(Outcome {
+        lengths: lengths.clone(),
+        beta: beta.clone(),
+        modes: certificate.mode_count(),
+        settled: guarantee.exact() == ceiling.exact(),
+        greedy_is_better: guarantee.is_surely_below(&greedy),
+        guarantee,
+        ceiling,
+        greedy,
+        interrupted: monitor.is_stopped(),
+        shortfall,
+        certificate,
+    })
+}

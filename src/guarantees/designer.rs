@@ -1,0 +1,142 @@
+//! The stages of a design. It holds a proved algorithm from the start, and only ever trades up.
+
+use super::draft::{FloatMode, Problem};
+use super::effort::Effort;
+use super::rounds::Rounds;
+use super::{Options, certify_uniform, exact, starts};
+use crate::bounds::best_lag_count;
+use crate::certificate::GuaranteeCertificate;
+use crate::certificate::guarantee::MAX_STEPS;
+use crate::error::{Error, Result};
+use crate::model::{Beta, Lengths};
+use crate::number::{Rounding, decimal, to_float};
+
+/// Several modes get this many more lags than the best single mode uses. More gained nothing in
+/// trials on lengths up to 5.
+const SPARE_LAGS: usize = 2;
+
+pub(super) struct Designer<'a> {
+    lengths: &'a Lengths,
+    beta: &'a Beta,
+    options: &'a Options,
+    /// The modes of the algorithm to go on from.
+    given: Option<Vec<FloatMode>>,
+    best: GuaranteeCertificate,
+}
+
+impl<'a> Designer<'a> {
+    /// Begins with the best of `phase`, `blocks` and the algorithm to go on from.
+    pub fn new(lengths: &'a Lengths, beta: &'a Beta, options: &'a Options) -> Result<Self> {
+        options.check(lengths)?;
+        let most_lags = options.max_lag.map_or(MAX_STEPS, |lag| lag + 1);
+        let best = certify_uniform(best_lag_count(lengths, beta, most_lags), lengths, beta)?;
+        let mut designer = Self {
+            lengths,
+            beta,
+            options,
+            given: None,
+            best,
+        };
+        if let Some(start) = &options.start {
+            designer
+                .take_up(start, most_lags as usize)
+                .map_err(|error| error.within("`start`"))?;
+        }
+        Ok(designer)
+    }
+
+    fn take_up(&mut self, start: &GuaranteeCertificate, most_lags: usize) -> Result<()> {
+        let start = start.at(self.beta)?;
+        let floats = start
+            .modes
+            .iter()
+            .map(|mode| mode.lags.iter().map(to_float).collect());
+        let modes: Vec<FloatMode> = floats.collect();
+        if lags_used(&modes) > most_lags {
+            return Err(Error::invalid(
+                "",
+                "its lags are greater than `max_lag`; raise that",
+            ));
+        }
+        self.given = Some(modes);
+        if start.lengths == *self.lengths && start.mode_count() <= self.max_modes() {
+            self.offer(start);
+        }
+        Ok(())
+    }
+
+    pub fn into_best(self) -> GuaranteeCertificate {
+        self.best
+    }
+
+    fn max_modes(&self) -> usize {
+        self.options
+            .modes
+            .map_or(usize::MAX, |modes| modes as usize)
+    }
+
+    /// Keeps the better algorithm, or the simpler of two equal ones.
+    fn offer(&mut self, other: GuaranteeCertificate) {
+        let is_simpler =
+            other.bound == self.best.bound && other.mode_count() < self.best.mode_count();
+        if other.bound > self.best.bound || is_simpler {
+            self.best = other;
+        }
+    }
+
+    /// Runs the LPs. If they cannot run, or a solver fails, it says why and keeps what is proved.
+    pub fn improve(&mut self, effort: &Effort) -> Result<Option<String>> {
+        if self.lengths.all_divide_longest() {
+            return Ok(None);
+        }
+        let Some(problem) = self.options.problem(self.lengths, self.beta)? else {
+            return Ok(Some(
+                "the lengths are too long for the LP, so the lag is uniform".into(),
+            ));
+        };
+        match self.solve(problem, effort) {
+            Ok(shortfall) => Ok(shortfall),
+            Err(failure @ Error::Solver { .. }) => Ok(Some(failure.to_string())),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn solve(&mut self, mut problem: Problem, effort: &Effort) -> Result<Option<String>> {
+        let mut centre = starts::one_mode(&problem)?;
+        if self.options.max_lag.is_none() {
+            let wanted = lags_used(std::slice::from_ref(&centre)) + SPARE_LAGS;
+            let longest = self.lengths.longest() as usize;
+            let given = self.given.as_deref().map_or(0, lags_used);
+            problem.lags = wanted.clamp(longest, problem.lags).max(given);
+        }
+        let mut given = self.given.take();
+        for mode in given.iter_mut().flatten().chain([&mut centre]) {
+            mode.resize(problem.lags, 0.0);
+        }
+        let rounds = Rounds {
+            problem: &problem,
+            effort,
+            seed: self.options.seed,
+            centre,
+            room: self.options.room(&problem)?,
+            max_modes: self.max_modes(),
+        };
+        let mut shortfall = None;
+        rounds.run(given, |draft| {
+            match exact::certify(&draft.modes, self.lengths, self.beta) {
+                Ok(certificate) => self.offer(certificate),
+                Err(error) => {
+                    shortfall = Some(format!("a design could not be made exact: {error}"))
+                }
+            }
+            format!("guarantee {}", decimal(&self.best.bound, 7, Rounding::Down))
+        })?;
+        Ok(shortfall)
+    }
+}
+
+/// One more than the greatest lag that any of the modes can have.
+fn lags_used(modes: &[FloatMode]) -> usize {
+    let greatest = |mode: &FloatMode| mode.iter().rposition(|probability| *probability > 0.0);
+    modes.iter().filter_map(greatest).max().unwrap_or(0) + 1
+}

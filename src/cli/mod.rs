@@ -4,6 +4,7 @@ mod arguments;
 mod bounds;
 mod conjecture;
 pub mod console;
+mod design;
 mod explore;
 pub mod flags;
 mod game;
@@ -42,6 +43,7 @@ enum Command {
     Search(search::Arguments),
     Conjecture(conjecture::Arguments),
     Explore(explore::Arguments),
+    Design(design::Arguments),
     Verify(verify::Arguments),
     /// Print a script that completes storybound's commands in a shell
     #[command(after_help = "Example:\n  storybound completions bash > storybound.bash")]
@@ -96,6 +98,7 @@ pub fn run() -> Result<u8> {
         Command::Search(arguments) => arguments.run(&console),
         Command::Conjecture(arguments) => arguments.run(&console),
         Command::Explore(arguments) => arguments.run(&console),
+        Command::Design(arguments) => arguments.run(&console),
         Command::Verify(arguments) => arguments.run(&console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

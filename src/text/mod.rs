@@ -3,6 +3,7 @@
 mod ceilings;
 mod claims;
 mod columns;
+mod design;
 mod gantt;
 mod matrix_games;
 mod modes;

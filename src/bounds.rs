@@ -85,6 +85,9 @@ impl Forms {
     }
 }
 
+/// More lags than this could overflow a time.
+pub(crate) const MAX_LAG_COUNT: u64 = (1 << 40) - 1;
+
 /// The number of lags that gives `blocks` its best guarantee: k, or else one up to `most`.
 pub(crate) fn best_lag_count(lengths: &Lengths, beta: &Beta, most: u64) -> u64 {
     /// Besides the lcm, this many counts from k on are tried.

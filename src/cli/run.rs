@@ -1,8 +1,8 @@
 //! `storybound run`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use storybound::algorithms::BuiltIn;
+use storybound::algorithms::Contender;
 use storybound::plot::Figure;
 use storybound::{Result, formats, run};
 
@@ -23,11 +23,12 @@ pub struct Arguments {
     /// The long length [default: the longest in the file, and at least 2]
     #[arg(short, value_parser = count)]
     k: Option<u64>,
-    /// Further lengths that phase and blocks should allow for
+    /// Further lengths that phase, blocks and designed should allow for
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: Option<String>,
-    /// greedy (a1), delayed, a2, phase, residue, fifo or blocks; repeatable [default: all that apply]
-    #[arg(short, long, value_name = "NAME", value_delimiter = ',')]
+    /// greedy (a1), delayed, a2, phase, residue, fifo, blocks, designed, or a guarantee file;
+    /// repeatable [default: all up to blocks that apply]
+    #[arg(short, long, value_name = "NAME")]
     algorithm: Vec<String>,
     /// Also show one sampled run of each randomized algorithm
     #[arg(long, value_name = "N")]
@@ -41,22 +42,31 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let (beta, mut options) = (self.beta.parse()?, run::Options::default());
-        options.algorithms = self
-            .algorithm
-            .iter()
-            .map(|name| Ok(name.parse::<BuiltIn>()?.into()))
-            .collect::<Result<_>>()?;
+        let beta = self.beta.parse()?;
+        let mut options = run::Options::default();
+        for name in self.algorithm.iter().flat_map(|names| split_names(names)) {
+            options
+                .algorithms
+                .push(Contender::from_name_or_path(name, &beta)?);
+        }
         options.lengths = self.lengths.as_deref().map(str::parse).transpose()?;
-        (options.k, options.seed, options.schedules) =
-            (self.k, self.seed, self.schedules || self.plot.is_wanted());
+        options.k = self.k;
+        options.seed = self.seed;
+        options.schedules = self.schedules || self.plot.is_wanted();
         self.plot.check()?;
-        let outcome = run::compare(
-            &heed(formats::read(&self.file, formats::parse_instance)?),
-            &beta,
-            &options,
-        )?;
+        let instance = heed(formats::read(&self.file, formats::parse_instance)?);
+        let outcome = run::compare(&instance, &beta, &options)?;
         self.plot.save(|| Figure::gantt(&outcome))?;
-        console.show(&outcome).map(|()| 0)
+        console.show(&outcome)?;
+        Ok(0)
+    }
+}
+
+/// Commas separate names, except in the path of a file.
+fn split_names(names: &str) -> Vec<&str> {
+    if Path::new(names).is_file() {
+        vec![names]
+    } else {
+        names.split(',').collect()
     }
 }

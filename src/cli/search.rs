@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::algorithms::BuiltIn;
+use storybound::algorithms::Contender;
 use storybound::plot::Figure;
 use storybound::search::{self, Outcome};
 use storybound::{Lengths, Result, formats};
@@ -17,7 +17,7 @@ use super::console::{Console, watch};
     storybound search -a phase -k 20 -b 0.9 --method escalate"
 )]
 pub struct Arguments {
-    /// greedy (a1), delayed, a2, phase, residue, fifo or blocks
+    /// greedy (a1), delayed, a2, phase, residue, fifo, blocks, designed, or a guarantee file
     #[arg(short, long, value_name = "NAME")]
     algorithm: String,
     /// Jobs have length 1 or k
@@ -62,49 +62,50 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let (algorithm, beta) = (self.algorithm.parse::<BuiltIn>()?, self.beta.parse()?);
-        let lengths = self.k.map_or_else(
-            || self.lengths.as_deref().unwrap_or_default().parse(),
-            Lengths::short_and_long,
-        )?;
-        let mut options = search::Options::default();
-        (options.method, options.against) = (self.method.parse()?, self.against.parse()?);
-        (options.jobs, options.horizon, options.shard) = (
-            self.jobs,
-            self.horizon,
-            self.shard.as_deref().map(str::parse).transpose()?,
-        );
-        (options.seed, options.seconds, options.climbs) = (self.seed, self.seconds, self.climbs);
+        let beta = self.beta.parse()?;
+        let algorithm = Contender::from_name_or_path(&self.algorithm, &beta)?;
+        let lengths = match self.k {
+            Some(k) => Lengths::short_and_long(k)?,
+            None => self.lengths.as_deref().unwrap_or_default().parse()?,
+        };
+        let options = self.options()?;
         self.plot.check()?;
         check_outputs([&self.witness])?;
-        let outcome = watch(|monitor| {
-            search::worst_case(&algorithm.into(), &lengths, &beta, &options, monitor)
-        })?;
+        let outcome =
+            watch(|monitor| search::worst_case(&algorithm, &lengths, &beta, &options, monitor))?;
         // The result is printed first, so that a full disk does not lose a long search.
         console.show(&outcome)?;
         if let Some(path) = &self.witness {
             formats::write(path, formats::instance_text(&outcome.witness, path))?;
-            console.remark(format_args!(
-                "\nTo replay the witness: {}",
-                replay_command(&outcome, path)
-            ))?;
+            let command = self.replay_command(&outcome, path);
+            console.remark(format_args!("\nTo replay the witness: {command}"))?;
         }
         self.plot.save(|| Figure::gantt(&outcome.replay))?;
         Ok(outcome.exit_code())
     }
-}
 
-fn replay_command(outcome: &Outcome, path: &Path) -> String {
-    let algorithms: String = outcome
-        .replay
-        .algorithms
-        .iter()
-        .map(|algorithm| format!(" -a {}", algorithm.name))
-        .collect();
-    format!(
-        "storybound run {} -b {} --lengths {}{algorithms}",
-        shell_word(path),
-        outcome.beta,
-        outcome.lengths
-    )
+    fn options(&self) -> Result<search::Options> {
+        let mut options = search::Options::default();
+        options.method = self.method.parse()?;
+        options.against = self.against.parse()?;
+        options.jobs = self.jobs;
+        options.horizon = self.horizon;
+        options.shard = self.shard.as_deref().map(str::parse).transpose()?;
+        options.seed = self.seed;
+        options.seconds = self.seconds;
+        options.climbs = self.climbs;
+        Ok(options)
+    }
+
+    fn replay_command(&self, outcome: &Outcome, witness: &Path) -> String {
+        let Outcome { beta, lengths, .. } = outcome;
+        let witness = shell_word(witness);
+        let algorithm = shell_word(Path::new(&self.algorithm));
+        let mut command =
+            format!("storybound run {witness} -b {beta} --lengths {lengths} -a {algorithm}");
+        if outcome.replay.algorithms.len() > 1 {
+            command += &format!(" -a {}", outcome.against);
+        }
+        command
+    }
 }

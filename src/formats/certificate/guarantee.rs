@@ -1,13 +1,18 @@
 //! Guarantee files.
 
+use std::path::Path;
+
 use itertools::Itertools;
 use serde_json::json;
 
 use super::{beta, distinct_lengths, fractions_text, head, length, numbers, read_file};
+use crate::algorithms::{BuiltIn, Contender, Player};
 use crate::certificate::GuaranteeCertificate;
 use crate::certificate::guarantee::{MAX_STEPS, Mixture, Mode, Plan, Route};
 use crate::error::{Error, Result};
+use crate::formats;
 use crate::formats::json::{Json, Object};
+use crate::model::Beta;
 use crate::number::Rational;
 
 pub(super) const FORMAT: &str = "storybound-guarantee";
@@ -88,6 +93,22 @@ impl GuaranteeCertificate {
         let head = head(FORMAT, &self.beta, &self.lengths, fields);
         let modes = self.modes.iter().map(mode_text).join(",\n");
         format!("{head}\"modes\": [\n{modes}\n]}}\n")
+    }
+}
+
+impl Contender {
+    /// The built-in algorithm of this name, or else the one in the guarantee file at this path.
+    pub fn from_name_or_path(text: &str, beta: &Beta) -> Result<Self> {
+        let path = Path::new(text);
+        let looks_like_a_path = text == "-" || text.contains(['.', '/', '\\']) || path.exists();
+        match text.parse::<BuiltIn>() {
+            Ok(algorithm) => Ok(algorithm.into()),
+            Err(unknown) if !looks_like_a_path => Err(unknown),
+            Err(_) => formats::read(path, |bytes| {
+                let certificate = GuaranteeCertificate::from_json(bytes)?;
+                Ok(Player::designed(&certificate, beta)?.into())
+            }),
+        }
     }
 }
 

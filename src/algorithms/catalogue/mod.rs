@@ -1,15 +1,22 @@
 //! The built-in algorithms, by name.
 
+mod designed;
+
 use std::fmt;
 use std::str::FromStr;
 
 use itertools::Itertools;
 
+use self::designed::Designed;
 use super::{
     Player, a2::A2, delayed::Delayed, fifo::Fifo, greedy::Greedy, phase::Phase, residue::Residue,
 };
+use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
+use crate::certificate::GuaranteeCertificate;
 use crate::error::{Error, Result, quoted};
+use crate::guarantees;
 use crate::model::{Beta, Lengths};
+use crate::number::Real;
 
 /// An algorithm that ships with the crate. `docs/algorithms.md` describes each.
 ///
@@ -37,10 +44,12 @@ pub enum BuiltIn {
     Fifo,
     /// `phase` with fewer lags than the lcm, for lengths that do not divide the longest.
     Blocks,
+    /// The lag algorithm that [`guarantees::design`] finds by default. That can take a minute.
+    Designed,
 }
 
 impl BuiltIn {
-    /// All of them.
+    /// All of them but [`Designed`](Self::Designed), which has to be worked out first.
     pub const ALL: &[Self] = &[
         Self::Greedy,
         Self::Delayed,
@@ -62,28 +71,40 @@ impl BuiltIn {
             Self::Residue => Player::new(Residue::new(k)?),
             Self::Fifo => Player::new(Fifo),
             Self::Blocks => Player::new(Phase::with_best_lags(&lengths, beta)?),
+            Self::Designed => {
+                let options = guarantees::Options::default();
+                let design = guarantees::design(&lengths, beta, &options, &Default::default())?;
+                Player::designed(&design.certificate, beta)?
+            }
         })
     }
 
-    /// The best ratio that a built-in algorithm is proved to keep on these lengths, and which it is.
-    pub(crate) fn best_guarantee(lengths: &Lengths, beta: &Beta) -> (crate::number::Real, Self) {
-        let (forms, k) = (crate::bounds::Forms::exact(beta), lengths.longest());
+    /// The best ratio that one of [`ALL`](Self::ALL) keeps on these lengths, and which it is.
+    pub(crate) fn best_guarantee(lengths: &Lengths, beta: &Beta) -> (Real, Self) {
+        let forms = Forms::exact(beta);
+        let k = lengths.longest();
         if lengths.all_divide_longest() {
             return (forms.tight(k), Self::Phase);
         }
-        let lags = Phase::best_lags(lengths, beta);
-        let lagging = if Some(lags) == lengths.lcm() {
-            Self::Phase
-        } else {
-            Self::Blocks
-        };
         // `residue` never wins: with k lags, `blocks` already keeps more than 1/k.
-        let (greedy, lagged) = (forms.greedy(k), Phase::guarantee(lags, lengths, &forms));
-        if greedy.is_surely_below(&lagged) {
-            (lagged, lagging)
-        } else {
+        let lags = best_lag_count(lengths, beta, MAX_LAG_COUNT);
+        let lagging = forms.blocks(lags, lengths);
+        let greedy = forms.greedy(k);
+        if !greedy.is_surely_below(&lagging) {
             (greedy, Self::Greedy)
+        } else if Some(lags) == lengths.lcm() {
+            (lagging, Self::Phase)
+        } else {
+            (lagging, Self::Blocks)
         }
+    }
+}
+
+impl Player {
+    /// The algorithm of a guarantee file, under the name `designed`. Its guarantee is what the
+    /// checker proves at this β, whatever the file claims.
+    pub fn designed(certificate: &GuaranteeCertificate, beta: &Beta) -> Result<Self> {
+        Ok(Self::new(Designed::new(certificate, beta)?))
     }
 }
 
@@ -133,19 +154,13 @@ impl FromStr for BuiltIn {
             "a_d" => "delayed",
             other => other,
         };
-        Self::ALL
-            .iter()
-            .copied()
+        let mut known = Self::ALL.iter().copied().chain([Self::Designed]);
+        let names = known.clone().join(", ");
+        known
             .find(|algorithm| algorithm.to_string() == name)
             .ok_or_else(|| {
-                Error::invalid(
-                    "`algorithm`",
-                    format!(
-                        "{} is unknown; use one of {}",
-                        quoted(text),
-                        Self::ALL.iter().join(", ")
-                    ),
-                )
+                let problem = format!("{} is unknown; use one of {names}", quoted(text));
+                Error::invalid("`algorithm`", problem)
             })
     }
 }

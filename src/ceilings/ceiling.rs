@@ -1,52 +1,84 @@
 //! The ceiling c(k), which holds for any lengths whose longest is k.
 
 use super::ladder::top_rung;
+use super::renewal;
 use crate::bounds::Forms;
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, RenewalCertificate};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::number::Number;
 use crate::offline::Benchmark;
 
-/// What a ceiling rests on.
+/// What a ceiling or a guarantee rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Basis {
     /// The checker confirmed it.
     Certificate,
-    /// It is c(k) by the theorem in `docs/proofs.md`, because a certificate would be too large.
+    /// A theorem in `docs/proofs.md` gives it. No certificate was checked, as it would be too large
+    /// or the algorithm has none.
     Proof,
 }
 
-/// A ceiling, with its certificate where there is one.
+impl Basis {
+    pub(super) fn of(is_checked: bool) -> Self {
+        if is_checked {
+            Self::Certificate
+        } else {
+            Self::Proof
+        }
+    }
+}
+
+/// `None` for a certificate that is past a limit, so that its claim is left to the proof.
+pub(super) fn unless_too_large<T>(checked: Result<T>) -> Result<Option<T>> {
+    match checked {
+        Err(Error::Limit { .. }) => Ok(None),
+        checked => checked.map(Some),
+    }
+}
+
+/// A ceiling, with its certificates where there are any.
 #[derive(Clone)]
 pub(super) struct Ceiling {
     pub value: Number,
     pub certificate: Option<Certificate>,
+    pub renewal: Option<RenewalCertificate>,
 }
 
 impl Ceiling {
+    /// c(k), with each kind of certificate that is within its limits.
     pub fn tight(lengths: &Lengths, beta: &Beta, benchmark: Benchmark) -> Result<Self> {
         let k = lengths.longest();
-        let checked = top_rung::distribution(k, beta)
-            .map(|instances| Certificate::proving(beta, lengths, benchmark, instances));
-        match checked {
-            Some(Ok(certificate)) => Ok(certificate.into()),
-            None | Some(Err(Error::Limit { .. })) => Ok(Self {
-                value: Forms::exact(beta).tight(k).into(),
-                certificate: None,
-            }),
-            Some(Err(error)) => Err(error),
+        let certificate = match top_rung::distribution(k, beta) {
+            Some(instances) => {
+                unless_too_large(Certificate::proving(beta, lengths, benchmark, instances))?
+            }
+            None => None,
+        };
+        let renewal = unless_too_large(renewal::certify_tight(lengths, beta))?;
+        let value = Number::from(Forms::exact(beta).tight(k));
+        let listed = certificate.as_ref().map(Certificate::bound);
+        let renewed = renewal.as_ref().map(RenewalCertificate::bound);
+        if listed
+            .into_iter()
+            .chain(renewed)
+            .any(|bound| Some(bound) != value.exact())
+        {
+            return Err(Error::Refuted(format!(
+                "a certificate's bound is not c({k})"
+            )));
         }
+        Ok(Self {
+            value,
+            certificate,
+            renewal,
+        })
     }
 
     pub fn basis(&self) -> Basis {
-        if self.certificate.is_some() {
-            Basis::Certificate
-        } else {
-            Basis::Proof
-        }
+        Basis::of(self.certificate.is_some() || self.renewal.is_some())
     }
 
     /// Whether the guarantee is exactly this ceiling. `is_tight` says that it is c(k) by formula,
@@ -58,9 +90,9 @@ impl Ceiling {
                 self.value
             )));
         }
-        Ok(match self.certificate {
-            Some(_) => guarantee.exact() == self.value.exact(),
-            None => is_tight,
+        Ok(match self.basis() {
+            Basis::Certificate => guarantee.exact() == self.value.exact(),
+            Basis::Proof => is_tight,
         })
     }
 }
@@ -70,6 +102,7 @@ impl From<Certificate> for Ceiling {
         Self {
             value: certificate.bound().clone().into(),
             certificate: Some(certificate),
+            renewal: None,
         }
     }
 }

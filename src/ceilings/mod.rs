@@ -6,6 +6,7 @@ mod family;
 mod flow;
 mod gaps;
 pub mod ladder;
+pub(crate) mod renewal;
 pub mod sweep;
 pub mod theorem4;
 

@@ -16,6 +16,17 @@ pub enum Claim {
 }
 
 impl Claim {
+    /// The list of instances if there is one, since every release reads that kind.
+    pub(crate) fn of_ceiling(
+        listed: Option<&Certificate>,
+        renewal: Option<&RenewalCertificate>,
+    ) -> Option<Self> {
+        match listed {
+            Some(certificate) => Some(Self::Instances(certificate.clone())),
+            None => renewal.cloned().map(Self::Renewal),
+        }
+    }
+
     /// Checks the claim exactly. A false claim is a verdict; a malformed one is an error.
     pub fn verify(&self) -> Result<Verdict> {
         match self {

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use storybound::ceilings::ladder;
 use storybound::plot::Figure;
-use storybound::{Result, formats};
+use storybound::{Error, Result, formats};
 
-use super::arguments::{Plot, check_outputs, count, no_certificate};
+use super::arguments::{Plot, check_outputs, count};
 use super::console::Console;
 
 /// Settle the conjecture at one k and β: the ladder from Theorem 4 down to c(k)
@@ -27,9 +27,12 @@ pub struct Arguments {
     /// The longest gap between two releases [default: k − 1]
     #[arg(long, value_name = "G", value_parser = count)]
     max_gap: Option<u64>,
-    /// Write the ceiling's certificate to this file
+    /// Write the ceiling's certificate to this file: its instances up to k = 8, and a renewal beyond
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write the guarantee of phase to this file
+    #[arg(long, value_name = "FILE")]
+    guarantee: Option<PathBuf>,
     #[command(flatten)]
     plot: Plot,
 }
@@ -37,21 +40,39 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let mut options = ladder::Options::default();
-        (options.releases, options.max_gap) = (self.releases, self.max_gap);
+        options.releases = self.releases;
+        options.max_gap = self.max_gap;
         self.plot.check()?;
-        check_outputs([&self.certificate])?;
+        check_outputs([&self.certificate, &self.guarantee])?;
         let outcome = ladder::solve(self.k, &self.beta.parse()?, &options)?;
+        // Both texts are made first, so that a missing one leaves no file behind.
+        let mut files = Vec::new();
         if let Some(path) = &self.certificate {
-            formats::write(
+            let claim = outcome
+                .ceiling_claim()
+                .ok_or_else(|| too_large("--certificate"))?;
+            files.push((path, claim.to_json()));
+        }
+        if let Some(path) = &self.guarantee {
+            let phase = outcome.guarantee_certificate.as_ref();
+            files.push((
                 path,
-                outcome
-                    .certificate
-                    .as_ref()
-                    .ok_or_else(|| no_certificate("--certificate"))?
-                    .to_json(),
-            )?;
+                phase.ok_or_else(|| too_large("--guarantee"))?.to_json(),
+            ));
+        }
+        for (path, text) in files {
+            formats::write(path, text)?;
         }
         self.plot.save(|| Figure::ladder(&outcome))?;
-        console.show(&outcome).map(|()| 0)
+        console.show(&outcome)?;
+        Ok(0)
+    }
+}
+
+fn too_large(flag: &str) -> Error {
+    let problem = format!("this side is past the checker's limit here; lower -k or drop {flag}");
+    Error::Limit {
+        place: flag.into(),
+        problem,
     }
 }

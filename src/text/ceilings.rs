@@ -8,74 +8,110 @@ use super::columns::{counted, row, write_columns};
 use super::tree::describe_batch;
 use crate::ceilings::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
 use crate::ceilings::{explore, ladder};
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, GuaranteeCertificate, RenewalCertificate};
+use crate::number::{Number, Rounding, decimal, from_float};
 
 const LISTED_HISTORIES: usize = 40;
 
-fn describe_basis(certificate: Option<&Certificate>) -> String {
-    match certificate {
-        Some(certificate) => {
-            format!(
-                "a certificate of {}, checked",
-                counted(certificate.instances().len() as u64, "instance")
-            )
+/// A rung's fraction is shown only if it has at most this many characters.
+const RUNG_FRACTION: usize = 15;
+const RUNG_DIGITS: usize = 9;
+const BY_PROOF: &str = "the proof in docs/proofs.md and not a check";
+
+fn ceiling_basis(listed: Option<&Certificate>, renewal: Option<&RenewalCertificate>) -> String {
+    let instances = listed.map(|it| counted(it.instances().len() as u64, "instance"));
+    let gaps = renewal.map(|it| counted(it.gaps().len() as u64, "gap"));
+    match (instances, gaps) {
+        (Some(instances), Some(gaps)) => {
+            format!("a certificate of {instances} and a renewal of {gaps}, both checked")
         }
-        None => "the proof in docs/proofs.md and not a check, as a certificate would be too large"
-            .into(),
+        (Some(instances), None) => format!("a certificate of {instances}, checked"),
+        (None, Some(gaps)) => format!("a renewal of {gaps}, checked"),
+        (None, None) => format!("{BY_PROOF}, as a certificate would be too large"),
+    }
+}
+
+fn guarantee_basis(certificate: Option<&GuaranteeCertificate>) -> String {
+    match certificate {
+        Some(it) => format!(
+            "a certificate of {}, checked",
+            counted(it.mode_count() as u64, "mode")
+        ),
+        None => BY_PROOF.into(),
+    }
+}
+
+/// A short fraction with its digits, or the digits alone. They are rounded up, to stay a ceiling.
+fn rung_ceiling(ceiling: &Number) -> String {
+    let upper = ceiling
+        .exact()
+        .cloned()
+        .unwrap_or_else(|| from_float(ceiling.upper()));
+    let digits = decimal(&upper, RUNG_DIGITS, Rounding::Up);
+    match ceiling.short_fraction() {
+        Some(fraction) if fraction.len() <= RUNG_FRACTION => format!("{digits} ({fraction})"),
+        _ => digits,
     }
 }
 
 impl fmt::Display for ladder::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let standing = if self.settled {
+            "settled"
+        } else {
+            "not settled by this rung"
+        };
         writeln!(
             f,
-            "The conjecture at k = {}, β = {}: {}",
-            self.k,
-            self.beta,
-            if self.settled {
-                "settled"
-            } else {
-                "not settled by this rung"
-            }
+            "The conjecture at k = {}, β = {}: {standing}",
+            self.k, self.beta
         )?;
-        let basis = describe_basis(self.certificate.as_ref());
-        write_columns(
-            f,
-            [
-                row!["guarantee", format!("{}, by phase", self.guarantee)],
-                row!["ceiling", self.ceiling],
-                row!["basis", basis],
+        let facts = [
+            row!["guarantee", format!("{}, by phase", self.guarantee)],
+            row![
+                "  rests on",
+                guarantee_basis(self.guarantee_certificate.as_ref())
             ],
-        )?;
+            row!["ceiling", self.ceiling],
+            row![
+                "  rests on",
+                ceiling_basis(self.certificate.as_ref(), self.renewal.as_ref())
+            ],
+        ];
+        write_columns(f, facts)?;
+        self.write_rungs(f)
+    }
+}
+
+impl ladder::Outcome {
+    fn write_rungs(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "\nThe ladder, with gaps from 1 to {}", self.max_gap)?;
-        let rungs = self.rungs.iter().map(|rung| {
-            let is_full = self.max_gap + 1 >= self.k;
+        let has_every_gap = self.max_gap + 1 >= self.k;
+        let mut rows = vec![row!["releases", "ceiling, rounded up", "basis"]];
+        for rung in &self.rungs {
             let name = match rung.releases {
-                2 if is_full => "Theorem 4",
-                releases if is_full && releases >= self.k => "c(k)",
+                2 if has_every_gap => "Theorem 4",
+                releases if has_every_gap && releases >= self.k => "c(k)",
                 _ => "",
             };
-            row![
+            let basis = format!("{:?}", rung.basis).to_lowercase();
+            rows.push(row![
                 rung.releases,
-                rung.ceiling,
-                format!("{:?}", rung.basis).to_lowercase(),
+                rung_ceiling(&rung.ceiling),
+                basis,
                 name
-            ]
-        });
-        write_columns(
-            f,
-            [row!["releases", "ceiling", "basis"]]
-                .into_iter()
-                .chain(rungs),
-        )?;
-        if self.settled && self.max_gap + 1 < self.k {
+            ]);
+        }
+        write_columns(f, rows)?;
+        if self.settled && !has_every_gap {
+            let enough = self.k - 1;
             writeln!(
                 f,
-                "These gaps do not reach c(k); the ceiling above is from gaps up to {}.",
-                self.k - 1
+                "These gaps do not reach c(k); the ceiling above has gaps up to {enough}."
             )?;
         }
-        if self.rungs.len() as u64 + 1 < self.rungs.last().map_or(0, |rung| rung.releases) {
+        let last = self.rungs.last().map_or(0, |rung| rung.releases);
+        if self.rungs.len() as u64 + 1 < last {
             writeln!(
                 f,
                 "The rungs left out are slow; --releases N solves rung N."
@@ -115,7 +151,7 @@ impl fmt::Display for explore::Outcome {
                 format!("{}, by {}", self.guarantee, self.algorithm)
             ],
             row!["ceiling", self.ceiling],
-            row!["basis", describe_basis(self.certificate.as_ref())],
+            row!["basis", ceiling_basis(self.certificate.as_ref(), None)],
             row![format!("c({})", self.lengths.longest()), self.tight],
         ];
         write_columns(f, facts)?;

@@ -1,6 +1,9 @@
-//! The ladder from Theorem 4 to c(k).
+//! The ladder from Theorem 4 to c(k). The rungs' reference answers come from a separate
+//! implementation in exact arithmetic, rounded to eight places.
 
 use storybound::bounds;
+use storybound::ceilings::sweep::{self, Grid};
+use storybound::certificate::Claim;
 use storybound::games::Basis;
 use storybound::games::ladder::{self, Options, Outcome};
 
@@ -70,13 +73,47 @@ fn the_top_rung_is_exactly_c() {
 }
 
 #[test]
-fn a_large_k_rests_on_the_proof() {
-    for k in [40, 5_000_000] {
-        let outcome = climb(k, "1/2", None, None);
-        assert!(outcome.settled && outcome.basis == Basis::Proof && outcome.certificate.is_none());
-        assert!(
-            (outcome.ceiling.approx() * k as f64 - 2.0).abs() < 1e-9
-                && outcome.to_string().contains("not a check")
+fn both_sides_are_checked_beyond_the_lists_of_instances() {
+    for (k, text) in [(9, "1/2"), (40, "0.95"), (150, "0.9"), (12, "1e-100")] {
+        let outcome = climb(k, text, None, None);
+        assert_eq!(
+            [outcome.basis, outcome.guarantee_basis],
+            [Basis::Certificate; 2]
         );
+        let ceiling = outcome.ceiling_claim().unwrap();
+        assert!(matches!(ceiling, Claim::Renewal(_)));
+        for claim in [
+            ceiling,
+            Claim::Guarantee(outcome.guarantee_certificate.unwrap()),
+        ] {
+            let verdict = Claim::from_json(claim.to_json().as_bytes())
+                .unwrap()
+                .verify()
+                .unwrap();
+            assert!(verdict.valid && exact(&verdict.proved) == tight(k, &beta(text)));
+        }
+    }
+}
+
+#[test]
+fn a_vast_k_rests_on_the_proof_and_says_so() {
+    let outcome = climb(5_000_000, "1/2", None, None);
+    assert_eq!([outcome.basis, outcome.guarantee_basis], [Basis::Proof; 2]);
+    assert!(outcome.ceiling_claim().is_none() && outcome.guarantee_certificate.is_none());
+    // c(k) is 2/k, less a part that no float can see.
+    assert!(encloses(&outcome.ceiling, &number("2/5000000")));
+    assert_eq!(outcome.to_string().matches("not a check").count(), 2);
+}
+
+#[test]
+fn the_lp_of_the_best_gaps_finds_c() {
+    let grid = Grid::parse("2,3,7,60,61,300", "0.001,0.5,0.9,0.999").unwrap();
+    for row in sweep::solve(&grid, &Default::default()).unwrap().rows {
+        let by_sum = (0..row.k)
+            .map(|step| row.beta.powi(step as i32))
+            .sum::<f64>()
+            / row.k as f64;
+        assert!((row.tight_lp.unwrap() - by_sum).abs() < 1e-9, "{row:?}");
+        assert_eq!(row.tight_agrees, Some(true));
     }
 }

@@ -17,11 +17,14 @@ pub(super) mod top_rung;
 use rayon::prelude::*;
 
 use self::rungs::{Ladder, SolvedRung};
-use super::ceiling::{Basis, Ceiling};
+use super::ceiling::{Basis, Ceiling, unless_too_large};
 use super::family::Setting;
 use crate::bounds::Forms;
-use crate::certificate::{Certificate, TieredInstance, TieredJob};
+use crate::certificate::{
+    Certificate, Claim, GuaranteeCertificate, RenewalCertificate, TieredInstance, TieredJob,
+};
 use crate::error::{Error, Result};
+use crate::guarantees::certify_uniform;
 use crate::model::{Beta, Lengths, MAX_LENGTH};
 use crate::number::{Number, checked_count};
 use crate::offline::Benchmark;
@@ -85,6 +88,8 @@ pub struct Outcome {
     pub max_gap: u64,
     /// c(k), which `phase` attains.
     pub guarantee: Number,
+    /// What the guarantee rests on.
+    pub guarantee_basis: Basis,
     /// The last rung's ceiling if one was asked for, and otherwise the top's.
     pub ceiling: Number,
     /// What the ceiling rests on.
@@ -93,9 +98,22 @@ pub struct Outcome {
     pub settled: bool,
     /// The rungs, from 2 releases up.
     pub rungs: Vec<Rung>,
-    /// The ceiling's certificate, checked.
+    /// The ceiling's list of instances, checked. For c(k) there is one up to k = 8.
     #[serde(skip)]
     pub certificate: Option<Certificate>,
+    /// The renewal adversary that forces c(k), checked.
+    #[serde(skip)]
+    pub renewal: Option<RenewalCertificate>,
+    /// `phase` as a lag algorithm, checked.
+    #[serde(skip)]
+    pub guarantee_certificate: Option<GuaranteeCertificate>,
+}
+
+impl Outcome {
+    /// The ceiling's file: the list of instances where there is one, and otherwise the renewal.
+    pub fn ceiling_claim(&self) -> Option<Claim> {
+        Claim::of_ceiling(self.certificate.as_ref(), self.renewal.as_ref())
+    }
 }
 
 /// Long jobs at these times, each a tier above the last.
@@ -104,7 +122,7 @@ fn escalating(k: u64, times: &[u64]) -> TieredInstance {
     TieredInstance::new(times.iter().zip(0..).map(job).collect())
 }
 
-/// Solves the rungs, and has the checker confirm each ceiling.
+/// Solves the rungs, and has the checkers confirm each ceiling and the guarantee.
 pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let lengths = Lengths::short_and_long(k)?;
     let last = checked_count("`releases`", options.releases, 2, MAX_RELEASES)?;
@@ -118,17 +136,24 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
         },
         last,
     )?;
-    let guarantee = Number::from(Forms::exact(beta).tight(k));
+    let phase = unless_too_large(certify_uniform(k, &lengths, beta))?;
+    let guarantee = match &phase {
+        Some(checked) => Number::from(checked.bound().clone()),
+        None => Number::from(Forms::exact(beta).tight(k)),
+    };
     Ok(Outcome {
         k,
         beta: beta.clone(),
         max_gap,
         settled: ceiling.meets(&guarantee, true)?,
         guarantee,
+        guarantee_basis: Basis::of(phase.is_some()),
         basis: ceiling.basis(),
         ceiling: ceiling.value,
         rungs,
         certificate: ceiling.certificate,
+        renewal: ceiling.renewal,
+        guarantee_certificate: phase,
     })
 }
 

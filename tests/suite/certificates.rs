@@ -80,7 +80,7 @@ fn minimax(
     }))
 }
 
-/// Instances that share their beginnings, with tiers that may also fall.
+/// Instances that share their beginnings, with four tiers that may also fall.
 fn any_family(random: &mut impl Rng) -> Vec<(Rational, Vec<Tiered>)> {
     let mut family: Vec<Vec<Tiered>> = vec![Vec::new()];
     for _ in 0..random.random_range(2..7) {
@@ -93,7 +93,7 @@ fn any_family(random: &mut impl Rng) -> Vec<(Rational, Vec<Tiered>)> {
                 last + random.random_range(0..3),
                 random.random_range(1..4),
                 random.random_range(1..5),
-                random.random_range(0..3) % 2,
+                random.random_range(0..6) % 4,
             ),
         );
         family.push(jobs);

@@ -6,6 +6,7 @@ mod command_line;
 mod engine;
 mod explore;
 mod files;
+mod guarantees;
 mod ladder;
 mod matrix_games;
 mod offline;

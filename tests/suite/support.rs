@@ -2,7 +2,9 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use serde_json::Value;
 use storybound::algorithms::{Action, Algorithm, Contender, Player, Profile, Turn};
+use storybound::certificate::{Claim, Verdict};
 use storybound::{Beta, Instance, Job, Number, Rational, formats, run};
 
 pub fn number(text: &str) -> Rational {
@@ -143,4 +145,23 @@ pub fn rule(decide: Decide) -> Player {
 
 pub fn storybound() -> assert_cmd::Command {
     assert_cmd::Command::new(env!("CARGO_BIN_EXE_storybound"))
+}
+
+/// A file from `tests/data/certificates`.
+pub fn stored_document(name: &str) -> Value {
+    let bytes = std::fs::read(format!("tests/data/certificates/{name}.json")).unwrap();
+    serde_json::from_slice(&bytes).unwrap()
+}
+
+pub fn verify_document(document: &Value) -> storybound::Result<Verdict> {
+    Claim::from_json(document.to_string().as_bytes())?.verify()
+}
+
+/// Changes one field of a stored file, and expects an error with this exit code and these words.
+pub fn assert_refused(name: &str, field: &str, value: Value, code: u8, named: &str) {
+    let mut document = stored_document(name);
+    *document.pointer_mut(field).unwrap() = value;
+    let error = verify_document(&document).unwrap_err();
+    assert_eq!(error.exit_code(), code, "{field}: {error}");
+    assert!(error.to_string().contains(named), "{field}: {error}");
 }

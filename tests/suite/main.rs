@@ -11,6 +11,7 @@ mod ladder;
 mod matrix_games;
 mod offline;
 mod readme;
+mod renewals;
 mod report;
 mod search;
 mod support;

@@ -3,6 +3,7 @@
 mod algorithms;
 mod certificates;
 mod command_line;
+mod design;
 mod designed;
 mod engine;
 mod explore;

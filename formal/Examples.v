@@ -64,3 +64,15 @@ Qed.
 
 Example c_at_three : c (1 / 2) 3 = 7 / 12.
 Proof. unfold c. simpl. lra. Qed.
+
+(** The mean in the guarantee is an expectation in the sense of the randomized ceiling. *)
+Example a_mean_is_an_expectation lengths (earned : nat -> instance -> R) k : (1 <= k)%nat ->
+  expectation lengths earned (fun I => sum (below k) (fun draw => earned draw I) / INR k).
+Proof.
+  intros Hk%lt_0_INR terms bound _ each.
+  apply Rle_trans with (sum (below k) (fun _ => bound) / INR k).
+  - eapply Rle_trans, Rmult_le_compat_r, sum_le;
+      [| now apply Rlt_le, Rinv_0_lt_compat | intros draw _; apply (each draw)].
+    rewrite sum_swap, <- sum_scale_r. apply sum_le. intros. rewrite sum_scale_l. lra.
+  - rewrite sum_const. apply Req_le. field. lra.
+Qed.

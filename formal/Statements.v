@@ -132,6 +132,20 @@ Definition ceiling_statement : Prop :=
       sum cases (fun x => weight x * (reward beta (input x) (A (input x)) /
                                       reward beta (input x) (rival x))) <= c beta k + eps.
 
+(** A randomized algorithm is a deterministic one for each outcome of its coins. Whatever their
+    law, its expected rewards obey every linear bound that holds for all outcomes. *)
+Definition expectation {coins} lengths (earned : coins -> instance -> R) expected : Prop :=
+  forall terms bound, (forall a I, In (a, I) terms -> valid lengths I) ->
+    (forall w, sum terms (fun x => fst x * earned w (snd x)) <= bound) ->
+    sum terms (fun x => fst x * expected (snd x)) <= bound.
+
+Definition randomized_ceiling_statement : Prop :=
+  forall beta k lengths eps (coins : Type) (A : coins -> algorithm) expected,
+  0 < beta < 1 -> (2 <= k)%nat -> In k lengths -> 0 < eps -> (forall w, online lengths (A w)) ->
+  expectation lengths (fun w I => reward beta I (A w I)) expected ->
+  exists I other, valid lengths I /\ legal I other /\ 0 < reward beta I other /\
+                  expected I <= (c beta k + eps) * reward beta I other.
+
 Definition guarantee_statement : Prop :=
   forall beta k lengths, 0 < beta < 1 -> (1 <= k)%nat ->
   (forall l, In l lengths -> Nat.divide l k) ->

@@ -1,7 +1,7 @@
 (** The jobs of opt* nest: between two units of a job it runs only whole, better jobs.
     So a lag that each job returns to where it found it is undisturbed by interruptions. *)
 
-From Storybound Require Export Relaxation.
+From Storybound Require Export Relaxation LagStatements.
 
 Section Nesting.
   Variable I : instance.
@@ -53,26 +53,23 @@ Section Nesting.
     unfold pending, known. lia.
   Qed.
 
-  Definition innermost (t : nat) : option nat :=
-    best I (fun j => (0 <? done I t j) && (done I t j <? len I@j)).
-
-  Lemma innermost_spec t : is_best I (half_done t) (innermost t).
+  Lemma innermost_spec t : is_best I (half_done t) (innermost I t).
   Proof.
     apply best_spec. intros j. rewrite andb_true_iff, !Nat.ltb_lt. unfold half_done.
     pose proof (begun_known I t j). lia.
   Qed.
 
-  Lemma innermost_half_done t j : innermost t = Some j -> half_done t j.
+  Lemma innermost_half_done t j : innermost I t = Some j -> half_done t j.
   Proof. intros H. generalize (innermost_spec t). rewrite H. now intros []. Qed.
 
   Lemma innermost_intro t j :
-    half_done t j -> (forall i, half_done t i -> i <> j -> better I j i) -> innermost t = Some j.
+    half_done t j -> (forall i, half_done t i -> i <> j -> better I j i) -> innermost I t = Some j.
   Proof.
     intros. apply (is_best_unique I I (half_done t) (half_done t)); try easy.
     apply innermost_spec.
   Qed.
 
-  Lemma innermost_idle t : runs I t = None -> innermost t = None /\ innermost (S t) = None.
+  Lemma innermost_idle t : runs I t = None -> innermost I t = None /\ innermost I (S t) = None.
   Proof.
     intros idle. assert (none : forall j, ~ half_done t j).
     { intros j [i ?]%half_done_pending%never_idles. congruence. }
@@ -81,14 +78,14 @@ Section Nesting.
     unfold half_done in *. now rewrite done_waits in H by congruence.
   Qed.
 
-  Lemma innermost_resumes t j : runs I t = Some j -> 0 < done I t j -> innermost t = Some j.
+  Lemma innermost_resumes t j : runs I t = Some j -> 0 < done I t j -> innermost I t = Some j.
   Proof.
     intros Ht begun. apply innermost_intro; [split; [easy | apply (runs_pending I t j Ht)] |].
     eauto using runs_best, half_done_pending.
   Qed.
 
   Lemma innermost_pauses t j :
-    runs I t = Some j -> S (done I t j) < len I@j -> innermost (S t) = Some j.
+    runs I t = Some j -> S (done I t j) < len I@j -> innermost I (S t) = Some j.
   Proof.
     intros Ht unfinished. apply innermost_intro; unfold half_done.
     - rewrite done_runs by easy. lia.
@@ -100,7 +97,7 @@ Section Nesting.
   Lemma innermost_restored s t j :
     runs I s = Some j -> done I s j = 0 -> runs I t = Some j -> S (done I t j) = len I@j ->
     s <= t ->
-    innermost (S t) = innermost s /\ forall i, half_done s i -> done I (S t) i = done I s i.
+    innermost I (S t) = innermost I s /\ forall i, half_done s i -> done I (S t) i = done I s i.
   Proof.
     intros Hs first Ht last Hst.
     assert (whole : forall i, done I s i = done I (S t) i \/
@@ -124,7 +121,7 @@ Section Nesting.
     Hypothesis closed : forall t j, runs I t = Some j -> path j (len I@j) = path j 0.
 
     Let expected t :=
-      match innermost t with Some j => path j (done I t j) | None => lag 0 end.
+      match innermost I t with Some j => path j (done I t j) | None => lag 0 end.
 
     Let on_path t j : lag t = expected t -> runs I t = Some j -> lag t = path j (done I t j).
     Proof.
@@ -134,7 +131,7 @@ Section Nesting.
     Qed.
 
     Lemma lag_is_innermost t :
-      lag t = match innermost t with Some j => path j (done I t j) | None => lag 0 end.
+      lag t = match innermost I t with Some j => path j (done I t j) | None => lag 0 end.
     Proof.
       induction t as [[| t] IH] using lt_wf_ind.
       { destruct innermost as [j |] eqn:H; [| easy]. now apply innermost_half_done in H as []. }

@@ -7,12 +7,12 @@ LOAD_PATH := -Q . Storybound
 STORYBOUND ?= target/release/storybound
 BINARY := $(if $(filter /%,$(firstword $(STORYBOUND))),,../)$(STORYBOUND)
 
-.PHONY: all check check-assumptions check-starts clean
+.PHONY: all check check-assumptions check-starts check-guarantees clean
 .DELETE_ON_ERROR:
 
 all: $(SOURCES:.v=.vo)
 
-check: check-assumptions check-starts
+check: check-assumptions check-starts check-guarantees
 
 check-assumptions: all
 	python3 -B check_assumptions.py
@@ -20,6 +20,12 @@ check-assumptions: all
 check-starts: all
 	@test -x "$(BINARY)" || { echo "no program at $(STORYBOUND); set STORYBOUND" >&2; exit 1; }
 	python3 -B compare_starts.py "$(BINARY)"
+
+# A true guarantee file is proved, and the same file with a higher bound is not.
+check-guarantees: all
+	python3 -B prove_guarantees.py phase-k2.json
+	sed 's|"3/4"|"751/1000"|' phase-k2.json | python3 -B prove_guarantees.py /dev/stdin 2>&1 \
+		| grep -q 'Coq refused the guarantee'
 
 %.vo: %.v
 	coqc -q -noglob -w +default $(LOAD_PATH) $<

@@ -41,10 +41,10 @@ def main() -> None:
         for word in UNPROVED.findall(text)  # In comments too, so none can hide one.
     ]
     terms = claims(sources)
-    questions = [
-        f"Definition claim_{name} := {term}. Print Assumptions claim_{name}."
+    questions = {
+        name: f"Definition claim_{name} := {term}. Print Assumptions claim_{name}."
         for name, term in terms.items()  # The cast ties a proof to its statement.
-    ]
+    }
     answers = ask(f"From Storybound Require Import {' '.join(sources)}.", questions)
     for name, answer in zip(terms, answers, strict=True):
         assumed = assumptions(answer)

@@ -99,10 +99,10 @@ def compare(binary: str, k: int, jobs: Jobs, answers: list[str]) -> None:
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit("usage: compare_starts.py STORYBOUND")
-    questions = []
-    for k, jobs in CASES:
-        functions = ["greedy_times", *(f"phase_times {lag}" for lag in range(k))]
-        questions += [question(function, jobs) for function in functions]
+    questions = {}
+    for number, (k, jobs) in enumerate(CASES):
+        for function in ["greedy_times", *(f"phase_times {lag}" for lag in range(k))]:
+            questions[f"{function} in case {number}"] = question(function, jobs)
     preamble = "From Storybound Require Import Statements Evaluation."
     answers = iter(ask(f"{preamble} Open Scope nat_scope.", questions))
     for k, jobs in CASES:

@@ -9,10 +9,10 @@ FORMAL = Path(__file__).resolve().parent
 SEPARATOR = "next_answer"
 
 
-def ask(preamble: str, questions: list[str]) -> list[str]:
-    """What Coq prints for each question. Exits if Coq refuses any of them."""
+def ask(preamble: str, questions: dict[str, str]) -> list[str]:
+    """What Coq prints for each named question. Exits if Coq refuses any of them."""
     mark = f'Goal True. idtac "{SEPARATOR}". Abort.'
-    script = "\n".join([preamble, *(f"{mark}\n{text}" for text in questions)])
+    script = f"\n{mark}\n".join([preamble, *questions.values()])
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "Query.v")
         path.write_text(script + "\n", encoding="utf-8")
@@ -20,6 +20,6 @@ def ask(preamble: str, questions: list[str]) -> list[str]:
         result = subprocess.run(command, capture_output=True, text=True, cwd=folder)
     answers = result.stdout.split(SEPARATOR)[1:]
     if result.returncode != 0:
-        place = questions[len(answers) - 1] if answers else preamble
-        sys.exit(f"Coq refused:\n{place[:300]}\n{result.stderr}")
+        name = ["the imports", *questions][len(answers)]
+        sys.exit(f"error: Coq refused {name}\n{result.stderr.strip()}")
     return [answer.strip() for answer in answers]

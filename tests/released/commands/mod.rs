@@ -53,6 +53,7 @@ fn general() {
 }
 
 #[test]
+#[ignore = "it builds the whole report, so only CI runs it"]
 fn report() {
     check("report");
 }

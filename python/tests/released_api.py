@@ -1,0 +1,235 @@
+"""The released Python interface, which ``test_released.py`` compares with the package.
+
+Add to this file at a release, and change nothing that is in it. A class named here
+stands for the package's class of the same name.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from os import PathLike
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+def game(
+    k: Numeric | Path | Iterable[Iterable[Numeric]],
+    beta: Numeric | None = None,
+    *,
+    method: str = "auto",
+    solver: str | None = None,
+    exact: bool = False,
+    strategies: bool = False,
+) -> Game: ...
+
+
+def bounds(
+    k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]
+) -> Bounds: ...
+
+
+def run(
+    instance: Path | Mapping[str, Any] | Iterable[Any],
+    beta: Numeric,
+    algorithms: Algorithm | Iterable[Algorithm] = (),
+    *,
+    k: Numeric | None = None,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    seed: int | None = None,
+    schedules: bool = False,
+) -> Run: ...
+
+
+def search(
+    algorithm: Algorithm,
+    k: Numeric | None = None,
+    beta: Numeric | None = None,
+    *,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    method: str = "exhaustive",
+    against: Algorithm = "opt",
+    jobs: int | None = None,
+    horizon: int | None = None,
+    shard: str | None = None,
+    seed: int = 0,
+    seconds: float | None = None,
+    climbs: int | None = None,
+) -> Search: ...
+
+
+def conjecture(
+    k: Numeric,
+    beta: Numeric,
+    *,
+    releases: int | None = None,
+    max_gap: int | None = None,
+) -> Conjecture: ...
+
+
+def explore(
+    lengths: Numeric | Iterable[Numeric],
+    beta: Numeric,
+    *,
+    against: str = "opt",
+    family: Path | Certificate | Mapping[str, Any] | Iterable[Any] | None = None,
+    seconds: float = 30,
+    seed: int = 0,
+    start: Path | Certificate | None = None,
+    certificate: Path | None = None,
+) -> Exploration: ...
+
+
+def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict: ...
+
+
+class LimitError(ValueError): ...
+
+
+class FileError(OSError, ValueError): ...
+
+
+class Enclosure:
+    lower: float
+    upper: float
+    approx: float
+
+    def __init__(self, lower: float, upper: float, approx: float): ...
+
+
+class Job(tuple):
+    arrival: int
+    length: int
+    value: Fraction
+    name: str | None
+
+    def __new__(
+        cls, arrival: int, length: int, value: Fraction, name: str | None = None
+    ): ...
+
+
+class Certificate:
+    text: str
+
+    def __init__(self, text: str): ...
+    def save(self, path: Path) -> None: ...
+
+
+class Performance:
+    reward: Number
+    ratio: Number
+    schedule: list[Row] | None
+    sample: Row | None
+
+    def __init__(
+        self,
+        reward: Number,
+        ratio: Number,
+        schedule: list[Row] | None,
+        sample: Row | None,
+    ): ...
+
+
+class _Result:
+    data: dict[str, Any]
+
+    def svg(self) -> str: ...
+    def plot(self, path: Path) -> None: ...
+    def _repr_html_(self) -> str: ...
+
+
+class Game(_Result):
+    method: str
+    value: Number
+    lower: float
+    upper: float
+    closed_form: Number | None
+    agrees: bool | None
+    maximizer: list[Number] | None
+    minimizer: list[Number] | None
+
+
+class Bounds(_Result, Sequence):
+    rows: list[Row]
+
+
+class Run(_Result):
+    opt: Number
+    preemptive: Number
+    algorithms: dict[str, Performance]
+    rows: list[Row]
+
+
+class Search(_Result):
+    ratio: Number
+    exhaustive: bool
+    method: str
+    reads_values: bool
+    counterexample: bool
+    witness_ratio: Number
+    witness: list[Job]
+
+
+class _Ceiling(_Result):
+    guarantee: Number
+    ceiling: Number
+    basis: str
+    settled: bool
+    certificate: Certificate | None
+
+
+class Conjecture(_Ceiling):
+    rungs: list[Row]
+
+
+class Exploration(_Ceiling):
+    algorithm: str
+    tight: Number
+    separates: bool
+
+
+class Verdict(_Result):
+    valid: bool
+    bound: Number
+    best_reply: Number
+
+
+class Value:
+    def exact(self) -> Fraction: ...
+
+
+class KnownJob:
+    index: int
+    arrival: int
+    length: int
+    value: Value
+
+    def __init__(self, index: int, arrival: int, length: int, value: Value): ...
+
+
+class Turn:
+    time: int
+    arrived: list[KnownJob]
+    pending: list[KnownJob]
+
+    def __init__(
+        self,
+        time: int,
+        arrived: list[KnownJob],
+        pending: list[KnownJob],
+        sides: Sequence[int],
+    ): ...
+    def choice(
+        self, options: Sequence[T], probabilities: Sequence[Numeric] | None = None
+    ) -> T: ...
+    def chance(self, odds: Numeric) -> bool: ...
+
+
+# These only shorten the annotations above; the package does not export them.
+Numeric = Fraction | Decimal | str | int | float
+Number = Fraction | Enclosure
+Path = str | PathLike[str]
+Row = dict[str, Any]
+Algorithm = str | Callable[[Turn], KnownJob | Mapping[Any, Numeric] | None] | type

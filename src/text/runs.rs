@@ -6,64 +6,68 @@ use super::columns::{counted, row, write_columns};
 use super::gantt::write_gantt;
 use crate::error::printable;
 use crate::model::Instance;
-use crate::number::{Number, plain};
+use crate::number::{Number, Rational, plain};
 use crate::search::Method;
 use crate::{run, search};
 
+/// A job's value is shown exactly if that takes at most half a narrow terminal's line.
+const MAX_EXACT_LENGTH: usize = 40;
+
+fn shown_value(value: &Rational) -> String {
+    let exact = plain(value);
+    if exact.len() <= MAX_EXACT_LENGTH {
+        exact
+    } else {
+        format!("≈{}", Number::from(value.clone()).rounded(9))
+    }
+}
+
 impl fmt::Display for Instance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = self.jobs().iter().enumerate().map(|(position, job)| {
-            let exact = plain(job.value());
-            let value = if exact.len() <= 40 {
-                exact
-            } else {
-                format!("≈{}", Number::from(job.value().clone()).rounded(9))
-            };
-            row![self.label(position), job.arrival(), job.length(), value]
-        });
-        write_columns(
-            f,
-            [row!["job", "arrival", "length", "value"]]
-                .into_iter()
-                .chain(rows),
-        )
+        let mut rows = vec![row!["job", "arrival", "length", "value"]];
+        for (position, job) in self.jobs().iter().enumerate() {
+            let label = self.label(position);
+            let value = shown_value(job.value());
+            rows.push(row![label, job.arrival(), job.length(), value]);
+        }
+        write_columns(f, rows)
+    }
+}
+
+impl run::Outcome {
+    /// The table of rewards: the optima, then each algorithm and its sampled run.
+    fn reward_rows(&self) -> Vec<Vec<String>> {
+        let mut rows = vec![
+            row!["", "reward", "ratio to opt"],
+            row!["opt", self.opt],
+            row!["opt*", self.preemptive],
+        ];
+        for algorithm in &self.algorithms {
+            let name = printable(&algorithm.name);
+            rows.push(row![name, algorithm.reward, algorithm.ratio]);
+            if let Some(sample) = &algorithm.sample {
+                rows.push(row![format!("{name}, one run"), sample.reward]);
+            }
+        }
+        rows
     }
 }
 
 impl fmt::Display for run::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "{} at k = {}, β = {}",
-            counted(self.jobs as u64, "job"),
-            self.k,
-            self.beta
-        )?;
-        let optima = [
-            row!["", "reward", "ratio to opt"],
-            row!["opt", self.opt],
-            row!["opt*", self.preemptive],
-        ];
-        let algorithms = self.algorithms.iter().flat_map(|algorithm| {
-            let name = printable(&algorithm.name);
-            let sample = algorithm
-                .sample
-                .as_ref()
-                .map(|sample| row![format!("{name}, one run"), sample.reward]);
-            [row![name, algorithm.reward, algorithm.ratio]]
-                .into_iter()
-                .chain(sample)
-        });
-        write_columns(f, optima.into_iter().chain(algorithms))?;
+        let jobs = counted(self.jobs as u64, "job");
+        writeln!(f, "{jobs} at k = {}, β = {}", self.k, self.beta)?;
+        write_columns(f, self.reward_rows())?;
         if !self.opt_is_optimal {
             writeln!(
                 f,
-                "The search for opt was past its work limit, so opt is enclosed by the best schedule found and opt*."
+                "The search for opt was past its work limit, \
+                 so opt is enclosed by the best schedule found and opt*."
             )?;
         }
-        self.skipped
-            .iter()
-            .try_for_each(|reason| writeln!(f, "Left out: {reason}"))?;
+        for reason in &self.skipped {
+            writeln!(f, "Left out: {reason}")?;
+        }
         match &self.instance {
             Some(instance) => write_gantt(f, instance, self.lanes()),
             None => writeln!(
@@ -75,29 +79,34 @@ impl fmt::Display for run::Outcome {
 }
 
 impl search::Outcome {
+    /// The method, and the instances that it chose from.
+    fn scope(&self) -> String {
+        let method = format!("{:?}", self.method).to_lowercase();
+        match (self.jobs, self.horizon) {
+            (Some(jobs), Some(horizon)) => {
+                let jobs = counted(jobs, "job");
+                format!("{method}, at most {jobs} arriving before time {horizon}")
+            }
+            _ => format!("{method}, the adversary from the proofs"),
+        }
+    }
+
     /// What `ratio` is, in words.
     fn standing(&self) -> String {
-        let size = match (self.jobs, self.horizon) {
-            (Some(jobs), Some(horizon)) => format!(
-                "at most {} arriving before time {horizon}",
-                counted(jobs, "job")
-            ),
-            _ => "the adversary from the proofs".into(),
-        };
-        let method = format!("{:?}", self.method).to_lowercase();
-        let claim = match self.shard {
-            _ if !self.complete => "INCOMPLETE: stopped early, so only the worst found".into(),
-            Some(shard) => format!(
+        if !self.complete {
+            "INCOMPLETE: stopped early, so only the worst found".into()
+        } else if let Some(shard) = self.shard {
+            format!(
                 "the infimum over shard {}/{} alone",
                 shard.index, shard.count
-            ),
-            None if self.exhaustive => "the infimum over all real values".into(),
-            None if self.reads_values && self.method == Method::Local => {
-                "only the worst found, as the algorithm reads values".into()
-            }
-            None => "only the worst found".to_string(),
-        };
-        format!("{method}, {size}: {claim}")
+            )
+        } else if self.exhaustive {
+            "the infimum over all real values".into()
+        } else if self.reads_values && self.method == Method::Local {
+            "only the worst found, as the algorithm reads values".into()
+        } else {
+            "only the worst found".into()
+        }
     }
 }
 
@@ -111,16 +120,14 @@ impl fmt::Display for search::Outcome {
             self.lengths,
             self.beta
         )?;
-        let guarantee = self
-            .guarantee
-            .as_ref()
-            .map_or("none known".into(), |claim| {
-                format!("{}: {}", claim.ratio, claim.source)
-            });
+        let guarantee = match &self.guarantee {
+            Some(claim) => format!("{}: {}", claim.ratio, claim.source),
+            None => "none known".into(),
+        };
         let facts = [
             row!["ratio", self.ratio],
             row!["guarantee", guarantee],
-            row!["search", self.standing()],
+            row!["search", format!("{}: {}", self.scope(), self.standing())],
             row!["instances", self.instances],
         ];
         write_columns(f, facts)?;

@@ -5,10 +5,15 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::columns::{row, write_columns};
-use crate::certificate::{Certificate, TieredJob};
-use crate::number::{Number, Rational};
+use crate::certificate::{Certificate, TieredInstance, TieredJob};
+use crate::number::{Number, Rational, plain};
 
+/// About three screens; the certificate's file has the rest.
 const LISTED_TWIGS: usize = 150;
+/// A deeper twig is indented no further, so that its jobs still fit on the line.
+const MAX_INDENTS: usize = 30;
+/// A weight is shown exactly if that is not much longer than six rounded digits.
+const MAX_EXACT_LENGTH: usize = 14;
 
 /// One batch of arrivals in the tree.
 pub(crate) struct Twig {
@@ -20,41 +25,37 @@ pub(crate) struct Twig {
 }
 
 pub(super) fn describe_batch(batch: &[TieredJob]) -> String {
-    let group = |(count, job): (usize, &TieredJob)| {
-        if count == 1 {
-            job.to_string()
-        } else {
-            format!("{count} × {job}")
-        }
+    let describe = |(count, job): (usize, &TieredJob)| match count {
+        1 => job.to_string(),
+        _ => format!("{count} × {job}"),
     };
-    batch.iter().dedup_with_count().map(group).join("; ")
+    batch.iter().dedup_with_count().map(describe).join("; ")
+}
+
+/// The instance's jobs, grouped by their time of arrival.
+fn batches(instance: &TieredInstance) -> Vec<&[TieredJob]> {
+    let jobs = instance.jobs();
+    jobs.chunk_by(|a, b| a.arrival == b.arrival).collect()
 }
 
 /// The tree's batches, each after its parent.
 pub(crate) fn twigs(certificate: &Certificate) -> Vec<Twig> {
-    let paths = certificate.instances().iter().map(|(weight, instance)| {
-        (
-            instance
-                .jobs()
-                .chunk_by(|a, b| a.arrival == b.arrival)
-                .collect_vec(),
-            weight,
-        )
-    });
-    let (mut twigs, mut previous) = (Vec::new(), Vec::new());
+    let instances = certificate.instances().iter();
+    let paths = instances.map(|(weight, instance)| (batches(instance), weight));
+    let mut twigs = Vec::new();
+    let mut previous = Vec::new();
+    // In sorted order, no earlier path shares more of a path's start than the one just before it.
     for (path, weight) in paths.sorted() {
-        let shared = path
-            .iter()
-            .zip(&previous)
-            .take_while(|(a, b)| a == b)
-            .count();
-        let fresh = path.iter().enumerate().skip(shared);
-        twigs.extend(fresh.map(|(depth, batch)| Twig {
-            depth,
-            time: batch[0].arrival,
-            jobs: describe_batch(batch),
-            weight: Rational::ZERO,
-        }));
+        let pairs = path.iter().zip(&previous);
+        let shared = pairs.take_while(|(a, b)| a == b).count();
+        for (depth, batch) in path.iter().enumerate().skip(shared) {
+            twigs.push(Twig {
+                depth,
+                time: batch[0].arrival,
+                jobs: describe_batch(batch),
+                weight: Rational::ZERO,
+            });
+        }
         if let Some(end) = twigs.last_mut() {
             end.weight += weight;
         }
@@ -66,11 +67,14 @@ pub(crate) fn twigs(certificate: &Certificate) -> Vec<Twig> {
 impl Twig {
     /// The weight, or nothing where no instance ends.
     pub fn shown_weight(&self) -> String {
-        let plain = crate::number::plain(&self.weight);
-        match plain.len() {
-            _ if self.weight.is_zero() => String::new(),
-            0..=14 => plain,
-            _ => format!("≈{}", Number::from(self.weight.clone()).rounded(6)),
+        if self.weight.is_zero() {
+            return String::new();
+        }
+        let exact = plain(&self.weight);
+        if exact.len() <= MAX_EXACT_LENGTH {
+            exact
+        } else {
+            format!("≈{}", Number::from(self.weight.clone()).rounded(6))
         }
     }
 }
@@ -78,32 +82,21 @@ impl Twig {
 impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let twigs = twigs(self);
-        let rows = twigs.iter().take(LISTED_TWIGS).map(|twig| {
-            row![
-                twig.shown_weight(),
-                format!(
-                    "{}at {}: {}",
-                    "│ ".repeat(twig.depth.min(30)),
-                    twig.time,
-                    twig.jobs
-                )
-            ]
-        });
-        write_columns(
-            f,
-            [row![
-                "weight",
-                "arrivals (M is vast; an instance ends where a weight stands)"
-            ]]
-            .into_iter()
-            .chain(rows),
-        )?;
-        match twigs.len().saturating_sub(LISTED_TWIGS) {
-            0 => Ok(()),
-            more => writeln!(
+        let heading = "arrivals (M is vast; an instance ends where a weight stands)";
+        let mut rows = vec![row!["weight", heading]];
+        for twig in twigs.iter().take(LISTED_TWIGS) {
+            let indent = "│ ".repeat(twig.depth.min(MAX_INDENTS));
+            let arrivals = format!("{indent}at {}: {}", twig.time, twig.jobs);
+            rows.push(row![twig.shown_weight(), arrivals]);
+        }
+        write_columns(f, rows)?;
+        if twigs.len() > LISTED_TWIGS {
+            let more = twigs.len() - LISTED_TWIGS;
+            writeln!(
                 f,
                 "  and {more} more lines; the certificate's file has them all"
-            ),
+            )?;
         }
+        Ok(())
     }
 }

@@ -6,149 +6,172 @@ use itertools::Itertools;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::columns::{brief, padded, write_columns};
-use crate::model::{Instance, Schedule};
+use crate::model::{Instance, Job, Schedule};
 
+/// A chart wider than a terminal of this many cells goes on in another band below.
 const LINE_WIDTH: usize = 100;
+/// Three bands of all the built-in algorithms fill about one screen.
 const MAX_BANDS: usize = 3;
+/// Fewer columns than this would show nothing, so such a band may pass the line's width.
+const MIN_COLUMNS_PER_BAND: usize = 4;
+/// With names this wide, a band still holds about seven columns.
 const NAME_WIDTH: usize = 10;
+/// The list of a randomized algorithm's starts stays within about one screen, down and across.
 const LISTED_JOBS: usize = 30;
 const LISTED_STARTS: usize = 8;
 
+/// A schedule, after the name of whoever made it.
+type Lane<'a> = (String, &'a Schedule);
+
 /// Every time at which a job arrives, starts or ends.
-pub(crate) fn moments(instance: &Instance, lanes: &[(String, &Schedule)]) -> Vec<u64> {
-    let slots = lanes
-        .iter()
-        .flat_map(|(_, schedule)| schedule.slots())
-        .flat_map(|slot| [slot.start, slot.end()]);
-    instance
-        .jobs()
-        .iter()
-        .map(|job| job.arrival())
-        .chain(slots)
-        .sorted_unstable()
-        .dedup()
-        .collect()
+pub(crate) fn moments(instance: &Instance, lanes: &[Lane]) -> Vec<u64> {
+    let mut times = instance.jobs().iter().map(Job::arrival).collect_vec();
+    for (_, schedule) in lanes {
+        for slot in schedule.slots() {
+            times.extend([slot.start, slot.end()]);
+        }
+    }
+    times.sort_unstable();
+    times.dedup();
+    times
 }
 
 fn clipped(label: &str) -> String {
-    let mut room = NAME_WIDTH;
-    label
-        .chars()
-        .take_while(|c| {
-            room.checked_sub(c.width().unwrap_or(0))
-                .inspect(|left| room = *left)
-                .is_some()
-        })
-        .collect()
+    let mut kept = String::new();
+    let mut width = 0;
+    for character in label.chars() {
+        width += character.width().unwrap_or(0);
+        if width > NAME_WIDTH {
+            break;
+        }
+        kept.push(character);
+    }
+    kept
+}
+
+/// The columns that all lanes share.
+struct Columns {
+    /// When each column begins.
+    times: Vec<u64>,
+    /// What stands for each job.
+    labels: Vec<String>,
+    width: usize,
+}
+
+impl Columns {
+    fn new(instance: &Instance, lanes: &[Lane]) -> Self {
+        let times = moments(instance, lanes);
+        let jobs = 0..instance.jobs().len();
+        let labels = jobs.map(|job| clipped(&instance.label(job))).collect_vec();
+        let widest_label = labels.iter().map(|label| label.width()).max().unwrap_or(0);
+        let widest_time = times.last().map_or(0, |time| time.to_string().len());
+        // A label stands between two brackets, and a time before a space.
+        let width = (widest_label + 2).max(widest_time + 1);
+        Self {
+            times,
+            labels,
+            width,
+        }
+    }
+
+    /// What the schedule does in one column: `[name──`, `──────]`, or a dot while it idles.
+    fn cell(&self, schedule: &Schedule, column: usize) -> String {
+        let time = self.times[column];
+        let Some(&next_time) = self.times.get(column + 1) else {
+            return String::new();
+        };
+        let ended = schedule.slots().partition_point(|slot| slot.end() <= time);
+        let slot = match schedule.slots().get(ended) {
+            Some(slot) if slot.start <= time => slot,
+            _ => return padded("·", self.width),
+        };
+        let head = if slot.start == time {
+            format!("[{}", self.labels[slot.job])
+        } else {
+            String::new()
+        };
+        let line = "─".repeat(self.width - 1 - head.width());
+        let tail = if slot.end() == next_time { ']' } else { '─' };
+        format!("{head}{line}{tail}")
+    }
+}
+
+/// Draws schedules that are certain, one above the other.
+fn write_chart(f: &mut fmt::Formatter<'_>, instance: &Instance, lanes: &[Lane]) -> fmt::Result {
+    let columns = Columns::new(instance, lanes);
+    let name_widths = lanes.iter().map(|(name, _)| name.width());
+    let margin = name_widths.fold("time".len(), usize::max) + 2;
+    let room = LINE_WIDTH.saturating_sub(margin + 2);
+    let per_band = (room / columns.width).max(MIN_COLUMNS_PER_BAND);
+    let shown = columns.times.len().min(per_band * MAX_BANDS);
+    for first in (0..shown).step_by(per_band) {
+        let band = first..shown.min(first + per_band);
+        let times = columns.times[band.clone()].iter();
+        let axis: String = times
+            .map(|time| padded(&time.to_string(), columns.width))
+            .collect();
+        writeln!(f, "\n  {}{}", padded("time", margin), axis.trim_end())?;
+        for (name, schedule) in lanes {
+            let cells = band.clone().map(|column| columns.cell(schedule, column));
+            let line: String = cells.collect();
+            writeln!(f, "  {}{}", padded(name, margin), line.trim_end())?;
+        }
+    }
+    if let Some(time) = columns.times.get(shown) {
+        writeln!(
+            f,
+            "  The chart stops at time {time}; --json has the whole schedules."
+        )?;
+    }
+    Ok(())
+}
+
+/// The job's label, and then its first starts, each with its probability.
+fn starts_row(instance: &Instance, schedule: &Schedule, job: usize) -> Vec<String> {
+    let slots = schedule.slots().iter();
+    let starts = slots.filter(|slot| slot.job == job).collect_vec();
+    let mut row = vec![instance.label(job)];
+    for slot in starts.iter().take(LISTED_STARTS) {
+        let probability = brief(&slot.probability.clone().into());
+        row.push(format!("{}: {probability}", slot.start));
+    }
+    if starts.is_empty() {
+        row.push("never".into());
+    } else if starts.len() > LISTED_STARTS {
+        row.push("…".into());
+    }
+    row
+}
+
+/// Lists when a randomized algorithm starts each job.
+fn write_starts(f: &mut fmt::Formatter<'_>, instance: &Instance, lane: &Lane) -> fmt::Result {
+    let (name, schedule) = lane;
+    writeln!(
+        f,
+        "\n{name} starts each job at these times, with these probabilities"
+    )?;
+    let jobs = instance.jobs().len();
+    let listed = 0..jobs.min(LISTED_JOBS);
+    write_columns(f, listed.map(|job| starts_row(instance, schedule, job)))?;
+    if jobs > LISTED_JOBS {
+        let more = jobs - LISTED_JOBS;
+        writeln!(f, "  and {more} more jobs; --json lists them all")?;
+    }
+    Ok(())
 }
 
 /// Draws the schedules that are certain, and lists each job's start probabilities for the others.
 pub(super) fn write_gantt(
     f: &mut fmt::Formatter<'_>,
     instance: &Instance,
-    lanes: Vec<(String, &Schedule)>,
+    lanes: Vec<Lane>,
 ) -> fmt::Result {
     let (certain, random): (Vec<_>, Vec<_>) = lanes
         .into_iter()
         .partition(|(_, schedule)| schedule.is_certain());
-    let times = moments(instance, &certain);
-    let labels = (0..instance.jobs().len())
-        .map(|job| clipped(&instance.label(job)))
-        .collect_vec();
-    let width = labels
-        .iter()
-        .map(|label| label.width() + 2)
-        .chain(times.last().map(|time| time.to_string().len() + 1))
-        .max()
-        .unwrap_or(4);
-    let margin = certain
-        .iter()
-        .map(|(name, _)| name.width())
-        .max()
-        .unwrap_or(0)
-        .max(4)
-        + 2;
-    let per_band = (LINE_WIDTH.saturating_sub(margin + 2) / width).max(4);
-    for band in times.chunks(per_band).take(MAX_BANDS) {
-        let axis: String = band
-            .iter()
-            .map(|time| padded(&time.to_string(), width))
-            .collect();
-        writeln!(f, "\n  {}{}", padded("time", margin), axis.trim_end())?;
-        for (name, schedule) in &certain {
-            let cell = |&time: &u64| {
-                let slots = schedule.slots();
-                let Some(slot) = slots
-                    .get(slots.partition_point(|slot| slot.end() <= time))
-                    .filter(|slot| slot.start <= time)
-                else {
-                    return padded(
-                        if Some(&time) == times.last() {
-                            ""
-                        } else {
-                            "·"
-                        },
-                        width,
-                    );
-                };
-                let head = if slot.start == time {
-                    format!("[{}", labels[slot.job])
-                } else {
-                    String::new()
-                };
-                let is_last = times[times.partition_point(|other| *other <= time)] == slot.end();
-                format!(
-                    "{head}{}{}",
-                    "─".repeat(width - 1 - head.width()),
-                    if is_last { ']' } else { '─' }
-                )
-            };
-            writeln!(
-                f,
-                "  {}{}",
-                padded(name, margin),
-                band.iter().map(cell).join("").trim_end()
-            )?;
-        }
-    }
-    if let Some(time) = times.get(per_band * MAX_BANDS) {
-        writeln!(
-            f,
-            "  The chart stops at time {time}; --json has the whole schedules."
-        )?;
-    }
-    for (name, schedule) in random {
-        writeln!(
-            f,
-            "\n{name} starts each job at these times, with these probabilities"
-        )?;
-        let starts = |job: usize| {
-            let slots = schedule.slots().iter().filter(move |slot| slot.job == job);
-            let listed = slots.clone().take(LISTED_STARTS).map(|slot| {
-                format!(
-                    "{}: {}",
-                    slot.start,
-                    brief(&slot.probability.clone().into())
-                )
-            });
-            let rest = match slots.count() {
-                0 => Some("never".into()),
-                count => (count > LISTED_STARTS).then(|| "…".into()),
-            };
-            [instance.label(job)]
-                .into_iter()
-                .chain(listed)
-                .chain(rest)
-                .collect()
-        };
-        write_columns(f, (0..labels.len().min(LISTED_JOBS)).map(starts))?;
-        if labels.len() > LISTED_JOBS {
-            writeln!(
-                f,
-                "  and {} more jobs; --json lists them all",
-                labels.len() - LISTED_JOBS
-            )?;
-        }
+    write_chart(f, instance, &certain)?;
+    for lane in &random {
+        write_starts(f, instance, lane)?;
     }
     Ok(())
 }

@@ -17,7 +17,7 @@ pub fn count(text: &str) -> Result<u64, String> {
 
 #[derive(clap::Args)]
 pub struct Plot {
-    /// Draw the result in this .svg or .png file
+    /// Draw the result in this .svg, .pdf or .png file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
 }

@@ -20,14 +20,6 @@ pub(super) const PALETTE: [RGBColor; 7] = [
 pub(super) const INK: RGBColor = RGBColor(25, 25, 25);
 pub(super) const RULE: RGBColor = RGBColor(222, 222, 222);
 
-/// The font ships inside the binary, so that figures need no system font.
-pub(super) fn register_font() {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
-        _ = plotters::style::register_font("sans-serif", FontStyle::Normal, dejavu::sans::regular())
-    });
-}
-
 /// The colour, mixed with white.
 pub(super) fn tint(RGBColor(red, green, blue): RGBColor, strength: f64) -> RGBColor {
     let mix = |channel: u8| (255.0 - strength * f64::from(255 - channel)) as u8;
@@ -42,8 +34,6 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 pub(super) struct Canvas<B: DrawingBackend> {
     pub area: DrawingArea<B, Shift>,
     pub scale: u32,
-    /// How far text must move down to be centred; the bitmap backend sets it too high.
-    pub text_drop: f64,
 }
 
 impl<B: DrawingBackend> Canvas<B> {
@@ -67,7 +57,7 @@ impl<B: DrawingBackend> Canvas<B> {
         self.area.draw_text(
             text,
             &self.font(size).pos(Pos::new(anchor, VPos::Center)),
-            self.at((at.0, at.1 + self.text_drop)),
+            self.at(at),
         )
     }
 

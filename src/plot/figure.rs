@@ -1,19 +1,21 @@
-//! A figure, and the two formats that it is written in.
+//! A figure, and the formats that it is written in.
 
 use std::path::Path;
 
-use image::ImageEncoder;
 use plotters::prelude::*;
 
-use super::canvas::{Canvas, Drawn, register_font};
+use super::canvas::{Canvas, Drawn};
 use super::chart::{self, Chart};
+use super::convert;
 use super::sketch::Sketch;
 use crate::error::{Error, Result};
 use crate::formats;
 
 /// plotters works in whole pixels, so a figure is drawn this many times larger than it is shown.
 const SVG_SCALE: u32 = 4;
-const PNG_SCALE: u32 = 2;
+const PNG_ZOOM: f32 = 2.0;
+/// A chart of 520 pixels is then 8.5 cm wide, as one column of a paper is.
+const PIXELS_PER_INCH: f64 = 520.0 / 8.5 * 2.54;
 
 enum Content {
     Charts(Vec<Chart>),
@@ -42,12 +44,10 @@ impl Figure {
         }
     }
 
-    fn draw<B: DrawingBackend>(&self, backend: B, scale: u32, text_drop: f64) -> Result<()> {
-        register_font();
+    fn draw<B: DrawingBackend>(&self, backend: B, scale: u32) -> Result<()> {
         let canvas = Canvas {
             area: backend.into_drawing_area(),
             scale,
-            text_drop,
         };
         let attempt = || -> Drawn<B> {
             canvas.area.fill(&WHITE)?;
@@ -66,53 +66,59 @@ impl Figure {
         self.draw(
             SVGBackend::with_string(&mut svg, (width * SVG_SCALE, height * SVG_SCALE)),
             SVG_SCALE,
-            0.0,
         )?;
         let attributes =
             |scale| format!("width=\"{}\" height=\"{}\"", width * scale, height * scale);
         Ok(svg.replacen(&attributes(SVG_SCALE), &attributes(1), 1))
     }
 
+    /// The figure as a PDF document of one page: vector art, with its font embedded.
+    pub fn pdf(&self) -> Result<Vec<u8>> {
+        convert::to_pdf(&self.svg()?, PIXELS_PER_INCH)
+    }
+
     /// The figure as a PNG image.
     pub fn png(&self) -> Result<Vec<u8>> {
-        let (width, height) = (self.size().0 * PNG_SCALE, self.size().1 * PNG_SCALE);
-        let (mut pixels, mut png) = (vec![0; 3 * width as usize * height as usize], Vec::new());
-        self.draw(
-            BitMapBackend::with_buffer(&mut pixels, (width, height)),
-            PNG_SCALE,
-            2.0,
-        )?;
-        image::codecs::png::PngEncoder::new(&mut png)
-            .write_image(&pixels, width, height, image::ColorType::Rgb8)
-            .map_err(failed)?;
-        Ok(png)
+        convert::to_png(&self.svg()?, PNG_ZOOM)
     }
 
     /// Fails now if [`save`](Self::save) would fail for the path's ending or folder.
     pub fn check_path(path: &Path) -> Result<()> {
-        if !["svg", "png"].contains(&formats::ending(path).as_str()) {
-            return Err(Error::invalid(
-                "`plot`",
-                "the file must end in .svg or .png",
-            ));
-        }
+        Format::of(path)?;
         formats::check_writable(path)
     }
 
-    /// Writes the figure in the format that the path's ending names.
+    /// Writes the figure in the format that the path's ending names: `.svg`, `.pdf` or `.png`.
     pub fn save(&self, path: &Path) -> Result<()> {
-        Self::check_path(path)?;
-        formats::write(
-            path,
-            if formats::ending(path) == "png" {
-                self.png()?
-            } else {
-                self.svg()?.into_bytes()
-            },
-        )
+        let bytes = match Format::of(path)? {
+            Format::Svg => self.svg()?.into_bytes(),
+            Format::Pdf => self.pdf()?,
+            Format::Png => self.png()?,
+        };
+        formats::write(path, bytes)
     }
 }
 
-fn failed(cause: impl std::fmt::Display) -> Error {
+enum Format {
+    Svg,
+    Pdf,
+    Png,
+}
+
+impl Format {
+    fn of(path: &Path) -> Result<Self> {
+        match formats::ending(path).as_str() {
+            "svg" => Ok(Self::Svg),
+            "pdf" => Ok(Self::Pdf),
+            "png" => Ok(Self::Png),
+            _ => Err(Error::invalid(
+                "`plot`",
+                "the file must end in .svg, .pdf or .png",
+            )),
+        }
+    }
+}
+
+pub(super) fn failed(cause: impl std::fmt::Display) -> Error {
     Error::invalid("`plot`", format!("the figure could not be drawn: {cause}"))
 }

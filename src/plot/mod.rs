@@ -1,4 +1,4 @@
-//! Figures, as SVG or PNG.
+//! Figures, as SVG, PDF or PNG.
 //!
 //! ```
 //! use storybound::{ceilings::sweep, plot::Figure};
@@ -9,8 +9,10 @@
 
 mod canvas;
 mod chart;
+mod convert;
 mod curves;
 mod figure;
+mod font;
 mod gantt;
 mod look;
 mod sketch;

@@ -128,7 +128,11 @@ fn bad_input_gets_one_line_that_names_the_flag() {
         ("bounds -k 3 -b 0.9:0.1:0.1", 2, "--beta"),
         ("bounds -k 3 -b 0.1:0.9:0", 2, "step"),
         ("bounds -k 3 -b 0.1:0.9:1e-30", 3, "--beta"),
-        ("bounds -k 3 -b 0.5 --plot x.pdf", 2, "--plot"),
+        (
+            "bounds -k 3 -b 0.5 --plot x.eps",
+            2,
+            "--plot: the file must end in .svg, .pdf or .png",
+        ),
         ("bounds -k 3 -b 0.5 --csv missing/x.csv", 2, "missing/x.csv"),
         ("run missing.csv -b 0.5", 2, "missing.csv"),
         (
@@ -205,7 +209,11 @@ fn plots_are_written_in_the_format_of_their_ending() {
         "explore --lengths 1,3 -b 0.5",
     ];
     for line in lines {
-        for (name, signature) in [("plot.svg", &b"<svg"[..]), ("plot.PNG", b"\x89PNG")] {
+        for (name, signature) in [
+            ("plot.svg", &b"<svg"[..]),
+            ("plot.pdf", b"%PDF"),
+            ("plot.PNG", b"\x89PNG"),
+        ] {
             storybound()
                 .args(line.split(' '))
                 .arg("--plot")

@@ -15,6 +15,8 @@ mod figure;
 mod font;
 mod gantt;
 mod look;
+mod notation;
+mod palette;
 mod sketch;
 mod tree;
 

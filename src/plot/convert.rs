@@ -1,5 +1,6 @@
 //! From a figure's SVG to PDF and PNG. Both come from one layout of its text, in the built-in font.
 
+use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
@@ -7,12 +8,12 @@ use super::figure::failed;
 use super::font;
 use crate::error::Result;
 
+const POINTS_PER_INCH: f64 = 72.0;
+
 fn parse(svg: &str) -> Result<usvg::Tree> {
     // No system font is loaded, so the result does not depend on what the machine has installed.
     let mut options = usvg::Options::default();
-    let fonts = options.fontdb_mut();
-    fonts.load_font_data(font::file().to_vec());
-    fonts.set_sans_serif_family(font::FAMILY);
+    options.fontdb_mut().load_font_data(font::file().to_vec());
     usvg::Tree::from_str(svg, &options).map_err(failed)
 }
 
@@ -21,19 +22,42 @@ fn parse(svg: &str) -> Result<usvg::Tree> {
 /// svg2pdf lists fonts and opacities in a hash map's order. A figure has one font and is opaque
 /// throughout, and only so are its bytes the same each time.
 pub(super) fn to_pdf(svg: &str, pixels_per_inch: f64) -> Result<Vec<u8>> {
-    let page = svg2pdf::PageOptions {
-        dpi: pixels_per_inch as f32,
-    };
-    svg2pdf::to_pdf(&parse(svg)?, Default::default(), page).map_err(failed)
+    let tree = parse(svg)?;
+    let (objects, picture) = svg2pdf::to_chunk(&tree, Default::default()).map_err(failed)?;
+    let scale = (POINTS_PER_INCH / pixels_per_inch) as f32;
+    let width = tree.size().width() * scale;
+    let height = tree.size().height() * scale;
+
+    // The page is ours, since pdflatex warns of the version and the page group in svg2pdf's.
+    let mut pdf = Pdf::new();
+    pdf.set_version(1, 5);
+    pdf.extend(&objects);
+    let last_id = objects.refs().map(Ref::get).max().unwrap_or(0);
+    let [catalog_id, pages_id, page_id, content_id] = [1, 2, 3, 4].map(|n| Ref::new(last_id + n));
+    pdf.catalog(catalog_id).pages(pages_id);
+    pdf.pages(pages_id).count(1).kids([page_id]);
+
+    let name = Name(b"Figure");
+    let mut page = pdf.page(page_id);
+    page.parent(pages_id).contents(content_id);
+    page.media_box(Rect::new(0.0, 0.0, width, height));
+    page.resources().x_objects().pair(name, picture);
+    page.finish();
+
+    // The picture is a unit square, which is stretched over the page.
+    let mut content = Content::new();
+    content.transform([width, 0.0, 0.0, height, 0.0, 0.0]);
+    content.x_object(name);
+    pdf.stream(content_id, &content.finish());
+    Ok(pdf.finish())
 }
 
-/// A PNG with `zoom` pixels to each of the SVG's, across and down.
-pub(super) fn to_png(svg: &str, zoom: f32) -> Result<Vec<u8>> {
+/// A PNG with a pixel for each of the SVG's.
+pub(super) fn to_png(svg: &str) -> Result<Vec<u8>> {
     let tree = parse(svg)?;
-    let width = (tree.size().width() * zoom) as u32;
-    let height = (tree.size().height() * zoom) as u32;
+    let width = tree.size().width() as u32;
+    let height = tree.size().height() as u32;
     let mut pixels = Pixmap::new(width, height).ok_or_else(|| failed("it is too large"))?;
-    let magnified = Transform::from_scale(zoom, zoom);
-    resvg::render(&tree, magnified, &mut pixels.as_mut());
+    resvg::render(&tree, Transform::identity(), &mut pixels.as_mut());
     pixels.encode_png().map_err(failed)
 }

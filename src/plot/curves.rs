@@ -1,111 +1,73 @@
-//! The charts of bounds, strategies and ladders.
+//! The charts of bounds and ladders.
 
 use itertools::Itertools;
 
+use super::notation::{beta_equation, typeset};
 use super::{Chart, Figure, Look, Series};
 use crate::bounds;
+use crate::ceilings::ladder;
 use crate::ceilings::sweep::{Row, Table};
-use crate::ceilings::{ladder, theorem4};
 use crate::error::{Error, Result};
-use crate::matrix_game::Solution;
 use crate::number::Number;
 
+/// Six rows of four panels fill a page.
 const MAX_PANELS: usize = 24;
+/// More markers than this would hide the curve that they lie on, in a large or a small panel.
 const MAX_MARKERS: usize = 20;
+const MAX_SMALL_PANEL_MARKERS: usize = 10;
+/// About two points to each unit of a panel's width.
 const MAX_LINE_POINTS: usize = 600;
 
-/// At most about `most` of the items, evenly spread and with the last one kept.
-fn thinned<T: Copy>(items: &[T], most: usize) -> impl Iterator<Item = T> {
-    let step = items.len().div_ceil(most).max(1);
-    items
-        .iter()
-        .enumerate()
-        .filter(move |(at, _)| at % step == 0 || at + 1 == items.len())
-        .map(|(_, item)| *item)
+/// At most about `most` of the rows, evenly spread and with the last one kept.
+fn thinned<'a>(rows: &[&'a Row], most: usize) -> Vec<&'a Row> {
+    let step = rows.len().div_ceil(most).max(1);
+    let is_kept = |at: &usize| at.is_multiple_of(step) || at + 1 == rows.len();
+    (0..rows.len()).filter(is_kept).map(|at| rows[at]).collect()
 }
 
-fn bound_series(rows: &[&Row], across: fn(&Row) -> f64) -> Vec<Series> {
-    let rows = rows
-        .iter()
-        .copied()
-        .sorted_by(|a, b| across(a).total_cmp(&across(b)))
-        .collect_vec();
+/// The closed forms as curves, and what the LP found as markers on them.
+fn bound_series(mut rows: Vec<&Row>, across: fn(&Row) -> f64, markers: usize) -> Vec<Series> {
+    rows.sort_by(|a, b| across(a).total_cmp(&across(b)));
     let curve = |up: fn(&Row) -> f64| {
-        thinned(&rows, MAX_LINE_POINTS).map(move |row| (across(row), up(row)))
+        let shown = thinned(&rows, MAX_LINE_POINTS).into_iter();
+        shown.map(move |row| (across(row), up(row)))
     };
-    let by_lp = thinned(&rows, MAX_MARKERS).filter_map(|row| Some((across(row), row.theorem4_lp?)));
+    let by_lp = |up: fn(&Row) -> Option<f64>| {
+        let solved = rows.iter().copied().filter(|row| up(row).is_some());
+        let shown = thinned(&solved.collect_vec(), markers).into_iter();
+        shown.filter_map(move |row| Some((across(row), up(row)?)))
+    };
     vec![
         Series::new(
             "Theorem 4, closed form",
             Look::THEOREM4,
             curve(|row| row.theorem4),
         ),
-        Series::new("Theorem 4, by LP", Look::RINGS, by_lp),
-        Series::new("c(k), the tight ratio", Look::TIGHT, curve(|row| row.tight)),
         Series::new(
-            "greedy (A1): β^(k−1)",
-            Look::GREEDY,
-            curve(|row| row.greedy),
+            "Theorem 4, by LP",
+            Look::RINGS,
+            by_lp(|row| row.theorem4_lp),
         ),
+        Series::new("c(k), the tight ratio", Look::TIGHT, curve(|row| row.tight)),
+        Series::new("greedy (A1): βᵏ⁻¹", Look::GREEDY, curve(|row| row.greedy)),
         Series::new("A2: 1/(k+1)", Look::A2, curve(|row| row.a2)),
     ]
 }
 
-impl Chart {
-    /// A probability for each move, where the moves stand at `place(0)`, `place(1)`, …
-    fn of_strategy(
-        title: String,
-        x_label: &'static str,
-        look: Look,
-        strategy: &[Number],
-        place: impl Fn(usize) -> usize,
-    ) -> Self {
-        let points = strategy
-            .iter()
-            .enumerate()
-            .map(|(at, probability)| (place(at) as f64, probability.approx()));
-        // Where there are too many to draw, the likeliest are kept beside an even spread.
-        let by_height = points
-            .clone()
-            .sorted_by(|a, b| b.1.total_cmp(&a.1))
-            .take(MAX_LINE_POINTS / 4);
-        let shown = thinned(&points.collect_vec(), MAX_LINE_POINTS)
-            .collect_vec()
-            .into_iter()
-            .chain(by_height)
-            .unique_by(|point| point.0 as u64);
-        let top = 1.08 * strategy.iter().map(Number::approx).fold(0.01, f64::max);
-        let series = vec![Series::new(
-            if look == Look::SQUARES {
-                "maximizer"
-            } else {
-                "minimizer"
-            },
-            look,
-            shown,
-        )];
-        Self {
-            title,
-            x_label,
-            y_label: "probability",
-            is_discrete: true,
-            y_range: Some(0.0..top),
-            series,
-        }
+fn bounds_against_k(table: &Table, beta: f64) -> Chart {
+    let title = format!("β = {}", typeset(&format!("{beta:?}")));
+    let series = bound_series(table.rows.iter().collect(), |row| row.k as f64, MAX_MARKERS);
+    Chart {
+        x_label: "k",
+        is_discrete: true,
+        ..Chart::of_ratios(title, series)
     }
 }
 
-fn strategies(solution: &Solution) -> Result<(&[Number], &[Number])> {
-    let listed = solution
-        .maximizer
-        .as_deref()
-        .zip(solution.minimizer.as_deref());
-    listed.ok_or_else(|| {
-        Error::limit(
-            "`plot`",
-            "the strategies were left out for their size; add `strategies`",
-        )
-    })
+fn bounds_against_beta(table: &Table, k: u64, markers: usize) -> Chart {
+    let rows = table.rows.iter().filter(|row| row.k == k).collect();
+    let series = bound_series(rows, |row| row.beta, markers);
+    Chart::of_ratios(format!("k = {k}"), series)
 }
 
 impl Figure {
@@ -114,102 +76,37 @@ impl Figure {
         if let [first, _, ..] = &table.rows[..]
             && table.rows.iter().all(|row| row.beta == first.beta)
         {
-            let chart = Chart::of_ratios(
-                format!("β = {:?}", first.beta),
-                bound_series(&table.rows.iter().collect_vec(), |row| row.k as f64),
-            );
-            return Ok(Self::charts(vec![Chart {
-                x_label: "k",
-                is_discrete: true,
-                ..chart
-            }]));
+            return Ok(Self::charts(vec![bounds_against_k(table, first.beta)]));
         }
         let ks = table.rows.iter().map(|row| row.k).unique().collect_vec();
         if ks.len() > MAX_PANELS {
-            return Err(Error::limit(
-                "`plot`",
-                format!("a figure holds at most {MAX_PANELS} values of k; use fewer"),
-            ));
+            let problem = format!("a figure holds at most {MAX_PANELS} values of k; use fewer");
+            return Err(Error::limit("`plot`", problem));
         }
-        let panel = |k: u64| {
-            Chart::of_ratios(
-                format!("k = {k}"),
-                bound_series(
-                    &table.rows.iter().filter(|row| row.k == k).collect_vec(),
-                    |row| row.beta,
-                ),
-            )
+        let markers = match ks.len() {
+            1 => MAX_MARKERS,
+            _ => MAX_SMALL_PANEL_MARKERS,
         };
-        Ok(Self::charts(ks.into_iter().map(panel).collect()))
-    }
-
-    /// Both players' strategies in Theorem 4's game.
-    pub fn theorem4(outcome: &theorem4::Outcome) -> Result<Self> {
-        let ((algorithm, adversary), k) = (strategies(&outcome.solution)?, outcome.k as usize);
-        let title = |player| {
-            format!(
-                "{player}, k = {k}, β = {}",
-                Number::from(outcome.beta.exact().clone()).rounded(6)
-            )
-        };
-        Ok(Self::charts(vec![
-            Chart::of_strategy(
-                title("Algorithm"),
-                "start of the long job",
-                Look::SQUARES,
-                algorithm,
-                |at| at,
-            ),
-            Chart::of_strategy(
-                title("Adversary"),
-                "release of the short job (k means never)",
-                Look::TRIANGLES,
-                adversary,
-                |at| k - at,
-            ),
-        ]))
-    }
-
-    /// Both players' strategies in any matrix game.
-    pub fn strategies(solution: &Solution) -> Result<Self> {
-        let (rows, columns) = strategies(solution)?;
-        Ok(Self::charts(vec![
-            Chart::of_strategy("Rows".into(), "row", Look::SQUARES, rows, |at| at + 1),
-            Chart::of_strategy("Columns".into(), "column", Look::TRIANGLES, columns, |at| {
-                at + 1
-            }),
-        ]))
+        let panels = ks.iter().map(|&k| bounds_against_beta(table, k, markers));
+        Ok(Self::charts(panels.collect()))
     }
 
     /// The ceiling falling from Theorem 4 to c(k), rung by rung.
     pub fn ladder(outcome: &ladder::Outcome) -> Result<Self> {
+        // A level reaches a little past the first rung, which has two releases, and the last.
         let last = outcome.rungs.last().map_or(2, |rung| rung.releases) as f64;
         let level = |number: &Number| [(1.8, number.approx()), (last + 0.2, number.approx())];
+        let theorem4 = level(&bounds::theorem4(outcome.k, &outcome.beta)?);
+        let guarantee = level(&outcome.guarantee);
+        let rungs = outcome.rungs.iter();
+        let ceilings = rungs.map(|rung| (rung.releases as f64, rung.ceiling.approx()));
         let series = vec![
-            Series::new(
-                "Theorem 4",
-                Look::THEOREM4,
-                level(&bounds::theorem4(outcome.k, &outcome.beta)?),
-            ),
-            Series::new(
-                "c(k), the guarantee of phase",
-                Look::TIGHT,
-                level(&outcome.guarantee),
-            ),
-            Series::new(
-                "the rung's ceiling",
-                Look::RINGS,
-                outcome
-                    .rungs
-                    .iter()
-                    .map(|rung| (rung.releases as f64, rung.ceiling.approx())),
-            ),
+            Series::new("Theorem 4", Look::THEOREM4, theorem4),
+            Series::new("c(k), the guarantee of phase", Look::TIGHT, guarantee),
+            Series::new("the rung's ceiling", Look::RINGS, ceilings),
         ];
-        let title = format!(
-            "The ladder, k = {}, β = {}",
-            outcome.k,
-            Number::from(outcome.beta.exact().clone()).rounded(6)
-        );
+        let beta = beta_equation(&outcome.beta);
+        let title = format!("The ladder, k = {}, {beta}", outcome.k);
         Ok(Self::charts(vec![Chart {
             x_label: "releases",
             is_discrete: true,

@@ -2,84 +2,69 @@
 
 use std::path::Path;
 
-use plotters::prelude::*;
-
-use super::canvas::{Canvas, Drawn};
-use super::chart::{self, Chart};
-use super::convert;
-use super::sketch::Sketch;
+use super::sketch::{COLUMN, COLUMN_CENTIMETRES, Sketch};
+use super::{canvas, convert};
 use crate::error::{Error, Result};
 use crate::formats;
 
-/// plotters works in whole pixels, so a figure is drawn this many times larger than it is shown.
-const SVG_SCALE: u32 = 4;
-const PNG_ZOOM: f32 = 2.0;
-/// A chart of 520 pixels is then 8.5 cm wide, as one column of a paper is.
-const PIXELS_PER_INCH: f64 = 520.0 / 8.5 * 2.54;
-
-enum Content {
-    Charts(Vec<Chart>),
-    Sketch(Sketch),
-}
+/// A screen's pixels to a sketch's unit, so that a figure's text is as large as a web page's.
+const SVG_ZOOM: f64 = 1.25;
+/// A column is then 1,200 pixels wide, which prints at about 360 to the inch.
+const PNG_ZOOM: f64 = 3.0;
+const UNITS_PER_INCH: f64 = COLUMN / COLUMN_CENTIMETRES * 2.54;
 
 /// A plot that is ready to be written.
-pub struct Figure(Content);
+pub struct Figure {
+    sketch: Sketch,
+    /// What PDF and PNG show in its place, if the built-in font lacks some of its characters.
+    substitute: Option<Sketch>,
+    warnings: Vec<String>,
+}
 
 impl From<Sketch> for Figure {
     fn from(sketch: Sketch) -> Self {
-        Self(Content::Sketch(sketch))
+        Self {
+            sketch,
+            substitute: None,
+            warnings: Vec::new(),
+        }
     }
 }
 
 impl Figure {
-    /// A grid of charts above one legend.
-    pub(crate) fn charts(charts: Vec<Chart>) -> Self {
-        Self(Content::Charts(charts))
+    /// Adds the sketch that the built-in font can draw, and the warning that says how it differs.
+    pub(super) fn with_substitute(mut self, substitute: Sketch, warning: String) -> Self {
+        self.substitute = Some(substitute);
+        self.warnings.push(warning);
+        self
     }
 
-    fn size(&self) -> (u32, u32) {
-        match &self.0 {
-            Content::Charts(charts) => chart::size(charts),
-            Content::Sketch(sketch) => sketch.size,
-        }
+    /// What the reader should be told about the figure: so far, that a name is in a script which
+    /// the built-in font lacks.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
-    fn draw<B: DrawingBackend>(&self, backend: B, scale: u32) -> Result<()> {
-        let canvas = Canvas {
-            area: backend.into_drawing_area(),
-            scale,
-        };
-        let attempt = || -> Drawn<B> {
-            canvas.area.fill(&WHITE)?;
-            match &self.0 {
-                Content::Charts(charts) => chart::draw_all(&canvas, charts)?,
-                Content::Sketch(sketch) => sketch.draw(&canvas)?,
-            }
-            canvas.area.present()
-        };
-        attempt().map_err(failed)
-    }
-
-    /// The figure as an SVG document.
+    /// The figure as an SVG document. Its text stays text, and is set in the viewer's fonts.
     pub fn svg(&self) -> Result<String> {
-        let ((width, height), mut svg) = (self.size(), String::new());
-        self.draw(
-            SVGBackend::with_string(&mut svg, (width * SVG_SCALE, height * SVG_SCALE)),
-            SVG_SCALE,
-        )?;
-        let attributes =
-            |scale| format!("width=\"{}\" height=\"{}\"", width * scale, height * scale);
-        Ok(svg.replacen(&attributes(SVG_SCALE), &attributes(1), 1))
+        canvas::svg(&self.sketch, SVG_ZOOM).map_err(failed)
     }
 
-    /// The figure as a PDF document of one page: vector art, with its font embedded.
+    /// The SVG that PDF and PNG are made from.
+    fn svg_to_convert(&self, zoom: f64) -> Result<String> {
+        let sketch = self.substitute.as_ref().unwrap_or(&self.sketch);
+        canvas::svg(sketch, zoom).map_err(failed)
+    }
+
+    /// The figure as a PDF document of one page: vector art, with its font embedded. At its own
+    /// size, which is as a rule 8.5 cm wide, its text is 7.5 points high.
     pub fn pdf(&self) -> Result<Vec<u8>> {
-        convert::to_pdf(&self.svg()?, PIXELS_PER_INCH)
+        convert::to_pdf(&self.svg_to_convert(1.0)?, UNITS_PER_INCH)
     }
 
     /// The figure as a PNG image.
     pub fn png(&self) -> Result<Vec<u8>> {
-        convert::to_png(&self.svg()?, PNG_ZOOM)
+        convert::to_png(&self.svg_to_convert(PNG_ZOOM)?)
     }
 
     /// Fails now if [`save`](Self::save) would fail for the path's ending or folder.

@@ -1,12 +1,18 @@
-//! Figures, as SVG, PDF or PNG.
+//! Figures, as SVG, PDF or PNG, laid out for one column of a paper.
 //!
 //! ```
 //! use storybound::{ceilings::sweep, plot::Figure};
 //! let table = sweep::solve(&sweep::Grid::parse("3", "0.1:0.9:0.1")?, &Default::default())?;
-//! assert!(Figure::bounds(&table)?.svg()?.contains("Theorem 4"));
+//! let figure = Figure::bounds(&table)?;
+//! assert!(figure.svg()?.contains("Theorem 4"));
+//! assert!(figure.pdf()?.starts_with(b"%PDF"));
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+// Each kind of figure lays itself out as a `Sketch`, which is a list of marks. `canvas` has
+// plotters draw the marks as SVG, and `convert` makes PDF and PNG of that.
+
+mod axis;
 mod canvas;
 mod chart;
 mod convert;
@@ -17,7 +23,9 @@ mod gantt;
 mod look;
 mod notation;
 mod palette;
+mod panels;
 mod sketch;
+mod strategies;
 mod tree;
 
 pub(crate) use chart::{Chart, Series};

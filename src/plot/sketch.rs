@@ -1,32 +1,140 @@
-//! Free drawings without axes: a list of marks.
+//! A figure as a list of marks, in units of its own. The origin is at the top left.
 
-use plotters::prelude::*;
+use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Canvas, Drawn, INK, Point};
+use super::axis::Axes;
+use super::font::{self, LINE};
+use super::palette::INK;
 
-pub(super) const FONT: f64 = 15.0;
+/// The width of one column of a paper, in a sketch's units and in centimetres.
+pub(super) const COLUMN: f64 = 400.0;
+pub(super) const COLUMN_CENTIMETRES: f64 = 8.5;
+/// The blank around a figure. It is narrow, as a document adds its own.
+pub(super) const MARGIN: f64 = 4.0;
+/// The width of outlines and rules: 0.3 points, which any printer still shows.
+pub(super) const HAIRLINE: f64 = 0.5;
 
-pub(super) enum Mark {
-    Text(String, Point, HPos),
-    Line(Vec<Point>, RGBColor),
-    /// Filled, with a thin outline.
-    Bar([Point; 2], RGBColor),
+pub(super) type Point = (f64, f64);
+
+#[derive(Clone, Copy)]
+pub(super) struct Rect {
+    pub left: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
 }
 
+impl Rect {
+    pub fn sized((left, top): Point, width: f64, height: f64) -> Self {
+        Self {
+            left,
+            top,
+            right: left + width,
+            bottom: top + height,
+        }
+    }
+
+    pub fn around((x, y): Point, width: f64, height: f64) -> Self {
+        Self::sized((x - width / 2.0, y - height / 2.0), width, height)
+    }
+
+    pub fn width(self) -> f64 {
+        self.right - self.left
+    }
+
+    pub fn height(self) -> f64 {
+        self.bottom - self.top
+    }
+
+    pub fn centre(self) -> Point {
+        (
+            self.left + self.width() / 2.0,
+            self.top + self.height() / 2.0,
+        )
+    }
+}
+
+pub(super) enum Mark {
+    /// One line, with its left end, middle or right end at the point.
+    Text(String, Point, HPos),
+    /// One line that reads upwards, with its middle at the point.
+    UpwardText(String, Point),
+    /// A path of this width.
+    Line(Vec<Point>, RGBColor, f64),
+    Polygon(Vec<Point>, RGBColor),
+    Rectangle(Rect, RGBColor),
+    /// A circle of this radius, not filled.
+    Ring(Point, f64, RGBColor),
+    Axes(Axes),
+}
+
+/// Marks, each drawn over those before it. A sketch grows to hold its text.
 pub(super) struct Sketch {
-    pub size: (u32, u32),
+    pub width: f64,
+    pub height: f64,
     pub marks: Vec<Mark>,
 }
 
 impl Sketch {
-    pub fn draw<B: DrawingBackend>(&self, canvas: &Canvas<B>) -> Drawn<B> {
-        self.marks.iter().try_for_each(|mark| match mark {
-            Mark::Text(text, at, anchor) => canvas.text(text, *at, FONT, *anchor),
-            Mark::Line(points, color) => canvas.line(points, *color, 1.0),
-            Mark::Bar(corners, color) => canvas
-                .rectangle(*corners, color.filled())
-                .and(canvas.rectangle(*corners, canvas.stroke(INK, 0.6))),
-        })
+    pub fn new(width: f64) -> Self {
+        Self {
+            width,
+            height: 2.0 * MARGIN,
+            marks: Vec::new(),
+        }
+    }
+
+    pub fn add(&mut self, mark: Mark) {
+        self.marks.push(mark);
+    }
+
+    /// Adds a line of text, with the middle of its height at `y`.
+    pub fn text(&mut self, text: &str, (x, y): Point, anchor: HPos) {
+        let right = match anchor {
+            HPos::Left => x + font::width(text),
+            HPos::Center => x + font::width(text) / 2.0,
+            HPos::Right => x,
+        };
+        self.width = self.width.max(right + MARGIN);
+        self.height = self.height.max(y + LINE / 2.0 + MARGIN);
+        self.add(Mark::Text(text.into(), (x, y), anchor));
+    }
+
+    /// Adds lines of text downwards from `top`, and gives where they end.
+    pub fn lines(&mut self, lines: &[String], (x, top): Point, anchor: HPos) -> f64 {
+        let mut bottom = top;
+        for line in lines {
+            self.text(line, (x, bottom + LINE / 2.0), anchor);
+            bottom += LINE;
+        }
+        bottom
+    }
+
+    /// Adds centred text across the top, and gives where it ends.
+    pub fn heading(&mut self, text: &str) -> f64 {
+        let lines = font::wrapped(text, self.width - 2.0 * MARGIN, 3);
+        self.lines(&lines, (self.width / 2.0, MARGIN), HPos::Center)
+    }
+
+    pub fn hairline(&mut self, points: &[Point], color: RGBColor) {
+        self.add(Mark::Line(points.to_vec(), color, HAIRLINE));
+    }
+
+    pub fn outline(&mut self, rect: Rect) {
+        let corners = [
+            (rect.left, rect.top),
+            (rect.right, rect.top),
+            (rect.right, rect.bottom),
+            (rect.left, rect.bottom),
+            (rect.left, rect.top),
+        ];
+        self.hairline(&corners, INK);
+    }
+
+    /// Adds a filled rectangle with an outline.
+    pub fn bar(&mut self, rect: Rect, color: RGBColor) {
+        self.add(Mark::Rectangle(rect, color));
+        self.outline(rect);
     }
 }

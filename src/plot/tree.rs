@@ -3,84 +3,93 @@
 use plotters::style::text_anchor::HPos;
 
 use super::Figure;
-use super::canvas::{INK, PALETTE, text_width, tint};
-use super::sketch::{FONT, Mark, Sketch};
+use super::font::{self, LINE};
+use super::notation::{beta_equation, typeset, with_superscripts};
+use super::palette::{BLUE, INK, tint};
+use super::sketch::{COLUMN, HAIRLINE, MARGIN, Rect, Sketch};
 use crate::certificate::Certificate;
 use crate::number::{Number, to_float};
 use crate::text::twigs;
 
-const MAX_TWIGS: usize = 300;
-const LINE: f64 = 19.0;
-const INDENT: f64 = 18.0;
-const BAR: f64 = 70.0;
-const ROOT: f64 = 210.0;
+/// About four pages; the certificate's file has the rest.
+const MAX_LINES: usize = 300;
+const MAX_LINES_PER_TWIG: usize = 4;
+const INDENT: f64 = 9.0;
+/// A deeper twig is indented no further, so that the figure stays within a page's width.
+const MAX_INDENTS: usize = 40;
+/// A twig that has less room than this for its text widens the figure.
+const MIN_TEXT_WIDTH: f64 = 170.0;
+/// The bar of the heaviest instance.
+const BAR_WIDTH: f64 = 36.0;
+const BAR_HEIGHT: f64 = 8.0;
+const GAP: f64 = 6.0;
+
+fn title(certificate: &Certificate) -> String {
+    let bound = Number::from(certificate.bound().clone()).rounded(9);
+    format!(
+        "Lengths {}, {}, against {}: bound\u{a0}≈\u{a0}{}",
+        certificate.lengths(),
+        beta_equation(certificate.beta()),
+        certificate.benchmark(),
+        typeset(&bound)
+    )
+}
+
+/// Joins a twig, whose text begins at `(x, y)`, to its parent, whose text ends at `parent_bottom`.
+fn draw_branch(sketch: &mut Sketch, (x, y): (f64, f64), parent_bottom: f64) {
+    let trunk = x - INDENT + 3.0;
+    sketch.hairline(&[(trunk, parent_bottom), (trunk, y), (x - 1.5, y)], INK);
+}
+
+fn draw_weight(sketch: &mut Sketch, y: f64, share: f64, text: &str) {
+    let width = (BAR_WIDTH * share).max(HAIRLINE);
+    let bar = Rect::sized((MARGIN, y - BAR_HEIGHT / 2.0), width, BAR_HEIGHT);
+    sketch.bar(bar, tint(BLUE, 0.5));
+    sketch.text(text, (MARGIN + BAR_WIDTH + GAP, y), HPos::Left);
+}
 
 impl Figure {
-    /// The adversary's distribution as a tree of arrivals, up to its first 300 lines.
+    /// The adversary's distribution as a tree of arrivals, up to about its first 300 lines.
     pub fn tree(certificate: &Certificate) -> Self {
         let twigs = twigs(certificate);
-        let heaviest = twigs
-            .iter()
-            .map(|twig| to_float(&twig.weight))
-            .fold(1e-300, f64::max);
-        let (beta, bound) = (
-            Number::from(certificate.beta().exact().clone()).rounded(6),
-            Number::from(certificate.bound().clone()).rounded(9),
-        );
-        let title = format!(
-            "Lengths {}, β = {beta}, against {}: bound ≈ {bound}",
-            certificate.lengths(),
-            certificate.benchmark()
-        );
-        let mut right = text_width(&title, FONT).clamp(480.0, 1500.0) + 20.0;
-        let mut marks = vec![
-            Mark::Text(title, (10.0, 16.0), HPos::Left),
-            Mark::Text("weight of the instance".into(), (10.0, 44.0), HPos::Left),
-            Mark::Text("arrivals, where M is vast".into(), (ROOT, 44.0), HPos::Left),
-        ];
-        let (mut y, mut ancestors) = (50.0, Vec::new());
-        for twig in twigs.iter().take(MAX_TWIGS) {
-            y += LINE;
-            let x = ROOT + INDENT * twig.depth.min(40) as f64;
+        let weights = twigs.iter().map(|twig| to_float(&twig.weight));
+        let heaviest = weights.fold(f64::MIN_POSITIVE, f64::max);
+        let candidates = twigs.iter().take(MAX_LINES);
+        let shown_weights: Vec<String> = candidates
+            .map(|twig| typeset(&twig.shown_weight()))
+            .collect();
+        let root = MARGIN + BAR_WIDTH + GAP + font::widest(&shown_weights) + GAP;
+
+        let mut sketch = Sketch::new(COLUMN);
+        let header = sketch.heading(&title(certificate)) + GAP + LINE / 2.0;
+        sketch.text("weight", (MARGIN, header), HPos::Left);
+        sketch.text("arrivals, where M is vast", (root, header), HPos::Left);
+        let mut top = header + LINE / 2.0 + GAP;
+        let limit = top + MAX_LINES as f64 * LINE;
+        // Where the text of each of the twig's ancestors ends, from the root on.
+        let mut ancestors = Vec::new();
+        for (drawn, twig) in twigs.iter().enumerate() {
+            let y = top + LINE / 2.0;
+            if top >= limit {
+                let rest = format!("and {} more arrivals", twigs.len() - drawn);
+                sketch.text(&rest, (root, y), HPos::Left);
+                break;
+            }
+            let x = root + INDENT * twig.depth.min(MAX_INDENTS) as f64;
             ancestors.truncate(twig.depth);
-            if let Some(&above) = ancestors.last() {
-                marks.push(Mark::Line(
-                    vec![
-                        (x - INDENT + 5.0, above + 9.0),
-                        (x - INDENT + 5.0, y),
-                        (x - 3.0, y),
-                    ],
-                    tint(INK, 0.6),
-                ));
+            if let Some(&parent_bottom) = ancestors.last() {
+                draw_branch(&mut sketch, (x, y), parent_bottom);
             }
-            ancestors.push(y);
             if !twig.weight.is_zero() {
-                let length = (BAR * to_float(&twig.weight) / heaviest).clamp(0.5, BAR);
-                marks.push(Mark::Bar(
-                    [(10.0, y - 5.0), (10.0 + length, y + 5.0)],
-                    tint(PALETTE[0], 0.5),
-                ));
-                marks.push(Mark::Text(twig.shown_weight(), (BAR + 18.0, y), HPos::Left));
+                let share = to_float(&twig.weight) / heaviest;
+                draw_weight(&mut sketch, y, share, &shown_weights[drawn]);
             }
-            let label: String = format!("at {}: {}", twig.time, twig.jobs)
-                .chars()
-                .take(120)
-                .collect();
-            right = right.max(x + text_width(&label, FONT) + 10.0);
-            marks.push(Mark::Text(label, (x, y), HPos::Left));
+            let label = with_superscripts(&format!("at {}: {}", twig.time, twig.jobs));
+            let room = (COLUMN - MARGIN - x).max(MIN_TEXT_WIDTH);
+            let lines = font::wrapped(&label, room, MAX_LINES_PER_TWIG);
+            top = sketch.lines(&lines, (x, top), HPos::Left);
+            ancestors.push(top);
         }
-        if twigs.len() > MAX_TWIGS {
-            y += LINE;
-            marks.push(Mark::Text(
-                format!("and {} more lines", twigs.len() - MAX_TWIGS),
-                (ROOT, y),
-                HPos::Left,
-            ));
-        }
-        Sketch {
-            size: (right as u32, y as u32 + 20),
-            marks,
-        }
-        .into()
+        sketch.into()
     }
 }

@@ -74,7 +74,7 @@ fn figure(k: u64, [greedy, a2, phase]: [&[Outcome]; 3]) -> Result<Figure> {
             .collect_vec()
     };
     let series = vec![
-        Series::new("β^(k−1)", Look::GREEDY, theory(&|forms| forms.greedy(k))),
+        Series::new("βᵏ⁻¹", Look::GREEDY, theory(&|forms| forms.greedy(k))),
         Series::new("worst found for A1", Look::TRIANGLES, found(greedy)),
         Series::new("1/(k+1)", Look::A2, theory(&|_| Forms::a2(k))),
         Series::new("worst found for A2", Look::SQUARES, found(a2)),

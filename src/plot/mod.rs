@@ -20,12 +20,14 @@ mod curves;
 mod figure;
 mod font;
 mod gantt;
+mod heat_map;
 mod look;
 mod notation;
 mod palette;
 mod panels;
 mod sketch;
 mod strategies;
+mod toeplitz;
 mod tree;
 
 pub(crate) use chart::{Chart, Series};

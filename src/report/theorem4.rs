@@ -74,6 +74,13 @@ pub(super) fn section() -> Result<Section> {
 
     let outcome = theorem4::solve(10, &"9/10".parse()?, &Options::default())?;
     section.figure(
+        "matrix",
+        &Figure::theorem4_matrix(outcome.k, &outcome.beta),
+        "The game's matrix. Each entry depends only on the time from the start to the release, \
+         so it is a Toeplitz matrix.",
+        true,
+    )?;
+    section.figure(
         "strategies",
         &Figure::theorem4(&outcome)?,
         "The optimal strategies. The matrix is symmetric, so one vector serves both players.",

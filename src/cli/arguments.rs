@@ -5,14 +5,16 @@ use std::path::{Path, PathBuf};
 use storybound::plot::Figure;
 use storybound::{Error, Result, formats};
 
-/// Reads a count. One too large for 64 bits saturates, so that the library names the limit it passes.
+use super::console::note;
+
+/// Reads a count. One too large for 64 bits saturates, so that the library names the limit passed.
 pub fn count(text: &str) -> Result<u64, String> {
-    let number = formats::parse_number(text)
-        .ok()
-        .filter(|number| number.is_int() && *number >= 0.into());
-    number
-        .map(|number| number.numerator().try_into().unwrap_or(u64::MAX))
-        .ok_or_else(|| "give a whole number, such as 3".into())
+    match formats::parse_number(text) {
+        Ok(number) if number.is_int() && number >= 0.into() => {
+            Ok(number.numerator().try_into().unwrap_or(u64::MAX))
+        }
+        _ => Err("give a whole number, such as 3".into()),
+    }
 }
 
 #[derive(clap::Args)]
@@ -31,19 +33,25 @@ impl Plot {
         self.plot.as_deref().map_or(Ok(()), Figure::check_path)
     }
 
-    pub fn save(&self, figure: impl FnOnce() -> Result<Figure>) -> Result<()> {
-        self.plot
-            .as_deref()
-            .map_or(Ok(()), |path| figure()?.save(path))
+    /// Draws and writes the figure, if one is wanted, and shows its warnings.
+    pub fn save(&self, draw: impl FnOnce() -> Result<Figure>) -> Result<()> {
+        let Some(path) = &self.plot else {
+            return Ok(());
+        };
+        let figure = draw()?;
+        for warning in figure.warnings() {
+            note(format_args!("warning: {warning}"));
+        }
+        figure.save(path)
     }
 }
 
 /// Fails before any long work if one of these files cannot be written.
 pub fn check_outputs<'a>(paths: impl IntoIterator<Item = &'a Option<PathBuf>>) -> Result<()> {
-    paths
-        .into_iter()
-        .flatten()
-        .try_for_each(|path| formats::check_writable(path))
+    for path in paths.into_iter().flatten() {
+        formats::check_writable(path)?;
+    }
+    Ok(())
 }
 
 /// The path, quoted if a shell needs that.
@@ -62,7 +70,8 @@ pub fn shell_word(path: &Path) -> String {
 /// The error for a flag that needs a certificate where the ceiling rests on the proof.
 pub fn no_certificate(flag: &str) -> Error {
     let problem = format!(
-        "a certificate of c(k) is past the size limit here (k up to 8, less for a long β); lower k or drop {flag}"
+        "a certificate of c(k) is past the size limit here \
+         (k up to 8, less for a long β); lower k or drop {flag}"
     );
     Error::Limit {
         place: flag.into(),

@@ -1,11 +1,14 @@
 //! Schedules in the terminal. Each column runs from one event to the next, however long that is.
 
+mod labels;
+
 use std::fmt;
 
 use itertools::Itertools;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
-use super::columns::{brief, padded, write_columns};
+use self::labels::labels;
+use super::columns::{brief, padded, row, write_columns};
 use crate::model::{Instance, Job, Schedule};
 
 /// A chart wider than a terminal of this many cells goes on in another band below.
@@ -14,8 +17,6 @@ const LINE_WIDTH: usize = 100;
 const MAX_BANDS: usize = 3;
 /// Fewer columns than this would show nothing, so such a band may pass the line's width.
 const MIN_COLUMNS_PER_BAND: usize = 4;
-/// With names this wide, a band still holds about seven columns.
-const NAME_WIDTH: usize = 10;
 /// The list of a randomized algorithm's starts stays within about one screen, down and across.
 const LISTED_JOBS: usize = 30;
 const LISTED_STARTS: usize = 8;
@@ -36,24 +37,12 @@ pub(crate) fn moments(instance: &Instance, lanes: &[Lane]) -> Vec<u64> {
     times
 }
 
-fn clipped(label: &str) -> String {
-    let mut kept = String::new();
-    let mut width = 0;
-    for character in label.chars() {
-        width += character.width().unwrap_or(0);
-        if width > NAME_WIDTH {
-            break;
-        }
-        kept.push(character);
-    }
-    kept
-}
-
 /// The columns that all lanes share.
 struct Columns {
     /// When each column begins.
     times: Vec<u64>,
-    /// What stands for each job.
+    /// Each job's name, and what stands for it in the chart.
+    names: Vec<String>,
     labels: Vec<String>,
     width: usize,
 }
@@ -62,13 +51,15 @@ impl Columns {
     fn new(instance: &Instance, lanes: &[Lane]) -> Self {
         let times = moments(instance, lanes);
         let jobs = 0..instance.jobs().len();
-        let labels = jobs.map(|job| clipped(&instance.label(job))).collect_vec();
+        let names = jobs.map(|job| instance.label(job)).collect_vec();
+        let labels = labels(&names);
         let widest_label = labels.iter().map(|label| label.width()).max().unwrap_or(0);
         let widest_time = times.last().map_or(0, |time| time.to_string().len());
         // A label stands between two brackets, and a time before a space.
         let width = (widest_label + 2).max(widest_time + 1);
         Self {
             times,
+            names,
             labels,
             width,
         }
@@ -94,6 +85,19 @@ impl Columns {
         let tail = if slot.end() == next_time { ']' } else { '─' };
         format!("{head}{line}{tail}")
     }
+
+    /// Says what each label in the first `shown` columns stands for, unless it is the name itself.
+    fn write_key(&self, f: &mut fmt::Formatter<'_>, lanes: &[Lane], shown: usize) -> fmt::Result {
+        let slots = lanes.iter().flat_map(|(_, schedule)| schedule.slots());
+        let drawn = slots.filter(|slot| self.times[..shown].contains(&slot.start));
+        let mut rows = Vec::new();
+        for job in drawn.map(|slot| slot.job).sorted().dedup() {
+            if self.labels[job] != self.names[job] {
+                rows.push(row![self.labels[job], format!("is {}", self.names[job])]);
+            }
+        }
+        write_columns(f, rows.into_iter().unique())
+    }
 }
 
 /// Draws schedules that are certain, one above the other.
@@ -117,6 +121,7 @@ fn write_chart(f: &mut fmt::Formatter<'_>, instance: &Instance, lanes: &[Lane]) 
             writeln!(f, "  {}{}", padded(name, margin), line.trim_end())?;
         }
     }
+    columns.write_key(f, lanes, shown)?;
     if let Some(time) = columns.times.get(shown) {
         writeln!(
             f,

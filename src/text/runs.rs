@@ -51,6 +51,24 @@ impl run::Outcome {
         }
         rows
     }
+
+    /// Why the rewards print as next to nothing, if that is because the jobs arrive late.
+    fn underflow_hint(&self) -> Option<String> {
+        let underflows = self.opt.exact().is_none() && self.opt.lower() < f64::MIN_POSITIVE;
+        if !underflows {
+            return None;
+        }
+        let first_arrival = match self.instance.as_ref().map(Instance::origin) {
+            Some(0) => return None,
+            Some(origin) => origin.to_string(),
+            None => "its time".into(),
+        };
+        Some(format!(
+            "The rewards are too small for a float, because they are discounted from time 0. \
+             The ratios still hold.\n\
+             To count from the first arrival, subtract {first_arrival} from every arrival."
+        ))
+    }
 }
 
 impl fmt::Display for run::Outcome {
@@ -58,6 +76,9 @@ impl fmt::Display for run::Outcome {
         let jobs = counted(self.jobs as u64, "job");
         writeln!(f, "{jobs} at k = {}, β = {}", self.k, self.beta)?;
         write_columns(f, self.reward_rows())?;
+        if let Some(hint) = self.underflow_hint() {
+            writeln!(f, "{hint}")?;
+        }
         if !self.opt_is_optimal {
             writeln!(
                 f,

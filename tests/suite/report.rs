@@ -1,5 +1,7 @@
 //! The committed report is what this build writes.
 
+mod figures;
+
 use std::fs;
 use std::path::Path;
 

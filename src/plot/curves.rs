@@ -49,6 +49,11 @@ fn bound_series(mut rows: Vec<&Row>, across: fn(&Row) -> f64, markers: usize) ->
             by_lp(|row| row.theorem4_lp),
         ),
         Series::new("c(k), the tight ratio", Look::TIGHT, curve(|row| row.tight)),
+        Series::new(
+            "c(k), by LP",
+            Look::TIGHT_MARKERS,
+            by_lp(|row| row.tight_lp),
+        ),
         Series::new("greedy (A1): βᵏ⁻¹", Look::GREEDY, curve(|row| row.greedy)),
         Series::new("A2: 1/(k+1)", Look::A2, curve(|row| row.a2)),
     ]

@@ -51,6 +51,7 @@ impl Look {
     pub const A2: Self = Self::new(PURPLE, DOTS);
     pub const THEOREM4: Self = Self::new(BLUE, DASH_DOTS);
     pub const TIGHT: Self = Self::new(GREEN, SOLID);
+    pub const TIGHT_MARKERS: Self = Self::new(GREEN, Shape::Markers(Marker::Triangle));
     pub const GUARANTEE: Self = Self::new(VERMILION, SHORT_DASHES);
     pub const GAP: Self = Self::new(INK, Shape::Region);
     pub const RINGS: Self = Self::new(INK, Shape::Markers(Marker::Ring));

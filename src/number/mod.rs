@@ -5,6 +5,7 @@ mod enclosure;
 mod parse;
 mod real;
 mod reported;
+mod wide;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 pub(crate) use dashu_int::{IBig, UBig};
@@ -64,6 +65,7 @@ pub(crate) fn common_denominator<'a>(
 ) -> Option<UBig> {
     let mut common = UBig::ONE;
     for denominator in values.into_iter().map(Rational::denominator) {
+        // The remainder has the same gcd with the denominator as `common` has, and is far shorter.
         let remainder = &common % denominator;
         if !remainder.is_zero() {
             common *= denominator / remainder.gcd(denominator);

@@ -1,6 +1,21 @@
 //! Writing rationals as decimals, rounded in a chosen direction.
 
+use std::f64::consts::LOG10_2;
+use std::ops::RangeInclusive;
+
+use dashu_base::{Abs, BitTest, UnsignedAbs};
+
 use super::{IBig, Rational, UBig, binary_magnitude, power_of_ten};
+
+/// A number is written without an exponent if its point stands this many digits after its first:
+/// from 0.00001 up to the 15 digits that a float holds.
+const POINTS_WITHOUT_EXPONENT: RangeInclusive<isize> = -4..=15;
+/// An exact decimal has an exponent of at most three digits, so that it can be read back.
+const MAX_EXPONENT_DIGITS: usize = 3;
+/// Such a number, 1e-999 for one, has a denominator of fewer bits than this.
+const MAX_DENOMINATOR_BITS: usize = 4_000;
+/// A decimal is easier to read than a fraction, so it may be this much longer: 0.125 for 1/8.
+const EXTRA_CHARACTERS: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Rounding {
@@ -14,73 +29,80 @@ pub(crate) fn decimal(value: &Rational, digits: usize, rounding: Rounding) -> St
     if value.is_zero() {
         return "0".into();
     }
-    let magnitude = if *value < Rational::ZERO {
-        -value
-    } else {
-        value.clone()
-    };
-    let mut leading =
-        (binary_magnitude(value) as f64 * std::f64::consts::LOG10_2).floor() as isize + 1;
-    while power_of_ten(leading) > magnitude {
-        leading -= 1;
-    }
-    let last = leading + 1 - digits as isize;
-    let scaled = value * power_of_ten(-last);
+    let last_place = leading_place(value) + 1 - digits as isize;
+    let scaled = value * power_of_ten(-last_place);
     let rounded = match rounding {
         Rounding::Down => scaled.floor(),
         Rounding::Nearest => scaled.round(),
         Rounding::Up => scaled.ceil(),
     };
-    write_scaled(&rounded, last)
+    write_scaled(&rounded, last_place)
+}
+
+/// The exponent of the greatest power of ten that is at most the magnitude, which is not 0.
+fn leading_place(value: &Rational) -> isize {
+    let magnitude = value.clone().abs();
+    // Begin with a guess that is not too low.
+    let mut place = (binary_magnitude(value) as f64 * LOG10_2).floor() as isize + 1;
+    while power_of_ten(place) > magnitude {
+        place -= 1;
+    }
+    place
 }
 
 /// The exact value: as a decimal where that is short, and otherwise as a fraction.
 pub(crate) fn plain(value: &Rational) -> String {
-    const MOST_PLACES: usize = 1_000;
     let as_fraction = value.to_string();
+    match exact_decimal(value) {
+        Some(as_decimal) if as_decimal.len() <= as_fraction.len() + EXTRA_CHARACTERS => as_decimal,
+        _ => as_fraction,
+    }
+}
+
+/// The value as a decimal, if that ends and its exponent is short.
+fn exact_decimal(value: &Rational) -> Option<String> {
     let denominator = value.denominator();
-    let places = (denominator.trailing_zeros().unwrap_or(0))
-        .max(binary_magnitude(&denominator.clone().into()) as usize);
-    if places > 4 * MOST_PLACES || !(UBig::from(10u8).pow(places) % denominator).is_zero() {
-        return as_fraction;
+    // The denominator has at most this many prime factors. So if it divides any power of ten, it
+    // divides this one.
+    let places = denominator.bit_len() - 1;
+    if places > MAX_DENOMINATOR_BITS || !(UBig::from(10u8).pow(places) % denominator).is_zero() {
+        return None;
     }
-    let as_decimal = write_scaled(
-        (value * power_of_ten(places as isize)).numerator(),
-        -(places as isize),
-    );
-    let exponent_fits = as_decimal
-        .split_once('e')
-        .is_none_or(|(_, exponent)| exponent.trim_start_matches('-').len() <= 3);
-    if exponent_fits && as_decimal.len() <= as_fraction.len() + 2 {
-        as_decimal
-    } else {
-        as_fraction
-    }
+    let whole = value * power_of_ten(places as isize);
+    let text = write_scaled(whole.numerator(), -(places as isize));
+    let exponent_digits = match text.split_once('e') {
+        Some((_, exponent)) => exponent.trim_start_matches('-').len(),
+        None => 0,
+    };
+    (exponent_digits <= MAX_EXPONENT_DIGITS).then_some(text)
 }
 
 /// Writes `integer · 10^exponent`.
 fn write_scaled(integer: &IBig, exponent: isize) -> String {
-    let text = integer.to_string();
-    let (sign, all_digits) = text
-        .strip_prefix('-')
-        .map_or(("", text.as_str()), |rest| ("-", rest));
-    let digits = all_digits.trim_end_matches('0');
+    if integer.is_zero() {
+        return "0".into();
+    }
+    let sign = if *integer < IBig::ZERO { "-" } else { "" };
+    let all_digits = integer.unsigned_abs().to_string();
     let point = all_digits.len() as isize + exponent;
-    let body = match point {
-        _ if digits.is_empty() => "0".into(),
-        -4..=0 => format!("0.{}{digits}", "0".repeat(point.unsigned_abs())),
-        1..=15 if digits.len() <= point as usize => {
-            format!("{digits:0<width$}", width = point as usize)
-        }
-        1..=15 => format!(
-            "{}.{}",
-            &digits[..point as usize],
-            &digits[point as usize..]
-        ),
-        _ if digits.len() == 1 => format!("{digits}e{}", point - 1),
-        _ => format!("{}.{}e{}", &digits[..1], &digits[1..], point - 1),
-    };
-    format!("{sign}{body}")
+    let digits = all_digits.trim_end_matches('0');
+    if POINTS_WITHOUT_EXPONENT.contains(&point) {
+        format!("{sign}{}", with_point(digits, point))
+    } else {
+        format!("{sign}{}e{}", with_point(digits, 1), point - 1)
+    }
+}
+
+/// The digits with a point after the first `point` of them, and any zeros needed to reach it.
+fn with_point(digits: &str, point: isize) -> String {
+    let distance = point.unsigned_abs();
+    if point <= 0 {
+        format!("0.{}{digits}", "0".repeat(distance))
+    } else if digits.len() <= distance {
+        format!("{digits:0<distance$}")
+    } else {
+        format!("{}.{}", &digits[..distance], &digits[distance..])
+    }
 }
 
 #[cfg(test)]

@@ -1,12 +1,18 @@
 //! Reading `3`, `-0.25`, `9/10` and `9e-1` without rounding.
 
-use super::{Rational, UBig, power_of_ten};
+use std::borrow::Cow;
+
+use super::{Rational, UBig, plain, power_of_ten};
 use crate::error::{Error, Result, quoted};
 
+/// Room for the fractions of any certificate, yet quick to reduce.
 const MAX_DIGITS: usize = 50_000;
-/// A number of this many bits surely has no more digits than that.
+/// A number of this many bits surely has no more digits than that, as a digit is 3.32 bits.
 pub(crate) const READABLE_BITS: u64 = 166_000;
+/// Well past the range of floats. Without a limit, a few characters could ask for a vast number.
 const MAX_EXPONENT: isize = 1_000;
+/// The minus sign and the en dash, which word processors put in place of a hyphen.
+const TYPESET_MINUSES: [char; 2] = ['\u{2212}', '\u{2013}'];
 
 /// The parts of a decimal literal, all checked to be digits.
 struct Literal<'a> {
@@ -36,25 +42,25 @@ impl<'a> Literal<'a> {
         })
     }
 
+    fn checked_exponent(&self) -> Result<isize> {
+        match self.exponent.parse() {
+            Ok(exponent) if (-MAX_EXPONENT..=MAX_EXPONENT).contains(&exponent) => Ok(exponent),
+            _ => {
+                let shown = quoted(self.exponent);
+                let problem = format!(
+                    "the exponent {shown} is past the limit; keep it within ±{MAX_EXPONENT}"
+                );
+                Err(Error::limit("", problem))
+            }
+        }
+    }
+
     fn value(&self) -> Result<Rational> {
         if self.whole.len() + self.decimals.len() > MAX_DIGITS {
-            return Err(Error::limit(
-                "",
-                format!("a number has more than {MAX_DIGITS} digits; shorten it"),
-            ));
-        }
-        let exponent = self
-            .exponent
-            .parse::<isize>()
-            .ok()
-            .filter(|e| (-MAX_EXPONENT..=MAX_EXPONENT).contains(e));
-        let Some(exponent) = exponent else {
-            let problem = format!(
-                "the exponent {} is past the limit; keep it within ±{MAX_EXPONENT}",
-                quoted(self.exponent)
-            );
+            let problem = format!("a number has more than {MAX_DIGITS} digits; shorten it");
             return Err(Error::limit("", problem));
-        };
+        }
+        let exponent = self.checked_exponent()?;
         let digits: UBig = [self.whole, self.decimals]
             .concat()
             .parse()
@@ -67,69 +73,74 @@ impl<'a> Literal<'a> {
     }
 }
 
-fn split_fraction(text: &str) -> Option<(Literal<'_>, Option<Literal<'_>>)> {
-    match text.split_once('/') {
-        Some((above, below)) => Some((Literal::split(above)?, Some(Literal::split(below)?))),
-        None => Some((Literal::split(text)?, None)),
+/// A literal, or one literal over another.
+struct Quotient<'a> {
+    numerator: Literal<'a>,
+    denominator: Option<Literal<'a>>,
+}
+
+impl<'a> Quotient<'a> {
+    fn split(text: &'a str) -> Option<Self> {
+        Some(match text.split_once('/') {
+            Some((above, below)) => Self {
+                numerator: Literal::split(above)?,
+                denominator: Some(Literal::split(below)?),
+            },
+            None => Self {
+                numerator: Literal::split(text)?,
+                denominator: None,
+            },
+        })
     }
 }
 
-fn with_ascii_minus(text: &str) -> std::borrow::Cow<'_, str> {
+fn with_ascii_minus(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         text.into()
     } else {
-        text.replace(['\u{2212}', '\u{2013}'], "-").into()
+        text.replace(TYPESET_MINUSES, "-").into()
     }
 }
 
 /// Whether the text has the shape of a number, whatever its size.
 pub(crate) fn looks_numeric(text: &str) -> bool {
-    split_fraction(&with_ascii_minus(text)).is_some()
+    Quotient::split(&with_ascii_minus(text)).is_some()
 }
 
 /// The exact value. The caller names the place of an error with [`Error::within`].
 pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
     let ascii = with_ascii_minus(text);
-    let Some((above, below)) = split_fraction(&ascii) else {
-        return Err(Error::invalid(
-            "",
-            format!(
-                "{} is not a finite number; write it like 0.9, 9/10 or 9e-1",
-                quoted(text)
-            ),
-        ));
+    let Some(quotient) = Quotient::split(&ascii) else {
+        let shown = quoted(text);
+        let problem = format!("{shown} is not a finite number; write it like 0.9, 9/10 or 9e-1");
+        return Err(Error::invalid("", problem));
     };
-    match below.map(|literal| literal.value()).transpose()? {
-        None => above.value(),
-        Some(zero) if zero.is_zero() => Err(Error::invalid(
-            "",
-            format!("{} divides by zero", quoted(text)),
-        )),
-        Some(below) => Ok(above.value()? / below),
+    let Some(denominator) = quotient.denominator else {
+        return quotient.numerator.value();
+    };
+    let denominator = denominator.value()?;
+    if denominator.is_zero() {
+        let problem = format!("{} divides by zero", quoted(text));
+        return Err(Error::invalid("", problem));
     }
+    Ok(quotient.numerator.value()? / denominator)
 }
 
 /// The value as an integer from `least` to `most`, where `most` is a stated limit.
 pub(crate) fn whole_number(value: &Rational, least: u64, most: u64) -> Result<u64> {
     if !value.is_int() || *value < Rational::from(least) {
-        let shown = quoted(&super::plain(value));
-        return Err(Error::invalid(
-            "",
-            format!("{shown} is not allowed; give a whole number, {least} or more"),
-        ));
+        let shown = quoted(&plain(value));
+        let problem = format!("{shown} is not allowed; give a whole number, {least} or more");
+        return Err(Error::invalid("", problem));
     }
-    let small = u64::try_from(value.numerator())
-        .ok()
-        .filter(|number| *number <= most);
-    small.ok_or_else(|| {
-        Error::limit(
-            "",
-            format!(
-                "{} is past the limit of {most}; lower it",
-                quoted(&value.to_string())
-            ),
-        )
-    })
+    match u64::try_from(value.numerator()) {
+        Ok(number) if number <= most => Ok(number),
+        _ => {
+            let shown = quoted(&value.to_string());
+            let problem = format!("{shown} is past the limit of {most}; lower it");
+            Err(Error::limit("", problem))
+        }
+    }
 }
 
 /// A parameter's count, if it was given, checked as by [`whole_number`].
@@ -139,11 +150,10 @@ pub(crate) fn checked_count(
     least: u64,
     most: u64,
 ) -> Result<Option<u64>> {
-    count
-        .map(|count| {
-            whole_number(&count.into(), least, most).map_err(|error| error.within(parameter))
-        })
-        .transpose()
+    if let Some(count) = count {
+        whole_number(&count.into(), least, most).map_err(|error| error.within(parameter))?;
+    }
+    Ok(count)
 }
 
 #[cfg(test)]

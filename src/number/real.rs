@@ -4,7 +4,8 @@ use std::ops::{Add, Div, Mul};
 
 use super::{Enclosure, Rational, bits, power};
 
-/// The longest numerator or denominator that is computed exactly.
+/// The longest numerator or denominator that is computed exactly: about 158,000 digits.
+/// Reducing a fraction takes quadratic time, and at this size a sizeable part of a second.
 pub(crate) const EXACT_BITS: u64 = 1 << 19;
 
 #[derive(Clone, Debug)]
@@ -29,17 +30,20 @@ impl Real {
     }
 
     pub fn lower(&self) -> Rational {
-        self.exact()
-            .cloned()
-            .unwrap_or_else(|| self.enclosure().lower())
+        match self {
+            Self::Exact(value) => value.clone(),
+            Self::Enclosed(enclosure) => enclosure.lower(),
+        }
     }
 
     pub fn upper(&self) -> Rational {
-        self.exact()
-            .cloned()
-            .unwrap_or_else(|| self.enclosure().upper())
+        match self {
+            Self::Exact(value) => value.clone(),
+            Self::Enclosed(enclosure) => enclosure.upper(),
+        }
     }
 
+    /// The fraction, if it is known and this power of it is affordable.
     fn exact_for_power(&self, exponent: u64) -> Option<&Rational> {
         self.exact()
             .filter(|base| bits(base).saturating_mul(exponent) <= EXACT_BITS)
@@ -94,6 +98,7 @@ impl From<u64> for Real {
     }
 }
 
+/// The result is exact if both operands are, and enclosed otherwise.
 macro_rules! operator {
     ($name:ident, $method:ident) => {
         impl $name<&Real> for Real {

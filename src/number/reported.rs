@@ -4,7 +4,14 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::{Rational, Real, Rounding, decimal, fraction, from_float, to_float};
+use super::{Rational, Real, Rounding, bits, decimal, fraction, from_float, to_float};
+
+/// A fraction is shown if neither of its parts has more bits than this, which is 24 digits.
+const SHORT_FRACTION_BITS: u64 = 80;
+/// The digits shown beside a fraction: enough to tell apart any two bounds that we compare.
+const APPROXIMATION_DIGITS: usize = 12;
+/// The digits shown of an enclosure's ends: all that a float is sure to hold.
+const END_DIGITS: usize = 15;
 
 /// An exact fraction, or two floats proved to enclose a number.
 ///
@@ -24,26 +31,27 @@ pub struct Number {
 }
 
 impl Number {
+    /// A number known only to lie between two fractions.
     pub(crate) fn between(lower: &Rational, upper: &Rational) -> Self {
-        let finite = |value: &Rational| to_float(value).clamp(f64::MIN, f64::MAX);
-        let (below, above) = (finite(lower), finite(upper));
+        let mut below = nearest_finite(lower);
+        let mut above = nearest_finite(upper);
+        let approx = if below == above {
+            below
+        } else {
+            nearest_finite(&((lower + upper) * fraction(1, 2)))
+        };
+        // The nearest float may be on the inner side of its end.
+        if from_float(below) > *lower {
+            below = below.next_down();
+        }
+        if from_float(above) < *upper {
+            above = above.next_up();
+        }
         Self {
             exact: None,
-            approx: if below == above {
-                below
-            } else {
-                finite(&((lower + upper) * fraction(1, 2)))
-            },
-            lower: if from_float(below) > *lower {
-                below.next_down()
-            } else {
-                below
-            },
-            upper: if from_float(above) < *upper {
-                above.next_up()
-            } else {
-                above
-            },
+            approx,
+            lower: below,
+            upper: above,
         }
     }
 
@@ -77,21 +85,21 @@ impl Number {
 
     /// The approximation to `digits` significant digits.
     pub(crate) fn rounded(&self, digits: usize) -> String {
-        decimal(
-            self.exact.as_ref().unwrap_or(&from_float(self.approx)),
-            digits,
-            Rounding::Nearest,
-        )
+        match &self.exact {
+            Some(exact) => decimal(exact, digits, Rounding::Nearest),
+            None => decimal(&from_float(self.approx), digits, Rounding::Nearest),
+        }
     }
 
     /// The fraction, if it is known and fits in a table.
     pub(crate) fn short_fraction(&self) -> Option<String> {
-        let exact = self
-            .exact
-            .as_ref()
-            .filter(|value| super::bits(value) <= 80)?;
-        Some(exact.to_string())
+        let exact = self.exact.as_ref()?;
+        (bits(exact) <= SHORT_FRACTION_BITS).then(|| exact.to_string())
     }
+}
+
+fn nearest_finite(value: &Rational) -> f64 {
+    to_float(value).clamp(f64::MIN, f64::MAX)
 }
 
 impl From<Rational> for Number {
@@ -123,31 +131,32 @@ impl From<Real> for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let end = |float: f64, rounding| {
-            if float.is_finite() {
-                decimal(&from_float(float), 15, rounding)
-            } else {
-                float.to_string()
-            }
+        let Some(exact) = &self.exact else {
+            let lower = end_text(self.lower, Rounding::Down);
+            let upper = end_text(self.upper, Rounding::Up);
+            return write!(f, "[{lower}, {upper}] (enclosed)");
         };
-        match (&self.exact, self.short_fraction()) {
-            (Some(exact), Some(short)) if exact.is_int() => write!(f, "{short} (exact)"),
-            (Some(exact), Some(short))
-                if decimal(exact, 12, Rounding::Down) == decimal(exact, 12, Rounding::Up) =>
-            {
-                write!(f, "{short} = {} (exact)", self.rounded(12))
-            }
-            (_, Some(short)) => write!(f, "{short} ≈ {} (exact)", self.rounded(12)),
-            (Some(_), None) => write!(f, "≈ {} (exact; --json has the fraction)", self.rounded(12)),
-            (None, _) => {
-                write!(
-                    f,
-                    "[{}, {}] (enclosed)",
-                    end(self.lower, Rounding::Down),
-                    end(self.upper, Rounding::Up)
-                )
-            }
+        let rounded = |rounding| decimal(exact, APPROXIMATION_DIGITS, rounding);
+        let nearest = rounded(Rounding::Nearest);
+        let Some(short) = self.short_fraction() else {
+            return write!(f, "≈ {nearest} (exact; --json has the fraction)");
+        };
+        if exact.is_int() {
+            write!(f, "{short} (exact)")
+        } else if rounded(Rounding::Down) == rounded(Rounding::Up) {
+            write!(f, "{short} = {nearest} (exact)")
+        } else {
+            write!(f, "{short} ≈ {nearest} (exact)")
         }
+    }
+}
+
+/// One end of an enclosure, to be rounded outward.
+fn end_text(end: f64, rounding: Rounding) -> String {
+    if end.is_finite() {
+        decimal(&from_float(end), END_DIGITS, rounding)
+    } else {
+        end.to_string()
     }
 }
 

@@ -7,7 +7,7 @@ use dashu_base::UnsignedAbs;
 
 use crate::error::{Error, Result, quoted};
 use crate::number::{
-    Enclosure, Rational, Real, UBig, bits, parse_rational, plain, power, to_float,
+    Enclosure, Number, Rational, Real, UBig, bits, parse_rational, plain, power, to_float,
 };
 
 /// A little over 1,000 decimal digits.
@@ -28,13 +28,9 @@ impl Beta {
     /// Refuses a value outside (0, 1), or one of more than 1,000 digits.
     pub fn new(value: Rational) -> Result<Self> {
         if value <= Rational::ZERO || value >= Rational::ONE {
-            return Err(Error::invalid(
-                "",
-                format!(
-                    "{} is not strictly between 0 and 1; try 0.9",
-                    quoted(&plain(&value))
-                ),
-            ));
+            let shown = quoted(&plain(&value));
+            let problem = format!("{shown} is not strictly between 0 and 1; try 0.9");
+            return Err(Error::invalid("", problem));
         }
         if bits(&value) > MAX_BITS {
             return Err(Error::limit("", "β has more than 1000 digits; shorten it"));
@@ -45,6 +41,14 @@ impl Beta {
     /// The fraction.
     pub fn exact(&self) -> &Rational {
         &self.0
+    }
+
+    pub(crate) fn numerator(&self) -> UBig {
+        self.0.numerator().unsigned_abs()
+    }
+
+    pub(crate) fn denominator(&self) -> &UBig {
+        self.0.denominator()
     }
 
     pub(crate) fn approx(&self) -> f64 {
@@ -75,11 +79,12 @@ impl Beta {
 
     /// `β^0` to `β^last`, each times the denominator of the last, so that all are whole.
     pub(crate) fn whole_powers(&self, last: u64) -> Vec<UBig> {
-        let (stay, all) = (self.0.numerator().unsigned_abs(), self.0.denominator());
-        let powers = std::iter::successors(Some(all.pow(last as usize)), |power| {
-            Some(power / all * &stay)
-        });
-        powers.take(last as usize + 1).collect()
+        let numerator = self.numerator();
+        let mut powers = vec![self.denominator().pow(last as usize)];
+        for exponent in 0..last as usize {
+            powers.push(&powers[exponent] / self.denominator() * &numerator);
+        }
+        powers
     }
 
     /// `1 + β + … + β^(length − 1)`: what a job of value 1 earns if it starts at once.
@@ -105,6 +110,6 @@ impl fmt::Display for Beta {
 
 impl serde::Serialize for Beta {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        crate::number::Number::from(self.0.clone()).serialize(serializer)
+        Number::from(self.0.clone()).serialize(serializer)
     }
 }

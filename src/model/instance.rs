@@ -3,10 +3,12 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::MAX_LENGTH;
-use crate::error::{Error, Result};
-use crate::number::{Rational, whole_number};
+use crate::error::{Error, Result, printable};
+use crate::number::{Rational, to_float, whole_number};
 
+/// Far past any use, and low enough that no schedule's times come near overflowing.
 pub(crate) const MAX_ARRIVAL: u64 = 10_000_000_000_000;
+/// The most jobs in an instance, which then takes most of a gigabyte.
 pub(crate) const MAX_JOBS: usize = 5_000_000;
 
 /// A story: it arrives, runs without a break, and earns its value at each step that is watched.
@@ -24,6 +26,7 @@ impl Job {
     /// Refuses a zero length, a negative value and sizes past the limits.
     pub fn new(arrival: u64, length: u64, value: impl Into<Rational>) -> Result<Self> {
         let value = value.into();
+        // `whole_number` words the error. It works on fractions, so good jobs go without it.
         if arrival > MAX_ARRIVAL || !(1..=MAX_LENGTH).contains(&length) {
             whole_number(&arrival.into(), 0, MAX_ARRIVAL)
                 .map_err(|error| error.within("arrival"))?;
@@ -85,7 +88,9 @@ impl Job {
 ///
 /// ```
 /// use storybound::{Instance, Job};
-/// let instance = Instance::new(vec![Job::new(0, 3, 1)?, Job::new(1, 1, 1000)?.named("short")])?;
+/// let long = Job::new(0, 3, 1)?;
+/// let short = Job::new(1, 1, 1000)?.named("short");
+/// let instance = Instance::new(vec![long, short])?;
 /// assert_eq!(instance.jobs()[1].name(), Some("short"));
 /// # Ok::<(), storybound::Error>(())
 /// ```
@@ -113,18 +118,7 @@ impl Instance {
                 "no job has a positive value, so there is no ratio; add one",
             ));
         }
-        let mut ranking: Vec<usize> = (0..jobs.len()).collect();
-        // Rounding is monotone, so unequal floats already order the fractions.
-        let floats: Vec<f64> = jobs
-            .iter()
-            .map(|job| crate::number::to_float(&job.value))
-            .collect();
-        ranking.sort_by(|&a, &b| {
-            let by_value = floats[b]
-                .total_cmp(&floats[a])
-                .then_with(|| jobs[b].value.cmp(&jobs[a].value));
-            by_value.then(jobs[a].arrival.cmp(&jobs[b].arrival))
-        });
+        let ranking = rank(&jobs);
         Ok(Self { jobs, ranking })
     }
 
@@ -133,7 +127,7 @@ impl Instance {
         &self.jobs
     }
 
-    /// Positions of the jobs, best first. A tie goes to the earlier arrival, then the earlier position.
+    /// Positions of the jobs, best first. A tie goes to the earlier arrival, then position.
     pub(crate) fn ranking(&self) -> &[usize] {
         &self.ranking
     }
@@ -156,7 +150,7 @@ impl Instance {
     pub(crate) fn label(&self, position: usize) -> String {
         self.jobs[position]
             .name()
-            .map_or_else(|| format!("j{}", position + 1), crate::error::printable)
+            .map_or_else(|| format!("j{}", position + 1), printable)
     }
 
     /// Where an error message should point for this job.
@@ -166,6 +160,18 @@ impl Instance {
             None => format!("jobs[{position}]"),
         }
     }
+}
+
+fn rank(jobs: &[Job]) -> Vec<usize> {
+    // Rounding is monotone, so unequal floats already order the fractions, and far more quickly.
+    let floats: Vec<f64> = jobs.iter().map(|job| to_float(&job.value)).collect();
+    let mut ranking: Vec<usize> = (0..jobs.len()).collect();
+    ranking.sort_by(|&a, &b| {
+        let by_float = floats[b].total_cmp(&floats[a]);
+        let by_value = by_float.then_with(|| jobs[b].value.cmp(&jobs[a].value));
+        by_value.then(jobs[a].arrival.cmp(&jobs[b].arrival))
+    });
+    ranking
 }
 
 impl Serialize for Job {

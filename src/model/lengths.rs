@@ -9,8 +9,10 @@ use itertools::Itertools;
 use crate::error::{Error, Result};
 use crate::number::{parse_rational, whole_number};
 
+/// The longest job. Work that is linear in k still takes only seconds here, and k² fits in 64 bits.
 pub(crate) const MAX_LENGTH: u64 = 10_000_000;
 
+/// Refuses a long length that is below 2 or past the limit.
 pub(crate) fn check_k(k: u64) -> Result<u64> {
     whole_number(&k.into(), 2, MAX_LENGTH).map_err(|error| error.within("`k`"))
 }
@@ -29,16 +31,15 @@ impl Lengths {
     /// Order and repeats do not matter.
     pub fn new(lengths: impl IntoIterator<Item = u64>) -> Result<Self> {
         let sorted: Vec<u64> = lengths.into_iter().sorted_unstable().dedup().collect();
-        let (Some(&shortest), Some(&longest)) = (sorted.first(), sorted.last()) else {
-            return Err(Error::invalid(
-                "",
-                "there is no length; give at least one, as in 2,3",
-            ));
-        };
-        for length in [shortest, longest] {
+        if sorted.is_empty() {
+            let problem = "there is no length; give at least one, as in 2,3";
+            return Err(Error::invalid("", problem));
+        }
+        let lengths = Self(sorted);
+        for length in [lengths.shortest(), lengths.longest()] {
             whole_number(&length.into(), 1, MAX_LENGTH)?;
         }
-        Ok(Self(sorted))
+        Ok(lengths)
     }
 
     /// The paper's setting: lengths 1 and `k`, where `k` is at least 2.
@@ -79,14 +80,20 @@ impl Lengths {
 impl FromStr for Lengths {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let parts = text.split(',').filter(|_| !text.trim().is_empty());
-        let lengths: Result<Vec<u64>> = parts
-            .map(|part| whole_number(&parse_rational(part)?, 1, MAX_LENGTH))
-            .collect();
-        lengths
+        parse_list(text)
             .and_then(Self::new)
             .map_err(|error| error.within("`lengths`"))
     }
+}
+
+/// Blank text is the empty list, and not a list of one blank.
+fn parse_list(text: &str) -> Result<Vec<u64>> {
+    if text.trim().is_empty() {
+        return Ok(Vec::new());
+    }
+    text.split(',')
+        .map(|part| whole_number(&parse_rational(part)?, 1, MAX_LENGTH))
+        .collect()
 }
 
 impl fmt::Display for Lengths {

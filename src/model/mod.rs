@@ -3,6 +3,7 @@
 mod beta;
 mod instance;
 mod lengths;
+mod reward;
 mod schedule;
 
 pub use beta::Beta;

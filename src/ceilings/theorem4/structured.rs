@@ -4,8 +4,6 @@
 //! `x_(k−1) = 1 / G(k)`, then `x_(j−1) = x_j · β G(k−1) / G(k)` down to `x_1`, and
 //! `x_0 = (G(k−1) / G(k))^(k−1)`. `docs/proofs.md` derives this; the code trusts only its checks.
 
-use dashu_base::UnsignedAbs;
-
 use super::Found;
 use super::losses::Losses;
 use crate::bounds::Forms;
@@ -13,24 +11,39 @@ use crate::error::{Error, Result};
 use crate::model::Beta;
 use crate::number::{IBig, Rational, Real, common_denominator, numerator_over};
 
-/// `x_0`, `x_(k−1)`, and the factor from one weight to the one before it.
-fn recurrence(k: u64, forms: &Forms) -> (Real, Real, Real) {
-    let shrink = forms.shrink(k);
-    (
-        shrink.pow(k - 1),
-        Real::from(1) / &forms.beta.geometric_sum(k),
-        shrink * &forms.beta,
-    )
+/// The weights, up to their common factor.
+struct Recurrence {
+    /// `x_0`.
+    first: Real,
+    /// `x_(k−1)`.
+    last: Real,
+    /// `x_(j−1) / x_j`, for j from 2 on.
+    factor: Real,
 }
 
-pub(super) fn solve(k: u64, beta: &Beta) -> Found {
-    let (first, last, factor) = recurrence(k, &Forms::enclosed(beta));
-    let (mut weights, mut weight, factor) =
-        (vec![0.0; k as usize], last.enclosure(), factor.enclosure());
-    for slot in weights.iter_mut().rev() {
-        (*slot, weight) = (weight.estimate(), weight * factor);
+impl Recurrence {
+    fn new(k: u64, forms: &Forms) -> Self {
+        // G(k − 1) / G(k).
+        let shrink = forms.shrink(k);
+        Self {
+            first: shrink.pow(k - 1),
+            last: Real::from(1) / &forms.beta.geometric_sum(k),
+            factor: shrink * &forms.beta,
+        }
     }
-    weights[0] = first.enclosure().estimate();
+}
+
+/// The equalising strategy in floats, with the enclosure that playing it proves.
+pub(super) fn solve(k: u64, beta: &Beta) -> Found {
+    let recurrence = Recurrence::new(k, &Forms::enclosed(beta));
+    let factor = recurrence.factor.enclosure();
+    let mut weights = vec![0.0; k as usize];
+    weights[0] = recurrence.first.enclosure().estimate();
+    let mut next = recurrence.last.enclosure();
+    for weight in weights[1..].iter_mut().rev() {
+        *weight = next.estimate();
+        next = next * factor;
+    }
     Found {
         value: Losses::new(k, beta).enclose(&weights, None),
         algorithm: weights,
@@ -41,10 +54,19 @@ pub(super) fn solve(k: u64, beta: &Beta) -> Found {
 
 /// The equalising strategy, normalised.
 pub(super) fn probabilities(k: u64, forms: &Forms) -> Vec<Real> {
-    let (first, last, factor) = recurrence(k, forms);
+    let Recurrence {
+        first,
+        last,
+        factor,
+    } = Recurrence::new(k, forms);
     let total = factor.geometric_sum(k - 1) * &last + &first;
-    let later = std::iter::successors(Some(last / &total), |weight| Some(weight.clone() * &factor));
-    let mut strategy: Vec<Real> = later.take(k as usize - 1).chain([first / &total]).collect();
+    let mut strategy = Vec::with_capacity(k as usize);
+    let mut next = last / &total;
+    for _ in 1..k {
+        strategy.push(next.clone());
+        next = next * &factor;
+    }
+    strategy.push(first / &total);
     strategy.reverse();
     strategy
 }
@@ -67,33 +89,39 @@ pub(crate) fn exact_strategy(k: u64, beta: &Beta) -> Result<(Rational, Vec<Ratio
 
 /// What every line pays, if the strategy is a distribution and all lines pay the same. In a
 /// symmetric matrix that makes it optimal for both players.
+///
+/// Line `k − 1 − m` pays `β^(k−1−m) Σ_{j≤m} β^j x_j + Σ_{j>m} x_j`. Reducing fractions would take
+/// most of the time, so with `β = stay / all` each line is multiplied by `all^(k−1)` and by the
+/// strategy's common denominator, and only whole numbers remain.
 fn common_payoff(strategy: &[Rational], beta: &Beta) -> Option<Rational> {
     let denominator = common_denominator(strategy, u64::MAX)?;
-    let (stay, all) = (
-        beta.exact().numerator().unsigned_abs(),
-        beta.exact().denominator(),
-    );
+    let stay = beta.numerator();
+    let all = beta.denominator();
     let last = strategy.len() - 1;
-    // Line k−1−m pays `β^(k−1−m) Σ_{j≤m} β^j x_j + Σ_{j>m} x_j`; here times `all^(k−1)` and the denominator.
-    let (scale, mut discounted, mut left, mut payoff) = (
-        all.pow(last),
-        IBig::ZERO,
-        IBig::from(denominator.clone()),
-        None,
-    );
+    let scale = all.pow(last);
+
+    // The first sum, which so far has been multiplied by `all^m`; and the second.
+    let mut discounted = IBig::ZERO;
+    let mut remaining = IBig::from(denominator.clone());
+    let mut payoff = None;
     for (m, probability) in strategy.iter().enumerate() {
         let weight = numerator_over(probability, &denominator);
-        discounted = discounted * all + &weight * stay.pow(m);
-        left -= &weight;
-        let line = &discounted * stay.pow(last - m) + &left * &scale;
-        if weight < IBig::ZERO || *payoff.get_or_insert_with(|| line.clone()) != line {
+        if weight < IBig::ZERO {
             return None;
         }
+        discounted = discounted * all + &weight * stay.pow(m);
+        remaining -= &weight;
+        let line = &discounted * stay.pow(last - m) + &remaining * &scale;
+        if payoff.is_some_and(|earlier| earlier != line) {
+            return None;
+        }
+        payoff = Some(line);
     }
-    Some(Rational::from_parts(
-        payoff.filter(|_| left.is_zero())?,
-        denominator * scale,
-    ))
+    let sums_to_one = remaining.is_zero();
+    if !sums_to_one {
+        return None;
+    }
+    Some(Rational::from_parts(payoff?, denominator * scale))
 }
 
 #[cfg(test)]

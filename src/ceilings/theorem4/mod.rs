@@ -12,30 +12,32 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod export;
 mod losses;
 mod program;
 mod structured;
 
-use nalgebra::DMatrix;
-
+pub(crate) use self::export::{adversary_move, algorithm_move, payoffs};
+pub use self::export::{certificate, matrix};
 use self::losses::Losses;
 pub(crate) use self::structured::exact_strategy;
 use crate::bounds::Forms;
-use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::lp::Solver;
-use crate::matrix_game::{MatrixGame, Method, Solution};
-use crate::model::{Beta, Lengths, check_k};
-use crate::number::{EXACT_BITS, Enclosure, Number, Rational, Real};
-use crate::offline::Benchmark;
+use crate::matrix_game::{Method, Solution};
+use crate::model::{Beta, check_k};
+use crate::number::{EXACT_BITS, Enclosure, Number, Real};
 
+/// The largest LP. Past it the solvers are slow, and the structured method proves as much.
 pub(super) const MAX_LP_K: u64 = 10_000;
+/// The largest LP that is chosen unasked: one that takes about a second.
 const QUICK_LP_K: u64 = 2_000;
+/// Longer strategies would bury the value, so they are listed only on request…
 const LISTED_BY_DEFAULT_K: u64 = 1_000;
+/// …and up to here, where they are hundreds of megabytes of JSON.
 const MAX_LISTED_K: u64 = 1_000_000;
-/// The fractions have about `k² · log₂(β's denominator)` bits.
+/// Fractions of up to this many bits take milliseconds, and are given unasked.
 const CHEAP_EXACT_BITS: u64 = 12_000;
-const MAX_MATRIX_BITS: u64 = 1 << 30;
 /// An enclosure wider than this proves too little to say that the closed form agrees.
 const AGREEMENT: f64 = 1e-9;
 
@@ -79,58 +81,78 @@ pub(super) struct Found {
     pub value: Number,
 }
 
+/// The numbers that are shown: all exact, or all enclosed.
+struct Shown {
+    value: Number,
+    closed_form: Number,
+    maximizer: Option<Vec<Number>>,
+    minimizer: Option<Vec<Number>>,
+}
+
+impl Shown {
+    /// The exact solution, which has to lie in the enclosure that the floats proved.
+    fn exact(k: u64, beta: &Beta, enclosure: &Number) -> Result<Self> {
+        let (value, strategy) = exact_strategy(k, beta)?;
+        let value = Number::from(value);
+        if !may_be_equal(&value, enclosure) {
+            let problem = format!("the exact value {value} is outside the enclosure {enclosure}");
+            return Err(Error::Refuted(problem));
+        }
+        let strategy: Vec<Number> = strategy.into_iter().map(Number::from).collect();
+        Ok(Self {
+            value,
+            closed_form: Forms::exact(beta).theorem4(k).into(),
+            maximizer: Some(strategy.clone()),
+            minimizer: Some(strategy),
+        })
+    }
+
+    fn enclosed(k: u64, beta: &Beta, found: &Found, lists_strategies: bool) -> Self {
+        let list = |weights| lists_strategies.then(|| listed(weights, beta));
+        let maximizer = list(&found.algorithm);
+        let minimizer = match &found.adversary {
+            Some(weights) => list(weights),
+            None => maximizer.clone(),
+        };
+        Self {
+            value: found.value.clone(),
+            closed_form: Forms::enclosed(beta).theorem4(k).into(),
+            maximizer,
+            minimizer,
+        }
+    }
+}
+
 /// Solves the game and proves the answer.
 pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
-    let method = checked_method(check_k(k)?, beta, options)?;
+    check_k(k)?;
+    check_sizes(k, beta, options)?;
+    let method = chosen_method(k, options)?;
     let found = if method == Method::Lp {
         by_lp(k, beta, options.solver)?
     } else {
         structured::solve(k, beta)
     };
-    let is_listed = k <= LISTED_BY_DEFAULT_K || options.strategies;
-    let (value, closed_form, maximizer, minimizer): (Number, Number, _, _);
-    if options.exact || exact_bits(k, beta) <= CHEAP_EXACT_BITS {
-        let (exact_value, strategy) = exact_strategy(k, beta)?;
-        value = exact_value.into();
-        if value.is_surely_below(&found.value) || found.value.is_surely_below(&value) {
-            return Err(Error::Refuted(format!(
-                "the exact value {value} is outside the enclosure {}",
-                found.value
-            )));
-        }
-        closed_form = Forms::exact(beta).theorem4(k).into();
-        maximizer = Some(strategy.into_iter().map(Number::from).collect::<Vec<_>>());
-        minimizer = maximizer.clone();
+    let shown = if options.exact || exact_bits(k, beta) <= CHEAP_EXACT_BITS {
+        Shown::exact(k, beta, &found.value)?
     } else {
-        (value, closed_form) = (
-            found.value.clone(),
-            Forms::enclosed(beta).theorem4(k).into(),
-        );
-        maximizer = is_listed.then(|| listed(&found.algorithm, beta));
-        minimizer = found
-            .adversary
-            .as_ref()
-            .filter(|_| is_listed)
-            .map(|own| listed(own, beta))
-            .or_else(|| maximizer.clone());
-    }
-    let (lower, upper) = (value.lower(), value.upper());
-    let agrees = agree(&value, &closed_form);
-    let solution = Solution {
-        method,
-        solver: found.solver,
-        value,
-        lower,
-        upper,
-        maximizer,
-        minimizer,
+        let lists_strategies = k <= LISTED_BY_DEFAULT_K || options.strategies;
+        Shown::enclosed(k, beta, &found, lists_strategies)
     };
     Ok(Outcome {
         k,
         beta: beta.clone(),
-        solution,
-        closed_form,
-        agrees,
+        agrees: agree(&shown.value, &shown.closed_form),
+        closed_form: shown.closed_form,
+        solution: Solution {
+            method,
+            solver: found.solver,
+            lower: shown.value.lower(),
+            upper: shown.value.upper(),
+            value: shown.value,
+            maximizer: shown.maximizer,
+            minimizer: shown.minimizer,
+        },
     })
 }
 
@@ -138,128 +160,69 @@ pub(super) fn by_lp(k: u64, beta: &Beta, solver: Option<Solver>) -> Result<Found
     program::solve(&Losses::new(k, beta), solver)
 }
 
+/// Whether the closed form is the value, as far as an enclosure that is narrow enough can tell.
 pub(super) fn agree(value: &Number, closed_form: &Number) -> bool {
-    let overlap = !value.is_surely_below(closed_form) && !closed_form.is_surely_below(value);
-    overlap && value.upper() - value.lower() <= AGREEMENT
+    may_be_equal(value, closed_form) && value.upper() - value.lower() <= AGREEMENT
 }
 
+fn may_be_equal(a: &Number, b: &Number) -> bool {
+    !a.is_surely_below(b) && !b.is_surely_below(a)
+}
+
+/// The length of the exact value, which is a fraction of degree about k² in β.
 fn exact_bits(k: u64, beta: &Beta) -> u64 {
     (k * k).saturating_mul(beta.bits())
 }
 
+/// Refuses a k whose exact solution is too long, in the name of the parameter that asked for it.
 fn check_exact_size(k: u64, beta: &Beta, parameter: &str) -> Result<()> {
     let most = (EXACT_BITS / beta.bits()).isqrt();
     if k > most {
-        return Err(Error::limit(
-            parameter,
-            format!("exact fractions reach k = {most} at this β; lower `k` or drop {parameter}"),
-        ));
+        let problem =
+            format!("exact fractions reach k = {most} at this β; lower `k` or drop {parameter}");
+        return Err(Error::limit(parameter, problem));
     }
     Ok(())
 }
 
-fn checked_method(k: u64, beta: &Beta, options: &Options) -> Result<Method> {
+fn check_sizes(k: u64, beta: &Beta, options: &Options) -> Result<()> {
     if options.exact {
         check_exact_size(k, beta, "`exact`")?;
     }
     if options.strategies && k > MAX_LISTED_K {
-        return Err(Error::limit(
-            "`strategies`",
-            format!("strategies are listed up to k = {MAX_LISTED_K}; lower `k`"),
-        ));
+        let problem = format!("strategies are listed up to k = {MAX_LISTED_K}; lower `k`");
+        return Err(Error::limit("`strategies`", problem));
     }
+    Ok(())
+}
+
+fn chosen_method(k: u64, options: &Options) -> Result<Method> {
     match (options.method, options.solver) {
-        (Method::Structured, Some(_)) => Err(Error::invalid(
-            "`solver`",
-            "the structured method uses no solver; drop one of the two",
-        )),
+        (Method::Structured, Some(_)) => {
+            let problem = "the structured method uses no solver; drop one of the two";
+            Err(Error::invalid("`solver`", problem))
+        }
         (Method::Structured, None) => Ok(Method::Structured),
         (Method::Auto, None) if k > QUICK_LP_K => Ok(Method::Structured),
-        _ if k > MAX_LP_K => Err(Error::limit(
-            "`k`",
-            format!("the LP reaches k = {MAX_LP_K}; use `method` structured"),
-        )),
+        _ if k > MAX_LP_K => {
+            let problem = format!("the LP reaches k = {MAX_LP_K}; use `method` structured");
+            Err(Error::limit("`k`", problem))
+        }
         _ => Ok(Method::Lp),
     }
 }
 
 /// Each probability, in an enclosure that holds both the one found and the optimal one.
 fn listed(weights: &[f64], beta: &Beta) -> Vec<Number> {
-    let total = weights.iter().fold(Enclosure::ZERO, |sum, weight| {
-        sum + Enclosure::of_weight(*weight)
-    });
+    let mut total = Enclosure::ZERO;
+    for &weight in weights {
+        total = total + Enclosure::of_weight(weight);
+    }
     let optimal = structured::probabilities(weights.len() as u64, &Forms::enclosed(beta));
-    let both = |(weight, optimal): (&f64, Real)| {
-        optimal
-            .hull(&Real::Enclosed(Enclosure::of_weight(*weight) / total))
-            .into()
-    };
-    weights.iter().zip(optimal).map(both).collect()
-}
-
-/// The payoff matrix as the paper prints it: a row for each move of the adversary.
-pub(crate) fn payoffs(k: u64, beta: &Beta) -> DMatrix<Rational> {
-    let powers: Vec<Rational> = (0..k).map(|exponent| beta.pow(exponent)).collect();
-    DMatrix::from_fn(k as usize, k as usize, |i, j| {
-        powers.get(i + j).cloned().unwrap_or(Rational::ONE)
-    })
-}
-
-pub(crate) fn algorithm_move(column: usize) -> String {
-    format!("start at {column}")
-}
-
-pub(crate) fn adversary_move(k: u64, row: usize) -> String {
-    if row == 0 {
-        "release nothing".into()
-    } else {
-        format!("release at {}", k - row as u64)
+    let mut listed = Vec::with_capacity(weights.len());
+    for (&weight, optimal) in weights.iter().zip(optimal) {
+        let found = Real::Enclosed(Enclosure::of_weight(weight) / total);
+        listed.push(optimal.hull(&found).into());
     }
-}
-
-/// The game as a labelled matrix whose rows, the algorithm's starts, maximise.
-pub fn matrix(k: u64, beta: &Beta) -> Result<MatrixGame> {
-    if check_k(k)? > LISTED_BY_DEFAULT_K || exact_bits(k, beta) * k / 3 > MAX_MATRIX_BITS {
-        return Err(Error::limit(
-            "`export`",
-            "the exact matrix is past the size limit; lower `k`",
-        ));
-    }
-    let moves = 0..k as usize;
-    let labels = (
-        moves.clone().map(algorithm_move).collect(),
-        moves.map(|row| adversary_move(k, row)).collect(),
-    );
-    Ok(MatrixGame::from_matrix(payoffs(k, beta).transpose())?.labelled(labels.0, labels.1))
-}
-
-/// The adversary's optimal strategy as a certificate, checked.
-pub fn certificate(k: u64, beta: &Beta) -> Result<Certificate> {
-    check_exact_size(check_k(k)?, beta, "`certificate`")?;
-    let (value, strategy) = exact_strategy(k, beta)?;
-    let instances = (0..k).map(|row| {
-        let short = (row > 0).then(|| TieredJob::unit(k - row, 1, 1));
-        TieredInstance::new(
-            [TieredJob::unit(0, k, 0)]
-                .into_iter()
-                .chain(short)
-                .collect(),
-        )
-    });
-    let weighted = strategy.into_iter().zip(instances).collect();
-    let certificate =
-        Certificate::proving(beta, &Lengths::short_and_long(k)?, Benchmark::Opt, weighted)
-            .map_err(|error| match error {
-                Error::Limit { .. } => Error::limit(
-                    "`certificate`",
-                    "it would be past the checker's limits at this β; lower `k`",
-                ),
-                other => other,
-            })?;
-    if *certificate.bound() != value {
-        return Err(Error::Refuted(
-            "the checker's best reply is not the matrix game's value".into(),
-        ));
-    }
-    Ok(certificate)
+    listed
 }

@@ -1,4 +1,7 @@
 //! Theorem 4's game: the LP, the equalising system and the closed form.
+//!
+//! The fractions in `every_method_gives_the_reference_values` were computed in exact arithmetic by
+//! a separate implementation. The other tests compare with the formula as the paper prints it.
 
 use rand::Rng;
 use storybound::games::theorem4::{self, Options, Outcome};
@@ -7,16 +10,43 @@ use storybound::{Beta, Rational, bounds};
 
 use crate::support::*;
 
-const WAYS: [(Method, Option<Solver>); 3] = [
-    (Method::Lp, Some(Solver::Microlp)),
-    (Method::Lp, Some(Solver::Clarabel)),
-    (Method::Structured, None),
-];
+#[derive(Clone, Copy)]
+struct Way {
+    method: Method,
+    solver: Option<Solver>,
+}
 
-fn solve(k: u64, beta: &Beta, (method, solver): (Method, Option<Solver>), exact: bool) -> Outcome {
-    let mut options = Options::default();
-    (options.method, options.solver, options.exact) = (method, solver, exact);
-    theorem4::solve(k, beta, &options).unwrap()
+const MICROLP: Way = Way {
+    method: Method::Lp,
+    solver: Some(Solver::Microlp),
+};
+const CLARABEL: Way = Way {
+    method: Method::Lp,
+    solver: Some(Solver::Clarabel),
+};
+const STRUCTURED: Way = Way {
+    method: Method::Structured,
+    solver: None,
+};
+const WAYS: [Way; 3] = [MICROLP, CLARABEL, STRUCTURED];
+
+impl Way {
+    fn options(self) -> Options {
+        let mut options = Options::default();
+        options.method = self.method;
+        options.solver = self.solver;
+        options
+    }
+
+    fn solve(self, k: u64, beta: &Beta) -> Outcome {
+        theorem4::solve(k, beta, &self.options()).unwrap()
+    }
+
+    fn solve_exactly(self, k: u64, beta: &Beta) -> Outcome {
+        let mut options = self.options();
+        options.exact = true;
+        theorem4::solve(k, beta, &options).unwrap()
+    }
 }
 
 /// The formula just as the paper prints it.
@@ -27,6 +57,7 @@ fn printed_formula(k: u64, beta: &Beta) -> Rational {
 
 #[test]
 fn every_method_gives_the_reference_values() {
+    // k, β, the game's value and c(k).
     let references = [
         (2, "1/10", "11/20", "11/20"),
         (3, "1/2", "49/76", "7/12"),
@@ -46,12 +77,11 @@ fn every_method_gives_the_reference_values() {
             number(tight)
         );
         for way in WAYS {
-            let outcome = solve(k, &beta(text), way, false);
-            assert_eq!(
-                (exact(&outcome.solution.value), exact(&outcome.closed_form)),
-                (number(value), number(value))
-            );
-            assert!(outcome.agrees && outcome.solution.method == way.0);
+            let outcome = way.solve(k, &beta(text));
+            assert_eq!(exact(&outcome.solution.value), number(value));
+            assert_eq!(exact(&outcome.closed_form), number(value));
+            assert_eq!(outcome.solution.method, way.method);
+            assert!(outcome.agrees);
         }
     }
 }
@@ -60,37 +90,27 @@ fn every_method_gives_the_reference_values() {
 fn enclosures_hold_the_printed_formula_and_the_optimal_strategy() {
     let mut random = seeded(1);
     for _ in 0..12 {
-        let (k, beta) = (
-            random.random_range(40..130),
-            beta(&format!("{}/997", random.random_range(1..997))),
-        );
-        let (truth, strategy) = (
-            printed_formula(k, &beta),
-            solve(k, &beta, WAYS[2], true).solution.maximizer.unwrap(),
-        );
+        let k = random.random_range(40..130);
+        let beta = beta(&format!("{}/997", random.random_range(1..997)));
+        let truth = printed_formula(k, &beta);
+        let exact_solution = STRUCTURED.solve_exactly(k, &beta).solution;
+        let strategy = exact_solution.maximizer.unwrap();
         for way in WAYS {
-            let Outcome {
-                solution,
-                closed_form,
-                agrees,
-                ..
-            } = solve(k, &beta, way, false);
+            let outcome = way.solve(k, &beta);
+            let solution = outcome.solution;
+            assert!(outcome.agrees);
+            assert!(solution.value.exact().is_none());
+            assert!(solution.upper - solution.lower <= 1e-9);
+            assert!(encloses(&solution.value, &truth), "k = {k}, β = {beta}");
             assert!(
-                solution.value.exact().is_none()
-                    && solution.upper - solution.lower <= 1e-9
-                    && agrees
-            );
-            assert!(
-                encloses(&solution.value, &truth) && encloses(&closed_form, &truth),
+                encloses(&outcome.closed_form, &truth),
                 "k = {k}, β = {beta}"
             );
             for listed in [solution.maximizer.unwrap(), solution.minimizer.unwrap()] {
-                assert!(
-                    listed
-                        .iter()
-                        .zip(&strategy)
-                        .all(|(found, optimal)| encloses(found, &exact(optimal)))
-                );
+                assert_eq!(listed.len(), strategy.len());
+                for (found, optimal) in listed.iter().zip(&strategy) {
+                    assert!(encloses(found, &exact(optimal)), "k = {k}, β = {beta}");
+                }
             }
         }
     }
@@ -101,84 +121,73 @@ fn the_general_simplex_method_repairs_what_floats_miss_at_a_small_beta() {
     let mut options = matrix::Options::default();
     options.exact = true;
     for (k, text) in [(6, "1e-6"), (12, "1/100"), (9, "0.999999")] {
-        let general = matrix::solve(&theorem4::matrix(k, &beta(text)).unwrap(), &options)
-            .unwrap()
-            .solution;
-        let special = solve(k, &beta(text), WAYS[0], true).solution;
+        let game = theorem4::matrix(k, &beta(text)).unwrap();
+        let general = matrix::solve(&game, &options).unwrap().solution;
+        let special = MICROLP.solve_exactly(k, &beta(text)).solution;
         assert_eq!(exact(&general.value), printed_formula(k, &beta(text)));
-        assert_eq!(
-            (general.value, general.maximizer, general.minimizer),
-            (special.value, special.maximizer, special.minimizer)
-        );
+        assert_eq!(general.value, special.value);
+        assert_eq!(general.maximizer, special.maximizer);
+        assert_eq!(general.minimizer, special.minimizer);
     }
 }
 
 #[test]
 fn exact_answers_reach_k_100() {
-    assert_eq!(
-        exact(&solve(100, &beta("9/10"), WAYS[1], true).solution.value),
-        printed_formula(100, &beta("9/10"))
-    );
+    let beta = beta("9/10");
+    let value = CLARABEL.solve_exactly(100, &beta).solution.value;
+    assert_eq!(exact(&value), printed_formula(100, &beta));
 }
 
 #[test]
 fn extreme_betas_lose_nothing() {
     for way in WAYS {
         for text in ["1e-300", "1e-900", "0.99999999999999999999"] {
-            assert!(encloses(
-                &solve(7, &beta(text), way, false).solution.value,
-                &printed_formula(7, &beta(text))
-            ));
+            let value = way.solve(7, &beta(text)).solution.value;
+            assert!(encloses(&value, &printed_formula(7, &beta(text))));
         }
-        let near_one = solve(300, &beta("0.99999999999999999999"), way, false);
-        assert!(
-            near_one.agrees
-                && (near_one.solution.maximizer.unwrap()[299].approx() - 1.0 / 300.0).abs() < 1e-9
-        );
-        let underflowing = solve(300, &beta("1e-300"), way, false);
-        assert!(
-            underflowing.agrees
-                && underflowing.solution.lower <= 0.5
-                && 0.5 < underflowing.solution.upper
-        );
+
+        // As β nears 1 the strategy becomes uniform.
+        let near_one = way.solve(300, &beta("0.99999999999999999999"));
+        let last_start = near_one.solution.maximizer.unwrap()[299].approx();
+        assert!(near_one.agrees);
+        assert!((last_start - 1.0 / 300.0).abs() < 1e-9);
+
+        // As β nears 0 the value falls toward 1/2, and stays above it.
+        let near_zero = way.solve(300, &beta("1e-300"));
+        assert!(near_zero.agrees);
+        assert!(near_zero.solution.lower <= 0.5 && 0.5 < near_zero.solution.upper);
     }
 }
 
 #[test]
 fn enclosures_stay_narrow_where_rounding_builds_up() {
     for (k, text, way) in [
-        (1_000_000, "0.999999", WAYS[2]),
-        (3_000, "0.99", WAYS[1]),
-        (1_200, "0.98", WAYS[1]),
+        (1_000_000, "0.999999", STRUCTURED),
+        (3_000, "0.99", CLARABEL),
+        (1_200, "0.98", CLARABEL),
     ] {
-        let outcome = solve(k, &beta(text), way, false);
-        assert!(outcome.agrees && outcome.solution.upper - outcome.solution.lower < 2e-10);
-        assert!(
-            outcome.closed_form.upper() - outcome.closed_form.lower() < 1e-12
-                && outcome.solution.maximizer.is_none()
-        );
+        let outcome = way.solve(k, &beta(text));
+        assert!(outcome.agrees);
+        assert!(outcome.solution.upper - outcome.solution.lower < 2e-10);
+        assert!(outcome.closed_form.upper() - outcome.closed_form.lower() < 1e-12);
+        assert!(outcome.solution.maximizer.is_none());
     }
 }
 
 #[test]
 fn a_sweep_steps_exactly_and_rounds_each_bound() {
-    let table = sweep::solve(
-        &sweep::Grid::parse("3,20000", "0.01:0.99:0.01").unwrap(),
-        &Default::default(),
-    )
-    .unwrap();
-    assert_eq!(
-        (
-            table.rows.len(),
-            table.rows[98].beta,
-            table.rows[99].theorem4_lp
-        ),
-        (198, 0.99, None)
-    );
+    let grid = sweep::Grid::parse("3,20000", "0.01:0.99:0.01").unwrap();
+    let table = sweep::solve(&grid, &Default::default()).unwrap();
+    assert!(table.agrees());
+    assert_eq!(table.rows.len(), 2 * 99);
+    assert_eq!(table.rows[98].beta, 0.99);
+    assert_eq!(table.rows[99].theorem4_lp, None, "k = 20000 is past the LP");
+
     let half = &table.rows[49];
-    assert_eq!(
-        (half.beta, half.greedy, half.a2, half.theorem4, half.tight),
-        (0.5, 0.25, 0.25, 49.0 / 76.0, 7.0 / 12.0)
-    );
-    assert!((half.theorem4_lp.unwrap() - 49.0 / 76.0).abs() < 1e-12 && table.agrees());
+    assert_eq!(half.beta, 0.5);
+    assert_eq!(half.greedy, 0.25);
+    assert_eq!(half.a2, 0.25);
+    assert_eq!(half.theorem4, 49.0 / 76.0);
+    assert_eq!(half.tight, 7.0 / 12.0);
+    assert!((half.theorem4_lp.unwrap() - 49.0 / 76.0).abs() < 1e-12);
 }

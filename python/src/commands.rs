@@ -59,16 +59,12 @@ pub fn theorem4_game(
 ) -> PyResult<Answer> {
     call(py, move |_| {
         let mut options = theorem4::Options::default();
-        (
-            options.method,
-            options.solver,
-            options.exact,
-            options.strategies,
-        ) = (method.parse()?, parsed(solver)?, exact, strategies);
-        Ok(Answer::new(
-            theorem4::solve(k, &beta.parse()?, &options)?,
-            Figure::theorem4,
-        ))
+        options.method = method.parse()?;
+        options.solver = parsed(solver)?;
+        options.exact = exact;
+        options.strategies = strategies;
+        let outcome = theorem4::solve(k, &beta.parse()?, &options)?;
+        Ok(Answer::new(outcome, Figure::theorem4))
     })
 }
 
@@ -79,6 +75,18 @@ pub enum Payoffs {
     File(Source),
 }
 
+fn game_of_rows(rows: &[Vec<String>]) -> Result<matrix::MatrixGame> {
+    let mut payoffs = Vec::new();
+    for (cells, row) in rows.iter().zip(1..) {
+        let numbers: Result<_> = cells
+            .iter()
+            .map(|cell| formats::parse_number(cell))
+            .collect();
+        payoffs.push(numbers.map_err(|error| error.within(format!("row {row}")))?);
+    }
+    matrix::MatrixGame::new(payoffs)
+}
+
 #[pyfunction]
 pub fn matrix_game(
     py: Python,
@@ -87,44 +95,29 @@ pub fn matrix_game(
     exact: bool,
 ) -> PyResult<Answer> {
     call(py, move |_| {
-        let (game, warnings) = match source {
-            Payoffs::File(file) => file
-                .read(formats::parse_matrix)
-                .map(|parsed| (parsed.value, parsed.warnings))?,
-            Payoffs::Rows(rows) => {
-                let numbers = |(cells, row): (&Vec<String>, usize)| {
-                    cells
-                        .iter()
-                        .map(|cell| {
-                            formats::parse_number(cell)
-                                .map_err(|error| error.within(format!("row {row}")))
-                        })
-                        .collect()
-                };
-                (
-                    matrix::MatrixGame::new(
-                        rows.iter().zip(1..).map(numbers).collect::<Result<_>>()?,
-                    )?,
-                    Vec::new(),
-                )
+        let mut warnings = Vec::new();
+        let game = match source {
+            Payoffs::Rows(rows) => game_of_rows(&rows)?,
+            Payoffs::File(file) => {
+                let contents = file.read(formats::parse_matrix)?;
+                warnings = contents.warnings;
+                contents.value
             }
         };
         let mut options = matrix::Options::default();
-        (options.solver, options.exact) = (parsed(solver)?, exact);
-        Ok(Answer::new(matrix::solve(&game, &options)?, |outcome| {
-            Figure::strategies(&outcome.solution)
-        })
-        .with_warnings(warnings))
+        options.solver = parsed(solver)?;
+        options.exact = exact;
+        let outcome = matrix::solve(&game, &options)?;
+        let answer = Answer::new(outcome, |outcome| Figure::strategies(&outcome.solution));
+        Ok(answer.with_warnings(warnings))
     })
 }
 
 #[pyfunction]
 pub fn bounds(py: Python, ks: String, betas: String) -> PyResult<Answer> {
     call(py, move |monitor| {
-        Ok(Answer::new(
-            sweep::solve(&sweep::Grid::parse(&ks, &betas)?, monitor)?,
-            Figure::bounds,
-        ))
+        let grid = sweep::Grid::parse(&ks, &betas)?;
+        Ok(Answer::new(sweep::solve(&grid, monitor)?, Figure::bounds))
     })
 }
 
@@ -141,23 +134,20 @@ pub struct RunOptions {
 #[pyfunction]
 pub fn run(py: Python, source: Source, beta: String, given: RunOptions) -> PyResult<Answer> {
     call(py, move |monitor| {
-        let (beta, instance, mut options) = (
-            beta.parse()?,
-            source.read(formats::parse_instance)?,
-            storybound::run::Options::default(),
-        );
+        let beta = beta.parse()?;
+        let instance = source.read(formats::parse_instance)?;
+        let mut options = storybound::run::Options::default();
         options.algorithms = given
             .algorithms
             .into_iter()
             .map(|choice| choice.contender(monitor))
             .collect::<Result<_>>()?;
-        (options.k, options.lengths, options.seed, options.schedules) =
-            (given.k, parsed(given.lengths)?, given.seed, given.schedules);
-        Ok(Answer::new(
-            storybound::run::compare(&instance.value, &beta, &options)?,
-            Figure::gantt,
-        )
-        .with_warnings(instance.warnings))
+        options.k = given.k;
+        options.lengths = parsed(given.lengths)?;
+        options.seed = given.seed;
+        options.schedules = given.schedules;
+        let outcome = storybound::run::compare(&instance.value, &beta, &options)?;
+        Ok(Answer::new(outcome, Figure::gantt).with_warnings(instance.warnings))
     })
 }
 
@@ -184,24 +174,26 @@ pub fn search(
     given: SearchOptions,
 ) -> PyResult<Answer> {
     call(py, move |monitor| {
-        let lengths = given
-            .k
-            .map_or_else(|| given.lengths.parse(), Lengths::short_and_long)?;
+        let lengths = match given.k {
+            Some(k) => Lengths::short_and_long(k)?,
+            None => given.lengths.parse()?,
+        };
         let mut options = storybound::search::Options::default();
         options.against = match given.against {
             Choice::Named(name) => name.parse()?,
             adapted => Against::Algorithm(adapted.contender(monitor)?),
         };
-        (options.method, options.shard) = (given.method.parse()?, parsed(given.shard)?);
-        (options.jobs, options.horizon) = (given.jobs, given.horizon);
-        (options.seed, options.seconds, options.climbs) = (given.seed, given.seconds, given.climbs);
-        let outcome = storybound::search::worst_case(
-            &algorithm.contender(monitor)?,
-            &lengths,
-            &beta.parse()?,
-            &options,
-            monitor,
-        )?;
+        options.method = given.method.parse()?;
+        options.shard = parsed(given.shard)?;
+        options.jobs = given.jobs;
+        options.horizon = given.horizon;
+        options.seed = given.seed;
+        options.seconds = given.seconds;
+        options.climbs = given.climbs;
+        let contender = algorithm.contender(monitor)?;
+        let beta = beta.parse()?;
+        let outcome =
+            storybound::search::worst_case(&contender, &lengths, &beta, &options, monitor)?;
         Ok(Answer::new(outcome, |outcome| {
             Figure::gantt(&outcome.replay)
         }))
@@ -218,7 +210,8 @@ pub fn conjecture(
 ) -> PyResult<Answer> {
     call(py, move |_| {
         let mut options = ladder::Options::default();
-        (options.releases, options.max_gap) = (releases, max_gap);
+        options.releases = releases;
+        options.max_gap = max_gap;
         let outcome = ladder::solve(k, &beta.parse()?, &options)?;
         let certificate = outcome.certificate.clone();
         Ok(Answer::new(outcome, Figure::ladder).with_certificate(certificate))
@@ -291,11 +284,11 @@ pub fn explore(
 #[pyfunction]
 pub fn verify(py: Python, source: Source) -> PyResult<Answer> {
     call(py, move |_| {
-        let checked = |bytes: &[u8]| {
-            Certificate::from_json(bytes)
-                .and_then(|certificate| Ok((certificate.verify()?, certificate)))
-        };
-        let (verdict, certificate) = source.read(checked)?;
+        let (verdict, certificate) = source.read(|bytes| {
+            // Checked while it is being read, so that an error names the file.
+            let certificate = Certificate::from_json(bytes)?;
+            Ok((certificate.verify()?, certificate))
+        })?;
         Ok(Answer::new(verdict, move |_| tree(Some(&certificate))))
     })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use nalgebra::DMatrix;
 
-use super::flow::{Flow, Solved};
+use super::flow::{Flow, Kind, Margins, Solved};
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::lp::{SimplexBudget, in_parts, solve_game};
@@ -13,11 +13,22 @@ use crate::model::{Beta, Lengths};
 use crate::number::{Rational, plain};
 use crate::offline::{Benchmark, Work};
 
+/// Clarabel needs several seconds and over half a gigabyte for a flow of this size.
 const MAX_VARIABLES: usize = 400_000;
-/// The most instances for which the exact value is attempted, and the work allowed for it.
+/// The exact value is attempted up to this many instances, which are the matrix game's columns…
 const EXACT_INSTANCES: usize = 40;
-const EXACT_WORK: u64 = 3_000_000_000;
+/// …and this many variables, since each best reply passes over all of them in fractions.
 const EXACT_VARIABLES: usize = 2_000;
+/// The work allowed to the exact simplex method for it, which is a few seconds.
+const EXACT_WORK: u64 = 3_000_000_000;
+/// The simplex method is told to try first the instances whose dual is above this.
+const LIKELY_IN_SUPPORT: f64 = 1e-7;
+/// The first exact weights are the duals in millionths. They only choose the first reply.
+const FIRST_GUESS_PARTS: u64 = 1_000_000;
+/// Twelve decimal places are a little finer than the solver's tolerance, so they lose nothing.
+const DUAL_PARTS: u64 = 1_000_000_000_000;
+/// A less likely start is the solver's noise, and would be shown as 0 at six places.
+const LEAST_LISTED_PROBABILITY: f64 = 1e-6;
 
 /// Instances from which an adversary may draw. Read one with [`Family::from_json`].
 #[derive(Clone, Debug, PartialEq)]
@@ -32,13 +43,8 @@ impl Family {
 
 impl From<&Certificate> for Family {
     fn from(certificate: &Certificate) -> Self {
-        Self(
-            certificate
-                .instances()
-                .iter()
-                .map(|(_, instance)| instance.clone())
-                .collect(),
-        )
+        let weighted = certificate.instances().iter();
+        Self(weighted.map(|(_, instance)| instance.clone()).collect())
     }
 }
 
@@ -77,6 +83,12 @@ pub(super) struct FamilyGame<'a> {
     pub solved: Solved,
 }
 
+/// A game's value, and the adversary's weights that force it.
+pub(super) struct ExactSolution {
+    pub value: Rational,
+    pub weights: Vec<Rational>,
+}
+
 impl<'a> Setting<'a> {
     pub fn new(lengths: &'a Lengths, beta: &'a Beta, benchmark: Benchmark) -> Self {
         Self {
@@ -87,20 +99,24 @@ impl<'a> Setting<'a> {
         }
     }
 
+    /// The benchmark's reward on each instance's top tier.
     pub fn optima(&self, instances: &[TieredInstance]) -> Result<Vec<Rational>> {
         let mut work = Work::for_many();
-        instances
-            .iter()
-            .map(|instance| {
+        let mut optima = Vec::with_capacity(instances.len());
+        for instance in instances {
+            let top_tier = instance.top_instance()?;
+            optima.push(
                 self.benchmark
-                    .exact_reward(&instance.top_instance()?, self.beta, &mut work)
-            })
-            .collect()
+                    .exact_reward(&top_tier, self.beta, &mut work)?,
+            );
+        }
+        Ok(optima)
     }
 
+    /// Solves the game on these instances by LP, for a machine that begins free.
     pub fn solve(self, instances: Vec<TieredInstance>, tolerance: f64) -> Result<FamilyGame<'a>> {
         let optima = self.optima(&instances)?;
-        let flow = Flow::new(&instances, &optima, self, 1, 0)?;
+        let flow = Flow::new(&instances, &optima, self, Margins::NONE)?;
         let solved = flow.solve(&[1.0], tolerance)?;
         Ok(FamilyGame {
             setting: self,
@@ -111,102 +127,95 @@ impl<'a> Setting<'a> {
         })
     }
 
+    /// Refuses an empty family, and one with a job that this setting does not allow.
     pub fn check(&self, family: &Family) -> Result<()> {
         if family.0.is_empty() {
-            return Err(Error::invalid(
-                "instances",
-                "the family is empty; give at least one instance",
-            ));
+            let problem = "the family is empty; give at least one instance";
+            return Err(Error::invalid("instances", problem));
         }
-        let check = |(index, instance): (usize, &TieredInstance)| {
+        for (index, instance) in family.0.iter().enumerate() {
             instance
                 .check(self.lengths)
-                .map_err(|error| error.within(format!("instances[{index}]")))
-        };
-        family.0.iter().enumerate().try_for_each(check)
+                .map_err(|error| error.within(format!("instances[{index}]")))?;
+        }
+        Ok(())
     }
 }
 
 impl FamilyGame<'_> {
     /// Hands weights to the checker, whose best reply is the ceiling.
     pub fn certify(&self, weights: Vec<Rational>) -> Result<Certificate> {
-        let Setting {
-            lengths,
-            beta,
-            benchmark,
-            ..
-        } = self.setting;
-        Certificate::proving(
-            beta,
-            lengths,
-            benchmark,
-            weights
-                .into_iter()
-                .zip(self.instances.iter().cloned())
-                .collect(),
-        )
+        let setting = self.setting;
+        let weighted = weights.into_iter().zip(self.instances.clone()).collect();
+        Certificate::proving(setting.beta, setting.lengths, setting.benchmark, weighted)
     }
 
     /// The LP's duals, rounded to twelve places.
     pub fn rounded_duals(&self) -> Vec<Rational> {
-        in_parts(&self.solved.weights, 1_000_000_000_000)
+        in_parts(&self.solved.weights, DUAL_PARTS)
     }
 
-    /// The game's exact value with weights that force it, if the family is small. Best replies
-    /// join a matrix game one by one, until none beats that game's value.
-    pub fn exact_solution(&self) -> Option<(Rational, Vec<Rational>)> {
+    /// The game's exact solution, if the family is small.
+    ///
+    /// Keep a few deterministic algorithms, and solve the matrix game between them and the
+    /// instances. The algorithm can get that game's value by mixing them. If the best reply to that
+    /// game's weights gets no more, the adversary can hold it there, so it is the true value.
+    /// Otherwise the reply is a new algorithm and joins the matrix; there are only finitely many.
+    pub fn exact_solution(&self) -> Option<ExactSolution> {
         if self.instances.len() > EXACT_INSTANCES || self.solved.strategy.len() > EXACT_VARIABLES {
             return None;
         }
         let flow: Flow<Rational> =
-            Flow::new(&self.instances, &self.optima, self.setting, 1, 0).ok()?;
-        let hint = self
-            .solved
-            .weights
+            Flow::new(&self.instances, &self.optima, self.setting, Margins::NONE).ok()?;
+        let duals = &self.solved.weights;
+        let likely_support = duals
             .iter()
-            .map(|weight| *weight > 1e-7)
+            .map(|&dual| dual > LIKELY_IN_SUPPORT)
             .collect_vec();
-        let (mut weights, mut value) =
-            (in_parts(&self.solved.weights, 1_000_000), Rational::NEG_ONE);
-        let (mut ratios, mut budget) = (Vec::new(), SimplexBudget(EXACT_WORK));
+        let mut budget = SimplexBudget(EXACT_WORK);
+        let mut matrix_rows = Vec::new();
+        let mut reply = flow.best_reply(&in_parts(duals, FIRST_GUESS_PARTS));
         loop {
-            let (best, is_set) = flow.best_reply(flow.rows.iter().zip(&weights));
-            if best[0] == value {
-                return Some((value, weights));
+            matrix_rows.push(flow.ratios_of(&reply));
+            let matrix = DMatrix::from_fn(matrix_rows.len(), duals.len(), |row, column| {
+                matrix_rows[row][column].clone()
+            });
+            let equilibrium = solve_game(&matrix, &likely_support, &mut budget)?;
+            reply = flow.best_reply(&equilibrium.columns);
+            if reply.ratios[0] == equilibrium.value {
+                return Some(ExactSolution {
+                    value: equilibrium.value,
+                    weights: equilibrium.columns,
+                });
             }
-            let earned = |row: &Vec<(usize, Rational)>| {
-                crate::number::sum(row.iter().filter(|term| is_set[term.0]).map(|term| &term.1))
-            };
-            ratios.extend(flow.rows.iter().map(earned));
-            let replies =
-                DMatrix::from_row_slice(ratios.len() / weights.len(), weights.len(), &ratios);
-            let equilibrium = solve_game(&replies, &hint, &mut budget)?;
-            (weights, value) = (equilibrium.columns, equilibrium.value);
         }
     }
 
     /// The algorithm's starts, history by history.
     pub fn strategy(&self) -> Vec<Decision> {
-        let mut decisions = Vec::new();
-        for (history, _) in self.flow.histories() {
-            let mut starts: BTreeMap<_, f64> = BTreeMap::new();
-            for (variable, time, kind) in self.flow.starts(history) {
-                *starts.entry((time, kind)).or_default() += self.solved.strategy[variable];
-            }
-            let jobs = self.flow.jobs(history, &self.instances);
-            decisions.extend(
-                starts
-                    .into_iter()
-                    .filter(|(_, probability)| *probability > 1e-6)
-                    .map(|((time, kind), probability)| Decision {
-                        history: jobs.to_vec(),
-                        time,
-                        length: kind.1,
-                        value: plain(&kind.0),
-                        probability,
-                    }),
-            );
+        let histories = self.flow.histories();
+        histories
+            .flat_map(|history| self.decisions(history))
+            .collect()
+    }
+
+    fn decisions(&self, history: usize) -> Vec<Decision> {
+        // Several states can make the same start.
+        let mut starts: BTreeMap<(u64, &Kind), f64> = BTreeMap::new();
+        for start in self.flow.starts(history) {
+            let probability = starts.entry((start.time, start.kind)).or_default();
+            *probability += self.solved.strategy[start.variable];
         }
-        decisions
+        starts
+            .into_iter()
+            .filter(|(_, probability)| *probability > LEAST_LISTED_PROBABILITY)
+            .map(|((time, kind), probability)| Decision {
+                history: self.flow.jobs(history, &self.instances).to_vec(),
+                time,
+                length: kind.length,
+                value: plain(&kind.value),
+                probability,
+            })
+            .collect()
     }
 }

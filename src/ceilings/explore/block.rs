@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use crate::ceilings::family::Setting;
-use crate::ceilings::flow::Flow;
+use crate::ceilings::flow::{Flow, Margins};
 use crate::certificate::{TieredInstance, TieredJob};
 use crate::error::Result;
 use crate::monitor::Deadline;
@@ -59,27 +59,28 @@ impl Block {
         lookahead: u64,
         busy: &[f64],
     ) -> Result<Self> {
-        let mut flow: Flow<f64> = Flow::new(tier, optima, setting, busy.len(), lookahead)?;
-        let moments = flow.histories().flat_map(|(history, time)| {
-            (time + 1..=flow.horizon(history)).map(move |t| (history, t))
+        let margins = Margins {
+            beginnings: busy.len(),
+            lookahead,
+        };
+        let mut flow: Flow<f64> = Flow::new(tier, optima, setting, margins)?;
+        let moments = flow.histories().flat_map(|history| {
+            (flow.last_arrival(history) + 1..=flow.horizon(history)).map(move |t| (history, t))
         });
         let cuts = moments.cartesian_product(exits).collect_vec();
         for ((history, time), exit) in &cuts {
             // Measuring from the reply of a free machine leaves only the busy variables in the row.
             let certain = (0..busy.len()).map(|beginning| (beginning, exit.replies[0]));
-            let delayed = flow
-                .busy_at(*history, *time)
-                .filter(|(_, steps)| *steps > 0);
+            let delayed = flow.busy_at(*history, *time).filter(|busy| busy.steps > 0);
             let row = certain
                 .chain(
-                    delayed
-                        .map(|(variable, steps)| (variable, exit.replies[steps] - exit.replies[0])),
+                    delayed.map(|busy| (busy.variable, exit.replies[busy.steps] - exit.replies[0])),
                 )
                 .collect();
             flow.rows.push(row);
         }
         let weights = flow.solve(busy, 1e-9)?.weights;
-        let (replies, _) = flow.best_reply(flow.rows.iter().zip(&weights));
+        let replies = flow.best_reply(&weights).ratios;
         let (own, of_cuts) = weights.split_at(tier.len());
         let used = tier
             .iter()

@@ -46,16 +46,17 @@ impl FamilyGame<'_> {
     fn openings(&self, k: u64) -> Vec<(f64, Opening)> {
         let mut openings = Vec::new();
         let weights = self.flow.history_weights(&self.solved.weights);
-        for (history, last_arrival) in self
+        for history in self
             .flow
             .histories()
-            .filter(|(history, _)| weights[*history] > NEGLIGIBLE)
+            .filter(|history| weights[*history] > NEGLIGIBLE)
         {
+            let last_arrival = self.flow.last_arrival(history);
             for time in last_arrival + 1..=last_arrival + 4 * k {
                 let mut busy = vec![0.0; k as usize];
                 self.flow
                     .busy_at(history, time)
-                    .for_each(|(variable, steps)| busy[steps] += self.solved.strategy[variable]);
+                    .for_each(|met| busy[met.steps] += self.solved.strategy[met.variable]);
                 if busy[0] < 0.999 {
                     openings.push((
                         weights[history],

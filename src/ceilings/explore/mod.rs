@@ -163,7 +163,10 @@ pub fn solve(
     let setting = Setting::new(lengths, beta, against);
     setting.check(family)?;
     let game = setting.solve(family.0.clone(), 1e-11)?;
-    let (value, weights) = game.exact_solution().unzip();
+    let (value, weights) = game
+        .exact_solution()
+        .map(|exact| (exact.value, exact.weights))
+        .unzip();
     let weights = weights.unwrap_or_else(|| game.rounded_duals());
     let certificate = game.certify(weights.clone())?;
     if value

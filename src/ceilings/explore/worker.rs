@@ -207,7 +207,7 @@ fn short_weights(game: &FamilyGame, loss: f64) -> Option<Vec<Rational>> {
         .map(|places| in_parts(&game.solved.weights, 10u64.pow(places)))
         .find(|weights| {
             let floats = weights.iter().map(to_float).collect_vec();
-            let (replies, _) = game.flow.best_reply(game.flow.rows.iter().zip(&floats));
+            let replies = game.flow.best_reply(&floats).ratios;
             replies[0] < game.solved.value + loss
         })
 }

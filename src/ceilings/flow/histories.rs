@@ -1,4 +1,4 @@
-//! The tree of arrival histories, with a node for each batch of arrivals.
+//! The tree of arrival histories, with a node for each batch of jobs that arrive together.
 
 use std::ops::Range;
 
@@ -6,59 +6,73 @@ use rustc_hash::FxHashMap;
 
 use crate::certificate::{TieredInstance, TieredJob};
 
+/// The root of the tree, in which nothing has arrived.
+pub(super) const EMPTY_HISTORY: usize = 0;
+
 #[derive(Clone, Default)]
 pub(super) struct History {
     pub parent: usize,
-    pub children: Vec<usize>,
-    /// When the last batch arrived.
-    pub time: u64,
+    pub has_children: bool,
+    pub last_arrival: u64,
     /// The last time at which anything may arrive next.
     pub horizon: u64,
-    /// The highest tier so far, and the history in which it first appeared.
+    /// The highest tier so far.
     pub tier: u64,
+    /// The history in which that tier first appeared.
     pub tier_root: usize,
-    /// The history is the first `jobs` jobs of the instance `witness`, and `batch` are the last of them.
-    pub witness: usize,
-    pub jobs: usize,
+    /// An instance that begins with this history.
+    pub instance: usize,
+    /// Where the last batch stands among that instance's jobs.
     pub batch: Range<usize>,
 }
 
-/// The histories, parents first, from the empty one; and the history at which each instance ends.
-pub(super) fn tree(family: &[TieredInstance]) -> (Vec<History>, Vec<usize>) {
-    let mut histories = vec![History::default()];
-    let mut known: FxHashMap<(usize, &[TieredJob]), usize> = FxHashMap::default();
-    let mut ends = Vec::with_capacity(family.len());
-    for (witness, instance) in family.iter().enumerate() {
-        let mut parent = 0;
-        for batch in instance.jobs().chunk_by(|a, b| a.arrival == b.arrival) {
-            parent = *known.entry((parent, batch)).or_insert_with(|| {
-                let (index, time) = (histories.len(), batch[0].arrival);
-                let above = &mut histories[parent];
-                above.children.push(index);
-                above.horizon = above.horizon.max(time);
-                let tier = batch.iter().map(|job| job.tier).fold(above.tier, u64::max);
-                let tier_root = if parent > 0 && tier == above.tier {
-                    above.tier_root
-                } else {
-                    index
-                };
-                let (first, jobs) = (above.jobs, above.jobs + batch.len());
-                let children = Vec::new();
-                histories.push(History {
-                    parent,
-                    children,
-                    time,
-                    horizon: time,
-                    tier,
-                    tier_root,
-                    witness,
-                    jobs,
-                    batch: first..jobs,
-                });
-                index
-            });
+pub(super) struct Tree {
+    /// Parents come before their children.
+    pub histories: Vec<History>,
+    /// The history at which each instance ends.
+    pub ends: Vec<usize>,
+}
+
+impl Tree {
+    pub fn of(family: &[TieredInstance]) -> Self {
+        let mut tree = Self {
+            histories: vec![History::default()],
+            ends: Vec::with_capacity(family.len()),
+        };
+        let mut children: FxHashMap<(usize, &[TieredJob]), usize> = FxHashMap::default();
+        for (index, instance) in family.iter().enumerate() {
+            let mut history = EMPTY_HISTORY;
+            for batch in instance.jobs().chunk_by(|a, b| a.arrival == b.arrival) {
+                history = *children
+                    .entry((history, batch))
+                    .or_insert_with(|| tree.add_child(history, batch, index));
+            }
+            tree.ends.push(history);
         }
-        ends.push(parent);
+        tree
     }
-    (histories, ends)
+
+    /// Adds the history in which `batch` follows `parent`, as it does in `instance`.
+    fn add_child(&mut self, parent: usize, batch: &[TieredJob], instance: usize) -> usize {
+        let child = self.histories.len();
+        let arrival = batch[0].arrival;
+        let before = &mut self.histories[parent];
+        before.has_children = true;
+        before.horizon = before.horizon.max(arrival);
+
+        let tier = batch.iter().map(|job| job.tier).fold(before.tier, u64::max);
+        let opens_tier = parent == EMPTY_HISTORY || tier > before.tier;
+        let history = History {
+            parent,
+            has_children: false,
+            last_arrival: arrival,
+            horizon: arrival,
+            tier,
+            tier_root: if opens_tier { child } else { before.tier_root },
+            instance,
+            batch: before.batch.end..before.batch.end + batch.len(),
+        };
+        self.histories.push(history);
+        child
+    }
 }

@@ -7,12 +7,15 @@
 
 mod build;
 mod histories;
+mod moves;
+mod reply;
 mod scalar;
 mod solve;
 
 use std::ops::Range;
 
-use self::histories::History;
+pub(super) use self::build::Margins;
+use self::histories::{EMPTY_HISTORY, History};
 pub(super) use self::scalar::Scalar;
 pub(super) use self::solve::Solved;
 use crate::certificate::{TieredInstance, TieredJob};
@@ -21,34 +24,72 @@ use crate::number::Rational;
 /// Pairs of a variable and its coefficient.
 pub(super) type Row<T> = Vec<(usize, T)>;
 
+/// All that tells one pending job from another. Of two kinds, the greater is the better.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Kind {
+    pub value: Rational,
+    pub length: u64,
+}
+
+/// A point at which the algorithm has a choice.
 struct State {
     /// The variables that lead here. There are none for the states in which the game begins.
     inflow: Vec<usize>,
+    /// The variables that lead on, one for each move.
     moves: Range<usize>,
 }
 
-/// A stretch between two decisions in one history, followed if nothing new arrives.
-struct Stretch<T> {
+/// What a move commits the algorithm to until its next move, if nothing new arrives.
+struct Commitment<T> {
+    /// The variable that holds its probability.
     variable: usize,
-    /// An arrival from `from` to `to`, both included, finds the algorithm in this stretch.
+    /// The first time at which an arrival finds the algorithm so committed.
     from: u64,
-    to: u64,
+    /// When the machine is free again.
     free_at: u64,
     /// The kinds of the pending jobs, best first.
     pending: Vec<usize>,
-    /// The kind of the job started at `from − 1`, and its reward.
-    started: Option<(usize, T)>,
+    /// The job started at `from − 1`, unless the move was to wait or was made in an earlier history.
+    started: Option<Started<T>>,
+}
+
+struct Started<T> {
+    kind: usize,
+    reward: T,
+}
+
+impl<T> Commitment<T> {
+    /// Whether a job that arrives at `time` finds the algorithm so committed. With nothing
+    /// pending there is no next move, so the commitment never ends.
+    fn holds_at(&self, time: u64) -> bool {
+        self.from <= time && (time <= self.free_at || self.pending.is_empty())
+    }
+}
+
+/// With the probability of `variable`, the machine is busy for `steps` more steps.
+pub(super) struct Busy {
+    pub variable: usize,
+    pub steps: usize,
+}
+
+/// With the probability of `variable`, a job of this kind starts at `time`.
+pub(super) struct Start<'a> {
+    pub variable: usize,
+    pub time: u64,
+    pub kind: &'a Kind,
 }
 
 pub(super) struct Flow<T> {
+    /// Parents come before their children.
     histories: Vec<History>,
     /// The history at which each instance ends.
     ends: Vec<usize>,
-    /// The distinct values and lengths, best first.
-    kinds: Vec<(Rational, u64)>,
+    /// The distinct kinds, best first.
+    kinds: Vec<Kind>,
     /// For each history.
-    stretches: Vec<Vec<Stretch<T>>>,
-    /// Each after those that lead to it. The first few begin the game, busy for 0, 1, … steps.
+    commitments: Vec<Vec<Commitment<T>>>,
+    /// Each after those that lead to it. The first few begin the game, busy for 0, 1, … steps,
+    /// and the one move of beginning `b` is variable `b`.
     states: Vec<State>,
     variables: usize,
     /// The ratio on each instance.
@@ -56,108 +97,58 @@ pub(super) struct Flow<T> {
 }
 
 impl<T: Scalar> Flow<T> {
-    /// The histories after the empty one: an index, and the time of the last arrival.
-    pub fn histories(&self) -> impl Iterator<Item = (usize, u64)> + use<'_, T> {
-        self.histories
-            .iter()
-            .map(|history| history.time)
-            .enumerate()
-            .skip(1)
+    /// The histories in which something has arrived.
+    pub fn histories(&self) -> Range<usize> {
+        EMPTY_HISTORY + 1..self.histories.len()
     }
 
-    /// The last time at which the algorithm has a choice to make in this history.
+    pub fn last_arrival(&self, history: usize) -> u64 {
+        self.histories[history].last_arrival
+    }
+
+    /// The last time at which something may arrive next in this history.
     pub fn horizon(&self, history: usize) -> u64 {
         self.histories[history].horizon
     }
 
     /// Every job that has arrived in this history.
     pub fn jobs<'a>(&self, history: usize, family: &'a [TieredInstance]) -> &'a [TieredJob] {
-        let History { witness, jobs, .. } = self.histories[history];
-        &family[witness].jobs()[..jobs]
+        let history = &self.histories[history];
+        &family[history.instance].jobs()[..history.batch.end]
     }
 
     /// The total weight of the instances that pass through each history.
     pub fn history_weights(&self, weights: &[f64]) -> Vec<f64> {
         let mut totals = vec![0.0; self.histories.len()];
-        self.ends
-            .iter()
-            .zip(weights)
-            .for_each(|(&end, weight)| totals[end] += weight);
-        for (index, history) in self.histories.iter().enumerate().skip(1).rev() {
-            totals[history.parent] += totals[index];
+        for (&end, weight) in self.ends.iter().zip(weights) {
+            totals[end] += weight;
+        }
+        for history in self.histories().rev() {
+            totals[self.histories[history].parent] += totals[history];
         }
         totals
     }
 
-    /// The variables that a job arriving at `time` would meet, each with the steps still busy.
-    pub fn busy_at(
-        &self,
-        history: usize,
-        time: u64,
-    ) -> impl Iterator<Item = (usize, usize)> + use<'_, T> {
-        let met = self.stretches[history]
+    /// Each way in which a job that arrives at `time` could find the machine.
+    pub fn busy_at(&self, history: usize, time: u64) -> impl Iterator<Item = Busy> + use<'_, T> {
+        self.commitments[history]
             .iter()
-            .filter(move |stretch| (stretch.from..=stretch.to).contains(&time));
-        met.map(move |stretch| {
-            (
-                stretch.variable,
-                stretch.free_at.saturating_sub(time) as usize,
-            )
-        })
+            .filter(move |commitment| commitment.holds_at(time))
+            .map(move |commitment| Busy {
+                variable: commitment.variable,
+                steps: commitment.free_at.saturating_sub(time) as usize,
+            })
     }
 
-    /// The starts in this history, if nothing more arrives: variable, time, value and length.
-    pub fn starts(&self, history: usize) -> impl Iterator<Item = (usize, u64, &(Rational, u64))> {
-        let stretches = self.stretches[history].iter();
-        stretches.filter_map(|stretch| {
-            Some((
-                stretch.variable,
-                stretch.from.checked_sub(1)?,
-                &self.kinds[stretch.started.as_ref()?.0],
-            ))
+    /// The starts in this history, if nothing more arrives.
+    pub fn starts(&self, history: usize) -> impl Iterator<Item = Start<'_>> {
+        self.commitments[history].iter().filter_map(|commitment| {
+            let started = commitment.started.as_ref()?;
+            Some(Start {
+                variable: commitment.variable,
+                time: commitment.from - 1,
+                kind: &self.kinds[started.kind],
+            })
         })
-    }
-
-    /// The best deterministic reply to weighted rows: what it gets from each beginning, and
-    /// which variables it sets to 1 if it begins free.
-    pub fn best_reply<'a>(
-        &self,
-        weighted: impl Iterator<Item = (&'a Row<T>, &'a T)>,
-    ) -> (Vec<T>, Vec<bool>)
-    where
-        T: 'a,
-    {
-        let mut worth = vec![T::ZERO; self.variables];
-        for (row, weight) in weighted {
-            row.iter()
-                .for_each(|(variable, gain)| worth[*variable] += gain.clone() * weight);
-        }
-        let mut chosen = vec![0; self.states.len()];
-        for (index, state) in self.states.iter().enumerate().rev() {
-            chosen[index] = state.moves.clone().fold(state.moves.start, |best, next| {
-                if worth[next] > worth[best] {
-                    next
-                } else {
-                    best
-                }
-            });
-            let value = worth[chosen[index]].clone();
-            state
-                .inflow
-                .iter()
-                .for_each(|&variable| worth[variable] += value.clone());
-        }
-        let mut is_set = vec![false; self.variables];
-        for (index, state) in self.states.iter().enumerate() {
-            is_set[chosen[index]] =
-                index == 0 || state.inflow.iter().any(|&variable| is_set[variable]);
-        }
-        worth.truncate(
-            self.states
-                .iter()
-                .take_while(|state| state.inflow.is_empty())
-                .count(),
-        );
-        (worth, is_set)
     }
 }

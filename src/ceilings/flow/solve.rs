@@ -1,6 +1,6 @@
 //! Solving a flow by LP.
 
-use super::{Flow, Row};
+use super::Flow;
 use crate::error::Result;
 use crate::lp::{Program, Solver};
 
@@ -15,53 +15,42 @@ pub(in crate::ceilings) struct Solved {
 }
 
 impl Flow<f64> {
-    /// Maximises the least row, when the machine begins busy for `b` steps with probability `beginning[b]`.
-    pub fn solve(&self, beginning: &[f64], tolerance: f64) -> Result<Solved> {
-        if self
-            .rows
-            .iter()
-            .flatten()
-            .any(|(_, gain)| !gain.is_finite())
-        {
-            return Err(
-                Solver::Clarabel.failure("the values are too far apart for floats; use tiers")
-            );
+    /// Maximises the least row. The machine begins busy for `b` steps with probability `busy[b]`.
+    pub fn solve(&self, busy: &[f64], tolerance: f64) -> Result<Solved> {
+        let mut terms = self.rows.iter().flatten();
+        if terms.any(|(_, coefficient)| !coefficient.is_finite()) {
+            let reason = "the values are too far apart for floats; use tiers";
+            return Err(Solver::Clarabel.failure(reason));
         }
-        let mut program = Program::default();
-        (0..self.variables).for_each(|_| _ = program.variable(0.0));
-        let ratio = program.variable(1.0);
-        let negated = |row: &Row<f64>| {
-            row.iter()
-                .map(|&(variable, gain)| (variable, -gain))
-                .chain([(ratio, 1.0)])
-                .collect()
-        };
-        self.rows
-            .iter()
-            .for_each(|row| program.at_most(negated(row), 0.0));
-        for (index, state) in self.states.iter().enumerate() {
-            let balance = state
-                .moves
-                .clone()
-                .map(|out| (out, 1.0))
-                .chain(state.inflow.iter().map(|&into| (into, -1.0)));
-            program.equal(
-                balance.collect(),
-                beginning.get(index).copied().unwrap_or(0.0),
-            );
-        }
-        let answer = Solver::Clarabel.solve(&program, tolerance)?;
-        let weights = answer
-            .duals
-            .iter()
-            .flatten()
-            .take(self.rows.len())
-            .copied()
-            .collect();
+        let answer = Solver::Clarabel.solve(&self.program(busy), tolerance)?;
+        let mut weights = answer.duals.unwrap_or_default();
+        weights.truncate(self.rows.len());
         Ok(Solved {
-            value: answer.values[ratio],
+            value: answer.values[self.variables],
             strategy: answer.values,
             weights,
         })
+    }
+
+    /// The flow's variables and rows come first, in their own order. The last variable is the ratio.
+    fn program(&self, busy: &[f64]) -> Program {
+        let mut program = Program::default();
+        for _ in 0..self.variables {
+            program.variable(0.0);
+        }
+        let ratio = program.variable(1.0);
+        // The ratio is at most every row.
+        for row in &self.rows {
+            let negated = row.iter().map(|&(variable, gain)| (variable, -gain));
+            program.at_most(negated.chain([(ratio, 1.0)]).collect(), 0.0);
+        }
+        // What leaves a state is what enters it, or the probability of beginning there.
+        for (index, state) in self.states.iter().enumerate() {
+            let leaving = state.moves.clone().map(|variable| (variable, 1.0));
+            let entering = state.inflow.iter().map(|&variable| (variable, -1.0));
+            let beginning = busy.get(index).copied().unwrap_or(0.0);
+            program.equal(leaving.chain(entering).collect(), beginning);
+        }
+        program
     }
 }

@@ -1,212 +1,120 @@
-//! Growing and pruning a family by its LP's primal and dual solutions.
+//! Column generation: appending continuations where the LP's best algorithm is weakest.
 
 use itertools::Itertools;
 use rand::Rng;
-use rand::seq::IndexedRandom;
+use rustc_hash::FxHashSet;
 
-use super::block::{Block, NEGLIGIBLE};
-use super::scene::{any_length, nudged};
+use super::continuation::{Continuation, CutIn};
+use super::{MAX_JOBS_PER_INSTANCE, NEGLIGIBLE_WEIGHT};
 use crate::ceilings::family::FamilyGame;
-use crate::certificate::{TieredInstance, TieredJob};
-use crate::model::Lengths;
+use crate::certificate::TieredInstance;
 
-const MAX_JOBS: usize = 64;
+/// A continuation may cut in for as long after the last arrival as this many long jobs run.
+const LONG_JOBS_AHEAD: u64 = 4;
+/// A machine that is this likely to be free has nothing to lose by a new tier.
+const SURELY_FREE: f64 = 0.999;
+/// A cut-in must lower the algorithm's ratio by this much: a hundred times the LP's tolerance.
+const LEAST_HARM: f64 = 1e-8;
+/// Harm counts only by this power, because the algorithm dodges most of it once the LP is solved
+/// again. The history's weight says more.
+const HARM_EXPONENT: f64 = 0.3;
+/// Each promise is blurred by a factor of up to e to this power, so that a cut-in that fails is not
+/// tried first for ever.
+const PROMISE_SPREAD: f64 = 2.0;
 
-/// A history and a time at which a block could cut in, with how busy the algorithm then is.
-struct Opening {
-    history: usize,
-    time: u64,
-    busy: Vec<f64>,
+/// A cut-in that would hurt the algorithm, with a guess at how much the family would gain by it.
+struct Candidate<'a> {
+    cut_in: CutIn<'a>,
+    promise: f64,
 }
 
 impl FamilyGame<'_> {
     /// The `count` instances of greatest weight. An interior-point method gives an unused instance
     /// more weight the nearer it is to mattering, so the order is useful beyond the support.
     pub(super) fn heaviest(&self, count: usize) -> Vec<TieredInstance> {
-        let by_weight = self
-            .instances
-            .iter()
-            .zip(&self.solved.weights)
-            .sorted_by(|a, b| b.1.total_cmp(a.1));
-        by_weight
+        let weighted = self.instances.iter().zip(&self.solved.weights);
+        weighted
+            .sorted_by(|(_, a), (_, b)| b.total_cmp(a))
             .take(count)
             .map(|(instance, _)| instance.clone())
             .collect()
     }
 
-    pub(super) fn support(&self) -> usize {
-        self.solved
-            .weights
-            .iter()
-            .filter(|weight| **weight > NEGLIGIBLE)
+    /// How many instances the adversary plays.
+    pub(super) fn support_size(&self) -> usize {
+        let weights = self.solved.weights.iter();
+        weights
+            .filter(|&&weight| weight > NEGLIGIBLE_WEIGHT)
             .count()
     }
 
-    /// Every opening in a history that the adversary plays, with the history's weight.
-    fn openings(&self, k: u64) -> Vec<(f64, Opening)> {
-        let mut openings = Vec::new();
-        let weights = self.flow.history_weights(&self.solved.weights);
-        for history in self
-            .flow
-            .histories()
-            .filter(|history| weights[*history] > NEGLIGIBLE)
-        {
-            let last_arrival = self.flow.last_arrival(history);
-            for time in last_arrival + 1..=last_arrival + 4 * k {
-                let mut busy = vec![0.0; k as usize];
-                self.flow
-                    .busy_at(history, time)
-                    .for_each(|met| busy[met.steps] += self.solved.strategy[met.variable]);
-                if busy[0] < 0.999 {
-                    openings.push((
-                        weights[history],
-                        Opening {
-                            history,
-                            time,
-                            busy,
-                        },
-                    ));
-                }
-            }
-        }
-        openings
-    }
-
-    /// About `count` new instances: blocks, appended where they hurt the algorithm's strategy most.
-    pub(super) fn punishments(
+    /// Up to `count` new instances, from the cut-ins that promise most.
+    pub(super) fn continued(
         &self,
-        blocks: &[&Block],
+        continuations: &[&Continuation],
         k: u64,
         count: usize,
         random: &mut impl Rng,
     ) -> Vec<TieredInstance> {
-        let mut offers = Vec::new();
-        let openings = self.openings(k);
-        for (weight, opening) in &openings {
-            for block in blocks {
-                let harm = self.solved.value - block.value(&opening.busy);
-                if harm > 1e-8 {
-                    let promise = weight * harm.powf(0.3) / (block.instances.len() as f64).sqrt();
-                    offers.push((
-                        promise * random.random_range(-2.0..2.0f64).exp(),
-                        opening,
-                        block,
-                    ));
-                }
-            }
+        let mut candidates = self.candidates(continuations, k);
+        for candidate in &mut candidates {
+            candidate.promise *= random.random_range(-PROMISE_SPREAD..PROMISE_SPREAD).exp();
         }
-        offers.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let known: rustc_hash::FxHashSet<&TieredInstance> = self.instances.iter().collect();
-        let appended = offers.iter().flat_map(|(_, opening, block)| {
-            block.after(
-                self.flow.jobs(opening.history, &self.instances),
-                opening.time,
-            )
-        });
-        appended
-            .filter(|instance| instance.jobs().len() <= MAX_JOBS && !known.contains(instance))
+        candidates.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+        let known: FxHashSet<&TieredInstance> = self.instances.iter().collect();
+        candidates
+            .iter()
+            .flat_map(|candidate| candidate.cut_in.instances(&self.flow, &self.instances))
+            .filter(|instance| instance.jobs().len() <= MAX_JOBS_PER_INSTANCE)
+            .filter(|instance| !known.contains(instance))
             .unique()
             .take(count)
             .collect()
     }
 
-    /// Heavy instances with one more burst in their top tier, after the last or in its place.
-    pub(super) fn neighbours(
-        &self,
-        lengths: &Lengths,
-        count: usize,
-        random: &mut impl Rng,
-    ) -> Vec<TieredInstance> {
-        let heavy = self.heaviest(self.support());
-        let heavy = heavy
-            .iter()
-            .filter(|instance| instance.top_tier_jobs().count() > 1)
-            .take(20)
-            .collect_vec();
-        (0..count)
-            .filter_map(|_| neighbour(heavy.choose(random)?, lengths, random))
-            .collect()
-    }
-}
-
-fn neighbour(
-    instance: &TieredInstance,
-    lengths: &Lengths,
-    random: &mut impl Rng,
-) -> Option<TieredInstance> {
-    let mut jobs = instance.jobs().to_vec();
-    let model = *instance
-        .top_tier_jobs()
-        .dedup()
-        .collect_vec()
-        .choose(random)?;
-    let size = jobs
-        .iter()
-        .filter(|job| job.arrival == instance.last_arrival())
-        .count();
-    if random.random_bool(0.4) {
-        jobs.truncate(jobs.len() - size);
-    }
-    let arrival = jobs.last()?.arrival + random.random_range(0..=3 * lengths.longest());
-    let value = if random.random_bool(0.7) {
-        model.value.clone()
-    } else {
-        nudged(&model.value, 0.7, random)
-    };
-    let job = TieredJob {
-        arrival,
-        length: any_length(lengths, random),
-        value,
-        tier: model.tier,
-    };
-    jobs.extend(vec![job; random.random_range(1..=size + 2)]);
-    (jobs.len() <= MAX_JOBS).then(|| TieredInstance::new(jobs))
-}
-
-/// The whole family with one value changed everywhere, or with every burst of one kind resized.
-pub(super) fn retuned(
-    family: &[TieredInstance],
-    random: &mut impl Rng,
-) -> Option<Vec<TieredInstance>> {
-    let jobs = family
-        .iter()
-        .flat_map(TieredInstance::jobs)
-        .filter(|job| !job.value.is_one())
-        .collect_vec();
-    let chosen = *jobs.choose(random)?;
-    let (value, change) = (
-        nudged(&chosen.value, 0.25, random),
-        random.random_range(0..5),
-    );
-    let retune = |batch: &[TieredJob]| {
-        let mut batch = batch.to_vec();
-        let is_burst =
-            batch.len() > 1 && (&batch[0].value, batch[0].length) == (&chosen.value, chosen.length);
-        match change {
-            0 if is_burst => batch.push(batch[0].clone()),
-            1 if is_burst => _ = batch.pop(),
-            2 if is_burst => batch.iter_mut().for_each(|job| job.value = value.clone()),
-            3.. => batch
-                .iter_mut()
-                .filter(|job| job.value == chosen.value)
-                .for_each(|job| job.value = value.clone()),
-            _ => {}
+    /// Every cut-in, in a history that the adversary plays, that holds the algorithm's present
+    /// strategy below the game's value.
+    fn candidates<'c>(&self, continuations: &[&'c Continuation], k: u64) -> Vec<Candidate<'c>> {
+        let weights = self.flow.history_weights(&self.solved.weights);
+        let histories = self.flow.histories();
+        let mut candidates = Vec::new();
+        for history in histories.filter(|&history| weights[history] > NEGLIGIBLE_WEIGHT) {
+            let last_arrival = self.flow.last_arrival(history);
+            for time in last_arrival + 1..=last_arrival + LONG_JOBS_AHEAD * k {
+                let busy = self.how_busy(history, time, k);
+                if busy[0] >= SURELY_FREE {
+                    continue;
+                }
+                for &continuation in continuations {
+                    let harm = self.solved.value - continuation.ratio(&busy);
+                    if harm > LEAST_HARM {
+                        candidates.push(Candidate {
+                            cut_in: CutIn {
+                                history,
+                                time,
+                                continuation,
+                            },
+                            promise: promise(weights[history], harm, continuation),
+                        });
+                    }
+                }
+            }
         }
-        batch
-    };
-    let batches = |instance: &TieredInstance| {
-        instance
-            .jobs()
-            .chunk_by(|a, b| a.arrival == b.arrival)
-            .flat_map(retune)
-            .collect_vec()
-    };
-    let changed = family
-        .iter()
-        .map(batches)
-        .filter(|jobs| jobs.len() <= MAX_JOBS)
-        .map(TieredInstance::new)
-        .unique()
-        .collect_vec();
-    (changed != family).then_some(changed)
+        candidates
+    }
+
+    /// The probability that the algorithm is busy for 0, 1, … more steps at this time.
+    fn how_busy(&self, history: usize, time: u64, k: u64) -> Vec<f64> {
+        let mut probabilities = vec![0.0; k as usize];
+        for busy in self.flow.busy_at(history, time) {
+            probabilities[busy.steps] += self.solved.strategy[busy.variable];
+        }
+        probabilities
+    }
+}
+
+/// A rule of thumb: heavy histories and much harm promise more, and many instances cost more.
+fn promise(history_weight: f64, harm: f64, continuation: &Continuation) -> f64 {
+    let cost = (continuation.instances.len() as f64).sqrt();
+    history_weight * harm.powf(HARM_EXPONENT) / cost
 }

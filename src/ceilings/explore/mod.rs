@@ -1,30 +1,43 @@
 //! The open problem: the best ratio when jobs may have any set of lengths.
 //!
+//! [`solve`] plays the game on a given family of instances, and [`search`] looks for a hard family.
+//! `docs/open-lengths.md` describes both.
+//!
 //! ```
+//! use storybound::Monitor;
 //! use storybound::ceilings::explore::{self, Options};
-//! let outcome = explore::search(&"1,2,4".parse()?, &"1/2".parse()?, &Options::default(), &Default::default())?;
+//! let lengths = "1,2,4".parse()?;
+//! let beta = "1/2".parse()?;
+//! let outcome = explore::search(&lengths, &beta, &Options::default(), &Monitor::default())?;
 //! assert!(outcome.settled);
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-mod block;
+// A `worker` repeats three things. It looks for a hard burst `pattern` by a `climb`, and makes a
+// `continuation` of it. It changes its family, by `grow` and `vary`. And when the family has gained
+// enough, `prune` makes a certificate of it for the `record`. The constants in these files steer
+// only what is found: whatever their values, the checker proves each ceiling.
 mod climb;
+mod continuation;
+mod draw;
 mod grow;
+mod options;
+mod outcome;
+mod pattern;
+mod prune;
 mod record;
-mod scene;
+mod vary;
 mod worker;
-
-use std::sync::Arc;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+pub use self::options::{Options, Saver};
+pub use self::outcome::{FamilySolution, Outcome};
 use self::record::Record;
 use self::worker::Worker;
-use super::ceiling::{Basis, Ceiling};
-use super::family::{Decision, Family, Setting};
-use crate::algorithms::BuiltIn;
-use crate::bounds::Forms;
+use super::ceiling::Ceiling;
+use super::family::{Family, Setting};
 use crate::certificate::Certificate;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
@@ -32,126 +45,20 @@ use crate::monitor::{Deadline, Monitor};
 use crate::number::Number;
 use crate::offline::Benchmark;
 
-/// The longest length for which families are searched.
+/// The longest length for which families are searched. Each family begins as the ladder of c(k),
+/// which has 326 instances for k = 6 and 1,957 for k = 7.
 pub(crate) const MAX_SEARCHED_LENGTH: u64 = 6;
 
-/// A gain below this is within the solver's noise.
+/// The solver's tolerance on a given family, whose duals may become the answer.
+const GIVEN_FAMILY_TOLERANCE: f64 = 1e-11;
+/// Its tolerance on the many families of a search, whose duals are shortened anyway.
+const FAMILY_TOLERANCE: f64 = 1e-10;
+/// A gain below this is within the solver's noise: a few times the search's coarsest tolerance.
 const NOISE: f64 = 3e-9;
-
-/// Receives each certificate that is better than the last.
-pub type Saver = Arc<dyn Fn(&Certificate) -> Result<()> + Send + Sync>;
-
-/// How to search for hard families.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Options {
-    /// The benchmark.
-    pub against: Benchmark,
-    /// The time budget; 30 by default.
-    pub seconds: f64,
-    /// Seeds the random choices. How far a run gets still depends on the machine.
-    pub seed: u64,
-    /// Certificates to go on from. One for another β or benchmark lends only its instances.
-    pub starts: Vec<Certificate>,
-    /// Called with the first certificate and with every improvement.
-    pub save: Option<Saver>,
-    /// Recorded in the certificates found, as the way to find them again.
-    pub command: Option<String>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            against: Benchmark::Opt,
-            seconds: 30.0,
-            seed: 0,
-            starts: Vec::new(),
-            save: None,
-            command: None,
-        }
-    }
-}
-
-/// What is known of the best ratio for a set of lengths.
-#[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// The lengths allowed.
-    pub lengths: Lengths,
-    /// The discount.
-    pub beta: Beta,
-    /// The benchmark.
-    pub against: Benchmark,
-    /// The best ratio that a built-in algorithm is proved to keep.
-    pub guarantee: Number,
-    /// The algorithm that keeps it.
-    pub algorithm: BuiltIn,
-    /// No algorithm does better.
-    pub ceiling: Number,
-    /// What the ceiling rests on.
-    pub basis: Basis,
-    /// Whether guarantee and ceiling are exactly equal.
-    pub settled: bool,
-    /// c(k) for the longest length k.
-    pub tight: Number,
-    /// Whether the ceiling is strictly below c(k).
-    pub separates: bool,
-    /// Whether a search was stopped before its time was up.
-    pub interrupted: bool,
-    /// More on the game, if a family was given.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub family: Option<FamilySolution>,
-    /// The ceiling's certificate, checked.
-    #[serde(skip)]
-    pub certificate: Option<Certificate>,
-}
-
-/// Both players' strategies on a given family.
-#[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct FamilySolution {
-    /// Whether the ceiling is proved to be the game's value, and not only an exact bound on it.
-    pub optimal: bool,
-    /// The solver's float for the game's value. It is no bound.
-    pub lp_estimate: f64,
-    /// The adversary's probability for each instance, in the family's order.
-    pub weights: Vec<Number>,
-    /// The best algorithm's starts.
-    pub strategy: Vec<Decision>,
-}
-
-impl Outcome {
-    fn new(
-        Setting {
-            lengths,
-            beta,
-            benchmark,
-            ..
-        }: Setting,
-        ceiling: Ceiling,
-    ) -> Result<Self> {
-        let (guarantee, algorithm) = BuiltIn::best_guarantee(lengths, beta);
-        let (guarantee, tight) = (
-            Number::from(guarantee),
-            Number::from(Forms::exact(beta).tight(lengths.longest())),
-        );
-        Ok(Self {
-            lengths: lengths.clone(),
-            beta: beta.clone(),
-            against: benchmark,
-            settled: ceiling.meets(&guarantee, lengths.all_divide_longest())?,
-            separates: ceiling.value.is_surely_below(&tight),
-            basis: ceiling.basis(),
-            guarantee,
-            algorithm,
-            ceiling: ceiling.value,
-            tight,
-            interrupted: false,
-            family: None,
-            certificate: ceiling.certificate,
-        })
-    }
-}
+/// A weight below this is the solver's noise. Clarabel's duals can be off by about 1e-6.
+const NEGLIGIBLE_WEIGHT: f64 = 2e-6;
+/// The search makes no longer instance, so that its exact optimum and its check stay quick.
+const MAX_JOBS_PER_INSTANCE: usize = 64;
 
 /// Solves the game on a family. The ceiling is that game's own, even where it is above c(k).
 pub fn solve(
@@ -162,35 +69,30 @@ pub fn solve(
 ) -> Result<Outcome> {
     let setting = Setting::new(lengths, beta, against);
     setting.check(family)?;
-    let game = setting.solve(family.0.clone(), 1e-11)?;
-    let (value, weights) = game
-        .exact_solution()
-        .map(|exact| (exact.value, exact.weights))
-        .unzip();
-    let weights = weights.unwrap_or_else(|| game.rounded_duals());
-    let certificate = game.certify(weights.clone())?;
-    if value
-        .as_ref()
-        .is_some_and(|value| value != certificate.bound())
-    {
-        return Err(Error::Refuted(
-            "the checker and the flow disagree on the best reply".into(),
-        ));
-    }
-    let weights = weights.into_iter().map(Number::from).collect();
-    let family = FamilySolution {
-        optimal: value.is_some(),
-        lp_estimate: game.solved.value,
-        weights,
-        strategy: game.strategy(),
+    let game = setting.solve(family.0.clone(), GIVEN_FAMILY_TOLERANCE)?;
+    let exact = game.exact_solution();
+    let weights = match &exact {
+        Some(exact) => exact.weights.clone(),
+        None => game.rounded_duals(),
     };
-    Ok(Outcome {
-        family: Some(family),
-        ..Outcome::new(setting, certificate.into())?
-    })
+    let certificate = game.certify(weights.clone())?;
+    if let Some(exact) = &exact
+        && exact.value != *certificate.bound()
+    {
+        let problem = "the checker and the flow disagree on the best reply";
+        return Err(Error::Refuted(problem.into()));
+    }
+    let mut outcome = Outcome::new(setting, certificate.into())?;
+    outcome.family = Some(FamilySolution {
+        optimal: exact.is_some(),
+        lp_estimate: game.solved.value,
+        weights: weights.into_iter().map(Number::from).collect(),
+        strategy: game.strategy(),
+    });
+    Ok(outcome)
 }
 
-/// Searches for a ceiling below c(k), on every core. It returns at once where the question is settled.
+/// Searches for a ceiling below c(k), on every core. It returns at once where that is settled.
 pub fn search(
     lengths: &Lengths,
     beta: &Beta,
@@ -199,50 +101,46 @@ pub fn search(
 ) -> Result<Outcome> {
     let deadline = Deadline::after(options.seconds, monitor)?;
     let setting = Setting::new(lengths, beta, options.against);
-    let starts = options
-        .starts
-        .iter()
-        .map(|start| resume(setting, start).map_err(|error| error.within("`start`")))
-        .collect::<Result<Vec<_>>>()?;
+    let mut starts = Vec::new();
+    for start in &options.starts {
+        starts.push(checked_again(setting, start).map_err(|error| error.within("`start`"))?);
+    }
     let tight = Ceiling::tight(lengths, beta, options.against)?;
     let Some(ladder) = tight.certificate.clone() else {
         return Outcome::new(setting, tight);
     };
-    let first = starts
-        .iter()
-        .chain([&ladder])
-        .rev()
-        .min_by_key(|certificate| certificate.bound())
-        .unwrap_or(&ladder);
-    let record = Record::new(first.clone(), options)?;
+    let record = Record::new(lowest(&ladder, &starts).clone(), options)?;
     if !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH {
-        let work = |context: rayon::BroadcastContext| {
+        let results = rayon::broadcast(|thread| {
             let mut random = ChaCha8Rng::seed_from_u64(options.seed);
-            random.set_stream(context.index() as u64);
-            Worker::new(setting, &ladder, &record, deadline).run(&starts, &mut random)
-        };
-        rayon::broadcast(work).into_iter().collect::<Result<()>>()?;
+            random.set_stream(thread.index() as u64);
+            Worker::new(setting, &ladder, deadline, random).run(&starts, &record)
+        });
+        results.into_iter().collect::<Result<()>>()?;
     }
-    let best = record.best().clone();
-    Ok(Outcome {
-        interrupted: monitor.is_stopped(),
-        ..Outcome::new(setting, best.into())?
-    })
+    let mut outcome = Outcome::new(setting, record.best().clone().into())?;
+    outcome.interrupted = monitor.is_stopped();
+    Ok(outcome)
 }
 
-/// The saved distribution, checked again in this setting.
-fn resume(setting: Setting, saved: &Certificate) -> Result<Certificate> {
-    let checked = Certificate::proving(
-        setting.beta,
-        setting.lengths,
-        setting.benchmark,
-        saved.instances().to_vec(),
-    )?;
-    Ok(Certificate {
-        found_by: saved
-            .found_by
-            .clone()
-            .filter(|_| saved.bound() == checked.bound()),
-        ..checked
-    })
+/// What a saved distribution proves in this setting, whatever its file claims.
+fn checked_again(setting: Setting, saved: &Certificate) -> Result<Certificate> {
+    let weighted = saved.instances().to_vec();
+    let mut checked =
+        Certificate::proving(setting.beta, setting.lengths, setting.benchmark, weighted)?;
+    if checked.bound() == saved.bound() {
+        checked.found_by = saved.found_by.clone();
+    }
+    Ok(checked)
+}
+
+/// The certificate of the lowest ceiling. A tie goes to the ladder, and then to the later start.
+fn lowest<'a>(ladder: &'a Certificate, starts: &'a [Certificate]) -> &'a Certificate {
+    let mut lowest = ladder;
+    for start in starts.iter().rev() {
+        if start.bound() < lowest.bound() {
+            lowest = start;
+        }
+    }
+    lowest
 }

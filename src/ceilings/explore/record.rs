@@ -13,8 +13,11 @@ pub(super) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    /// Saves the first certificate too, so that even a search that finds nothing leaves its file.
     pub fn new(first: Certificate, options: &'a Options) -> Result<Self> {
-        options.save.iter().try_for_each(|save| save(&first))?;
+        if let Some(save) = &options.save {
+            save(&first)?;
+        }
         Ok(Self {
             best: Mutex::new(first),
             options,
@@ -30,7 +33,7 @@ impl<'a> Record<'a> {
     }
 
     /// Keeps and saves the certificate if it is better. The lock keeps the saves in order.
-    pub fn offer(&self, certificate: Certificate) -> Result<()> {
+    pub fn keep_if_better(&self, certificate: Certificate) -> Result<()> {
         let mut best = self.best();
         if certificate.bound() >= best.bound() {
             return Ok(());
@@ -39,6 +42,9 @@ impl<'a> Record<'a> {
             found_by: self.options.command.clone(),
             ..certificate
         };
-        self.options.save.iter().try_for_each(|save| save(&best))
+        match &self.options.save {
+            Some(save) => save(&best),
+            None => Ok(()),
+        }
     }
 }

@@ -1,50 +1,65 @@
-//! One core's search: it looks for hard scenes, and grows and prunes a family with their blocks.
+//! One line of search: it looks for hard burst patterns, and grows a family with them.
 
 use itertools::Itertools;
 use rand::Rng;
+use rand_chacha::ChaCha8Rng;
 
-use super::NOISE;
 use super::climb::Climber;
-use super::grow::retuned;
+use super::prune::Pruner;
 use super::record::Record;
+use super::vary::{retuned, with_new_bursts};
+use super::{FAMILY_TOLERANCE, NOISE};
 use crate::ceilings::family::{Family, FamilyGame, Setting};
 use crate::certificate::{Certificate, TieredInstance};
 use crate::error::Result;
-use crate::lp::in_parts;
 use crate::monitor::Deadline;
-use crate::number::{Rational, Rounding, decimal, to_float};
+use crate::number::{Rounding, decimal, to_float};
 
-const TOLERANCE: f64 = 1e-10;
+/// A certificate has room for this many instances, for its burst patterns…
+const BASE_CAPACITY: usize = 60;
+/// …and for this many copies of the ladder of c(k): 100 in all for k = 3, and 188 for k = 4.
+const LADDERS_IN_CAPACITY: usize = 8;
 /// A larger LP costs more time than it tends to gain.
 const VARIABLES_PER_INSTANCE: usize = 250;
-const ROUNDS_PER_SCENE: usize = 6;
-/// Rounds without a gain after which the family is begun afresh, from the scenes known by then.
-const PATIENCE: usize = 36;
+/// A new pattern takes several steps of column generation to find its places in the family.
+const STEPS_PER_ROUND: usize = 6;
+/// After six rounds without a gain the family is begun afresh, from the patterns known by then.
+const MAX_IDLE_STEPS: usize = 6 * STEPS_PER_ROUND;
+/// How often a step retunes the family. New instances gain more, so most steps add those.
+const RETUNING_CHANCE: f64 = 0.25;
+/// How often a step may append ladders. They are cheap and always find a machine that is too busy,
+/// so they would crowd the patterns out if they took part in every step.
+const LADDER_CHANCE: f64 = 0.6;
 /// The share of the gain below c(k) that may be given up for a certificate that is easier to read.
 const CONCESSION: f64 = 0.01;
+/// A step that changes the gain by less than a tenth of that counts as no change.
+const UNNOTICED_SHARE: f64 = CONCESSION / 10.0;
+/// The digits of the ceiling in the line of status: as many as stand above the solver's noise.
+const STATUS_DIGITS: usize = 9;
 
 pub(super) struct Worker<'a> {
     setting: Setting<'a>,
-    /// The certificate of c(k).
+    /// The certificate of c(k), from which each family begins.
     ladder: &'a Certificate,
-    record: &'a Record<'a>,
     deadline: Deadline<'a>,
+    random: ChaCha8Rng,
     /// The most instances in a certificate.
     capacity: usize,
+    /// The family that is being grown.
     game: Option<FamilyGame<'a>>,
-    idle_rounds: usize,
+    idle_steps: usize,
     /// The value of the last family that was pruned, so that no family is pruned twice.
-    published: f64,
+    last_pruned: f64,
 }
 
 impl<'a> Worker<'a> {
     pub fn new(
         setting: Setting<'a>,
         ladder: &'a Certificate,
-        record: &'a Record<'a>,
         deadline: Deadline<'a>,
+        random: ChaCha8Rng,
     ) -> Self {
-        let capacity = 60 + 8 * ladder.instances().len();
+        let capacity = BASE_CAPACITY + LADDERS_IN_CAPACITY * ladder.instances().len();
         let setting = Setting {
             max_variables: VARIABLES_PER_INSTANCE * capacity,
             ..setting
@@ -52,162 +67,148 @@ impl<'a> Worker<'a> {
         Self {
             setting,
             ladder,
-            record,
             deadline,
+            random,
             capacity,
             game: None,
-            idle_rounds: 0,
-            published: 1.0,
+            idle_steps: 0,
+            last_pruned: 1.0,
         }
     }
 
-    /// Only a failure to save ends the search early. A candidate on which the solver fails is skipped.
-    pub fn run(mut self, starts: &[Certificate], random: &mut impl Rng) -> Result<()> {
-        let saved = starts
-            .iter()
-            .flat_map(|start| Family::from(start).0)
-            .unique()
-            .collect_vec();
-        self.game = Some(saved)
-            .filter(|saved| !saved.is_empty())
-            .and_then(|saved| self.solve(saved));
-        self.publish()?;
-        let mut climber = Climber::new(self.setting, self.deadline, to_float(self.ladder.bound()));
+    /// Only a failure to save ends the search early. A family that the solver fails on is skipped.
+    pub fn run(mut self, starts: &[Certificate], record: &Record) -> Result<()> {
+        self.resume(starts, record)?;
+        let mut climber = Climber::new(self.setting, self.deadline, self.tight());
         while !self.deadline.is_over() {
-            self.report();
-            climber.find_scene(random);
-            if !climber.has_hard_scene() && self.game.is_none() {
-                continue;
-            }
-            for _ in 0..ROUNDS_PER_SCENE {
-                self.grow(&climber, random);
-                self.publish()?;
-                self.report();
-            }
+            self.round(&mut climber, record)?;
         }
         Ok(())
     }
 
-    fn report(&self) {
-        self.deadline.report(&format!(
-            "ceiling {}",
-            decimal(&self.record.bound(), 9, Rounding::Up)
-        ));
+    /// Begins with the family of all the instances in these certificates.
+    fn resume(&mut self, starts: &[Certificate], record: &Record) -> Result<()> {
+        let instances = starts.iter().flat_map(|start| Family::from(start).0);
+        let family = instances.unique().collect_vec();
+        if !family.is_empty() {
+            self.game = self.solve(family);
+        }
+        self.certify_gain(record)
     }
 
-    fn solve(&self, instances: Vec<TieredInstance>) -> Option<FamilyGame<'a>> {
-        (!self.deadline.is_over())
-            .then(|| self.setting.solve(instances, TOLERANCE).ok())
-            .flatten()
+    /// One climb, and then a few steps on the family if there is anything to grow it with.
+    fn round(&mut self, climber: &mut Climber, record: &Record) -> Result<()> {
+        self.report(record);
+        climber.look_for_pattern(&mut self.random);
+        if !climber.has_hard_pattern() && self.game.is_none() {
+            return Ok(());
+        }
+        for _ in 0..STEPS_PER_ROUND {
+            self.step(climber);
+            self.certify_gain(record)?;
+            self.report(record);
+        }
+        Ok(())
+    }
+
+    fn report(&self, record: &Record) {
+        let ceiling = decimal(&record.bound(), STATUS_DIGITS, Rounding::Up);
+        self.deadline.report(&format!("ceiling {ceiling}"));
+    }
+
+    fn solve(&self, family: Vec<TieredInstance>) -> Option<FamilyGame<'a>> {
+        if self.deadline.is_over() {
+            return None;
+        }
+        self.setting.solve(family, FAMILY_TOLERANCE).ok()
+    }
+
+    /// c(k).
+    fn tight(&self) -> f64 {
+        to_float(self.ladder.bound())
     }
 
     /// How far the game's float value is below c(k).
     fn gain(&self, game: &FamilyGame) -> f64 {
-        (to_float(self.ladder.bound()) - game.solved.value).max(0.0)
+        (self.tight() - game.solved.value).max(0.0)
     }
 
-    /// One round of column generation, or one try at other values.
-    fn grow(&mut self, climber: &Climber, random: &mut impl Rng) {
-        let Some(game) = self
-            .game
-            .take()
-            .or_else(|| self.solve(Family::from(self.ladder).0))
-        else {
+    /// Tries one changed family, and goes on with it unless it is worse.
+    fn step(&mut self, climber: &Climber) {
+        if self.game.is_none() {
+            self.game = self.solve(Family::from(self.ladder).0);
+        }
+        let Some(game) = self.game.take() else {
             return;
         };
-        let (lengths, capacity) = (self.setting.lengths, self.capacity);
-        let mut family = game.heaviest(random.random_range(capacity..=2 * capacity));
-        let candidate = if random.random_bool(0.25) {
-            retuned(&family, random)
-        } else {
-            // Ladders are cheap and always find something to punish, so they would crowd the scenes out.
-            let blocks = climber.blocks(self.gain(&game) > NOISE && random.random_bool(0.6));
-            let count = random.random_range(capacity / 2..=2 * capacity);
-            family.extend(game.punishments(&blocks, lengths.longest(), count, random));
-            family.extend(game.neighbours(lengths, random.random_range(0..=capacity / 3), random));
-            Some(family.into_iter().unique().collect())
+        let changed = self.changed_family(&game, climber);
+        let changed = changed.and_then(|family| self.solve(family));
+
+        let value = game.solved.value;
+        let slack = UNNOTICED_SHARE * self.gain(&game) + NOISE;
+        self.idle_steps += 1;
+        self.game = match changed {
+            Some(better) if better.solved.value < value - slack => {
+                self.idle_steps = 0;
+                Some(better)
+            }
+            // A gain often takes several changes, so a family that is as good is a step forward.
+            Some(as_good) if as_good.solved.value < value + slack => Some(as_good),
+            _ => Some(game),
         };
-        let slack = CONCESSION * self.gain(&game) / 10.0 + NOISE;
-        let grown = candidate.and_then(|family| self.solve(family));
-        let has_gained = grown
-            .as_ref()
-            .is_some_and(|grown| grown.solved.value < game.solved.value - slack);
-        self.idle_rounds = if has_gained {
-            0
-        } else {
-            (self.idle_rounds + 1) % PATIENCE
-        };
-        if has_gained || self.idle_rounds > 0 {
-            self.game = Some(
-                grown
-                    .filter(|grown| grown.solved.value < game.solved.value + slack)
-                    .unwrap_or(game),
-            );
+        if self.idle_steps == MAX_IDLE_STEPS {
+            self.idle_steps = 0;
+            self.game = None;
         }
     }
 
-    /// Offers the family as a certificate, if it has gained enough since the last one.
-    fn publish(&mut self) -> Result<()> {
+    /// The game's heavy instances, either retuned or with new ones beside them.
+    ///
+    /// The sizes are drawn around the capacity, since small LPs are quick and large ones see
+    /// further: one to two capacities are kept, up to two more continued, and a third varied.
+    fn changed_family(
+        &mut self,
+        game: &FamilyGame,
+        climber: &Climber,
+    ) -> Option<Vec<TieredInstance>> {
+        let lengths = self.setting.lengths;
+        let capacity = self.capacity;
+        let is_below_tight = self.gain(game) > NOISE;
+        let random = &mut self.random;
+
+        let mut family = game.heaviest(random.random_range(capacity..=2 * capacity));
+        if random.random_bool(RETUNING_CHANCE) {
+            return retuned(&family, random);
+        }
+        let with_ladders = is_below_tight && random.random_bool(LADDER_CHANCE);
+        let continuations = climber.continuations(with_ladders);
+        let continued = random.random_range(capacity / 2..=2 * capacity);
+        family.extend(game.continued(&continuations, lengths.longest(), continued, random));
+        let varied = random.random_range(0..=capacity / 3);
+        family.extend(with_new_bursts(game, lengths, varied, random));
+        Some(family.into_iter().unique().collect())
+    }
+
+    /// Makes a certificate of the family, if that would beat the record even after pruning.
+    fn certify_gain(&mut self, record: &Record) -> Result<()> {
         let Some(game) = &self.game else {
             return Ok(());
         };
-        let concession = CONCESSION * self.gain(game);
-        let to_beat = to_float(&self.record.bound()).min(self.published);
-        if self.gain(game) < NOISE || game.solved.value + concession > to_beat {
+        let gain = self.gain(game);
+        let concession = CONCESSION * gain;
+        let to_beat = to_float(&record.bound()).min(self.last_pruned);
+        if gain < NOISE || game.solved.value + concession > to_beat {
             return Ok(());
         }
-        self.published = game.solved.value;
-        let small = self.pruned(game, concession / 2.0);
-        let certificate =
-            small.and_then(|small| small.certify(short_weights(&small, concession / 2.0)?).ok());
-        certificate.map_or(Ok(()), |certificate| self.record.offer(certificate))
-    }
-
-    /// As few instances as cost at most `loss`, and in any case no more than the capacity.
-    fn pruned(&self, game: &FamilyGame, loss: f64) -> Option<FamilyGame<'a>> {
-        // Past the deadline one last cut is still made, so that the last gain is not lost.
-        let keep = |game: &FamilyGame, count: usize| {
-            let most = if self.deadline.is_over() {
-                self.capacity
-            } else {
-                2 * self.capacity
-            };
-            self.setting
-                .solve(
-                    game.heaviest(count.min(game.support()).clamp(1, most)),
-                    TOLERANCE,
-                )
-                .ok()
+        self.last_pruned = game.solved.value;
+        let pruner = Pruner {
+            setting: self.setting,
+            deadline: self.deadline,
+            capacity: self.capacity,
         };
-        let mut small = keep(game, usize::MAX)?;
-        while small.instances.len()
-            > if self.deadline.is_over() {
-                self.capacity
-            } else {
-                1
-            }
-        {
-            let must_shrink = small.instances.len() > self.capacity;
-            match keep(&small, small.instances.len() * 7 / 8) {
-                Some(smaller)
-                    if must_shrink || smaller.solved.value <= game.solved.value + loss =>
-                {
-                    small = smaller
-                }
-                _ => break,
-            }
+        match pruner.certificate(game, concession) {
+            Some(certificate) => record.keep_if_better(certificate),
+            None => Ok(()),
         }
-        Some(small)
     }
-}
-
-/// The duals to as few decimal places as cost at most `loss`.
-fn short_weights(game: &FamilyGame, loss: f64) -> Option<Vec<Rational>> {
-    (3..=12)
-        .map(|places| in_parts(&game.solved.weights, 10u64.pow(places)))
-        .find(|weights| {
-            let floats = weights.iter().map(to_float).collect_vec();
-            let replies = game.flow.best_reply(&floats).ratios;
-            replies[0] < game.solved.value + loss
-        })
 }

@@ -115,9 +115,18 @@ impl<'a> Setting<'a> {
 
     /// Solves the game on these instances by LP, for a machine that begins free.
     pub fn solve(self, instances: Vec<TieredInstance>, tolerance: f64) -> Result<FamilyGame<'a>> {
+        self.solve_by(instances, |flow, busy| flow.solve(busy, tolerance))
+    }
+
+    /// The same, with `solve` in the place of [`Flow::solve`].
+    pub fn solve_by(
+        self,
+        instances: Vec<TieredInstance>,
+        solve: impl FnOnce(&Flow<f64>, &[f64]) -> Result<Solved>,
+    ) -> Result<FamilyGame<'a>> {
         let optima = self.optima(&instances)?;
         let flow = Flow::new(&instances, &optima, self, Margins::NONE)?;
-        let solved = flow.solve(&[1.0], tolerance)?;
+        let solved = solve(&flow, &[1.0])?;
         Ok(FamilyGame {
             setting: self,
             instances,

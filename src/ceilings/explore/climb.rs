@@ -9,12 +9,12 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::NOISE;
+use super::budget::Budget;
 use super::continuation::{Continuation, Parts};
 use super::pattern::BurstPattern;
 use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
 use crate::error::Result;
-use crate::monitor::Deadline;
 use crate::number::{Rational, from_float};
 use crate::offline::Benchmark;
 
@@ -46,7 +46,7 @@ struct Rated {
 /// The continuations that one worker knows.
 pub(super) struct Climber<'a> {
     setting: Setting<'a>,
-    deadline: Deadline<'a>,
+    budget: &'a Budget<'a>,
     /// c(k).
     tight: f64,
     ladders: Vec<Continuation>,
@@ -55,12 +55,12 @@ pub(super) struct Climber<'a> {
 }
 
 impl<'a> Climber<'a> {
-    pub fn new(setting: Setting<'a>, deadline: Deadline<'a>, tight: f64) -> Self {
+    pub fn new(setting: Setting<'a>, budget: &'a Budget<'a>, tight: f64) -> Self {
         Self {
             setting,
-            deadline,
+            budget,
             tight,
-            ladders: Continuation::ladders(setting, deadline),
+            ladders: Continuation::ladders(setting, budget),
             hard: Vec::new(),
         }
     }
@@ -134,7 +134,7 @@ impl<'a> Climber<'a> {
         } else {
             TRIES
         };
-        while tries_left > 0 && !self.deadline.is_over() {
+        while tries_left > 0 && !self.budget.is_over() {
             tries_left -= 1;
             let next = if !self.is_hard(&best) && random.random_bool(NEW_PATTERN_CHANCE) {
                 BurstPattern::random(lengths, random)
@@ -163,7 +163,8 @@ impl<'a> Climber<'a> {
             // Time to end the job that is running, and one of the burst.
             lookahead: 2 * k,
         };
-        let continuation = Continuation::hardest(self.setting, &parts, &uniformly_busy)?;
+        let continuation =
+            Continuation::hardest(self.setting, &parts, &uniformly_busy, self.budget)?;
         Ok(Rated {
             pattern,
             ratio: continuation.ratio(&uniformly_busy),

@@ -8,11 +8,11 @@
 use itertools::Itertools;
 
 use super::NEGLIGIBLE_WEIGHT;
+use super::budget::Budget;
 use crate::ceilings::family::Setting;
 use crate::ceilings::flow::{Flow, Margins, Row};
 use crate::certificate::{TieredInstance, TieredJob};
 use crate::error::Result;
-use crate::monitor::Deadline;
 use crate::number::Rational;
 
 /// These LPs only guide the search, so they are solved less finely than a family's.
@@ -95,7 +95,7 @@ impl Continuation {
     }
 
     /// The distribution over the parts that is hardest for a machine as busy as `busy` says.
-    pub fn hardest(setting: Setting, parts: &Parts, busy: &[f64]) -> Result<Self> {
+    pub fn hardest(setting: Setting, parts: &Parts, busy: &[f64], budget: &Budget) -> Result<Self> {
         let margins = Margins {
             beginnings: busy.len(),
             lookahead: parts.lookahead,
@@ -105,7 +105,7 @@ impl Continuation {
         for cut_in in &cut_ins {
             flow.rows.push(cut_in.row(&flow, margins.beginnings));
         }
-        let weights = flow.solve(busy, TOLERANCE)?.weights;
+        let weights = budget.solve(&flow, busy, TOLERANCE)?.weights;
 
         let (first_tier_weights, cut_in_weights) = weights.split_at(parts.first_tier.len());
         let mut instances = played(parts.first_tier, first_tier_weights)
@@ -124,7 +124,7 @@ impl Continuation {
     ///
     /// A ladder is one long job that a shallower ladder may cut in on. They are built to depth k,
     /// as deep as the certificate of c(k), against machines that are a little too busy in one way.
-    pub fn ladders(setting: Setting, deadline: Deadline) -> Vec<Self> {
+    pub fn ladders(setting: Setting, budget: &Budget) -> Vec<Self> {
         let k = setting.lengths.longest();
         let long_job = [TieredInstance::new(vec![TieredJob::unit(0, k, 0)])];
         let optimum = [setting.beta.span(k)];
@@ -138,11 +138,11 @@ impl Continuation {
                 lookahead: k - 1,
             };
             for steps in 1..k as usize {
-                if deadline.is_over() {
+                if budget.is_over() {
                     return ladders;
                 }
                 let busy = tilted_toward(steps, k as usize);
-                let Ok(ladder) = Self::hardest(setting, &parts, &busy) else {
+                let Ok(ladder) = Self::hardest(setting, &parts, &busy, budget) else {
                     continue;
                 };
                 let ratio = ladder.ratio(&busy);

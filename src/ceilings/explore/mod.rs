@@ -17,6 +17,7 @@
 // `continuation` of it. It changes its family, by `grow` and `vary`. And when the family has gained
 // enough, `prune` makes a certificate of it for the `record`. The constants in these files steer
 // only what is found: whatever their values, the checker proves each ceiling.
+mod budget;
 mod climb;
 mod continuation;
 mod draw;
@@ -32,6 +33,7 @@ mod worker;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
+use self::budget::Budget;
 pub use self::options::{Options, Saver};
 pub use self::outcome::{FamilySolution, Outcome};
 use self::record::Record;
@@ -41,7 +43,7 @@ use super::family::{Family, Setting};
 use crate::certificate::Certificate;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
-use crate::monitor::{Deadline, Monitor};
+use crate::monitor::Monitor;
 use crate::number::Number;
 use crate::offline::Benchmark;
 
@@ -99,7 +101,7 @@ pub fn search(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let deadline = Deadline::after(options.seconds, monitor)?;
+    let budget = Budget::new(options, monitor)?;
     let setting = Setting::new(lengths, beta, options.against);
     let mut starts = Vec::new();
     for start in &options.starts {
@@ -114,7 +116,7 @@ pub fn search(
         let results = rayon::broadcast(|thread| {
             let mut random = ChaCha8Rng::seed_from_u64(options.seed);
             random.set_stream(thread.index() as u64);
-            Worker::new(setting, &ladder, deadline, random).run(&starts, &record)
+            Worker::new(setting, &ladder, &budget, random).run(&starts, &record)
         });
         results.into_iter().collect::<Result<()>>()?;
     }

@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::FAMILY_TOLERANCE;
+use super::budget::Budget;
 use crate::ceilings::family::{FamilyGame, Setting};
 use crate::certificate::Certificate;
 use crate::lp::in_parts;
-use crate::monitor::Deadline;
 use crate::number::{Rational, to_float};
 
 /// Each cut drops the lightest instances, one in this many. The weights shift after a cut, so
@@ -19,7 +19,7 @@ const WEIGHT_PLACES: RangeInclusive<u32> = 3..=12;
 
 pub(super) struct Pruner<'a> {
     pub setting: Setting<'a>,
-    pub deadline: Deadline<'a>,
+    pub budget: &'a Budget<'a>,
     /// The most instances in a certificate.
     pub capacity: usize,
 }
@@ -40,7 +40,7 @@ impl<'a> Pruner<'a> {
         loop {
             let size = small.instances.len();
             let must_shrink = size > self.capacity;
-            let may_shrink = size > 1 && !self.deadline.is_over();
+            let may_shrink = size > 1 && self.budget.has_time_for(&small.flow);
             if !must_shrink && !may_shrink {
                 return Some(small);
             }
@@ -57,12 +57,12 @@ impl<'a> Pruner<'a> {
 
     /// The game on at most `count` of the instances that the adversary plays, the heaviest.
     fn cut(&self, game: &FamilyGame, count: usize) -> Option<FamilyGame<'a>> {
-        // When time is up one last cut is still made, straight to the capacity, so that the last
-        // gain is not lost.
-        let most = if self.deadline.is_over() {
-            self.capacity
-        } else {
+        // When time is short this cut is the last, and goes straight to the capacity. The budget
+        // keeps a reserve for it, so that the last gain is not lost.
+        let most = if self.budget.has_time_for(&game.flow) {
             2 * self.capacity
+        } else {
+            self.capacity
         };
         let kept = game.heaviest(count.min(game.support_size()).clamp(1, most));
         self.setting.solve(kept, FAMILY_TOLERANCE).ok()

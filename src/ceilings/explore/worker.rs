@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::budget::Budget;
 use super::climb::Climber;
 use super::prune::Pruner;
 use super::record::Record;
@@ -12,7 +13,6 @@ use super::{FAMILY_TOLERANCE, NOISE};
 use crate::ceilings::family::{Family, FamilyGame, Setting};
 use crate::certificate::{Certificate, TieredInstance};
 use crate::error::Result;
-use crate::monitor::Deadline;
 use crate::number::{Rounding, decimal, to_float};
 
 /// A certificate has room for this many instances, for its burst patterns…
@@ -41,7 +41,7 @@ pub(super) struct Worker<'a> {
     setting: Setting<'a>,
     /// The certificate of c(k), from which each family begins.
     ladder: &'a Certificate,
-    deadline: Deadline<'a>,
+    budget: &'a Budget<'a>,
     random: ChaCha8Rng,
     /// The most instances in a certificate.
     capacity: usize,
@@ -56,7 +56,7 @@ impl<'a> Worker<'a> {
     pub fn new(
         setting: Setting<'a>,
         ladder: &'a Certificate,
-        deadline: Deadline<'a>,
+        budget: &'a Budget<'a>,
         random: ChaCha8Rng,
     ) -> Self {
         let capacity = BASE_CAPACITY + LADDERS_IN_CAPACITY * ladder.instances().len();
@@ -67,7 +67,7 @@ impl<'a> Worker<'a> {
         Self {
             setting,
             ladder,
-            deadline,
+            budget,
             random,
             capacity,
             game: None,
@@ -79,8 +79,8 @@ impl<'a> Worker<'a> {
     /// Only a failure to save ends the search early. A family that the solver fails on is skipped.
     pub fn run(mut self, starts: &[Certificate], record: &Record) -> Result<()> {
         self.resume(starts, record)?;
-        let mut climber = Climber::new(self.setting, self.deadline, self.tight());
-        while !self.deadline.is_over() {
+        let mut climber = Climber::new(self.setting, self.budget, self.tight());
+        while !self.budget.is_over() {
             self.round(&mut climber, record)?;
         }
         Ok(())
@@ -113,14 +113,15 @@ impl<'a> Worker<'a> {
 
     fn report(&self, record: &Record) {
         let ceiling = decimal(&record.bound(), STATUS_DIGITS, Rounding::Up);
-        self.deadline.report(&format!("ceiling {ceiling}"));
+        self.budget.report(&format!("ceiling {ceiling}"));
     }
 
     fn solve(&self, family: Vec<TieredInstance>) -> Option<FamilyGame<'a>> {
-        if self.deadline.is_over() {
+        if self.budget.is_over() {
             return None;
         }
-        self.setting.solve(family, FAMILY_TOLERANCE).ok()
+        let in_time = |flow: &_, busy: &_| self.budget.solve(flow, busy, FAMILY_TOLERANCE);
+        self.setting.solve_by(family, in_time).ok()
     }
 
     /// c(k).
@@ -203,7 +204,7 @@ impl<'a> Worker<'a> {
         self.last_pruned = game.solved.value;
         let pruner = Pruner {
             setting: self.setting,
-            deadline: self.deadline,
+            budget: self.budget,
             capacity: self.capacity,
         };
         match pruner.certificate(game, concession) {

@@ -32,6 +32,14 @@ impl Flow<f64> {
         })
     }
 
+    /// The size of the LP, in coefficients. The solver's time grows about in step with it.
+    pub fn terms(&self) -> usize {
+        let in_rows: usize = self.rows.iter().map(Vec::len).sum();
+        let in_inflows: usize = self.states.iter().map(|state| state.inflow.len()).sum();
+        // Each variable also leaves one state.
+        in_rows + in_inflows + self.variables
+    }
+
     /// The flow's variables and rows come first, in their own order. The last variable is the ratio.
     fn program(&self, busy: &[f64]) -> Program {
         let mut program = Program::default();

@@ -32,10 +32,11 @@ const WAYS: [Way; 3] = [MICROLP, CLARABEL, STRUCTURED];
 
 impl Way {
     fn options(self) -> Options {
-        let mut options = Options::default();
-        options.method = self.method;
-        options.solver = self.solver;
-        options
+        let options = Options::default().with_method(self.method);
+        match self.solver {
+            Some(solver) => options.with_solver(solver),
+            None => options,
+        }
     }
 
     fn solve(self, k: u64, beta: &Beta) -> Outcome {
@@ -43,8 +44,7 @@ impl Way {
     }
 
     fn solve_exactly(self, k: u64, beta: &Beta) -> Outcome {
-        let mut options = self.options();
-        options.exact = true;
+        let options = self.options().with_exact(true);
         theorem4::solve(k, beta, &options).unwrap()
     }
 }
@@ -172,6 +172,13 @@ fn enclosures_stay_narrow_where_rounding_builds_up() {
         assert!(outcome.closed_form.upper() - outcome.closed_form.lower() < 1e-12);
         assert!(outcome.solution.maximizer.is_none());
     }
+}
+
+#[test]
+fn a_long_strategy_is_listed_on_request() {
+    let options = STRUCTURED.options().with_strategies(true);
+    let outcome = theorem4::solve(1_001, &beta("0.9"), &options).unwrap();
+    assert_eq!(outcome.solution.maximizer.unwrap().len(), 1_001);
 }
 
 #[test]

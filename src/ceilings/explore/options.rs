@@ -10,6 +10,19 @@ use crate::offline::Benchmark;
 pub type Saver = Arc<dyn Fn(&Certificate) -> Result<()> + Send + Sync>;
 
 /// How to search for hard families.
+///
+/// ```
+/// use storybound::Benchmark;
+/// use storybound::ceilings::explore::Options;
+/// let options = Options::default()
+///     .with_against(Benchmark::Preemptive)
+///     .with_seconds(5.0)
+///     .with_save(|best| {
+///         println!("the ceiling is now {}", best.bound());
+///         Ok(())
+///     });
+/// assert_eq!(options.seconds, 5.0);
+/// ```
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
@@ -37,5 +50,52 @@ impl Default for Options {
             save: None,
             command: None,
         }
+    }
+}
+
+impl Options {
+    /// Sets [`against`](Self::against).
+    #[must_use]
+    pub fn with_against(mut self, against: Benchmark) -> Self {
+        self.against = against;
+        self
+    }
+
+    /// Sets [`seconds`](Self::seconds).
+    #[must_use]
+    pub fn with_seconds(mut self, seconds: f64) -> Self {
+        self.seconds = seconds;
+        self
+    }
+
+    /// Sets [`seed`](Self::seed).
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets [`starts`](Self::starts).
+    #[must_use]
+    pub fn with_starts(mut self, starts: impl IntoIterator<Item = Certificate>) -> Self {
+        self.starts = starts.into_iter().collect();
+        self
+    }
+
+    /// Sets [`save`](Self::save).
+    #[must_use]
+    pub fn with_save(
+        mut self,
+        save: impl Fn(&Certificate) -> Result<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.save = Some(Arc::new(save));
+        self
+    }
+
+    /// Sets [`command`](Self::command).
+    #[must_use]
+    pub fn with_command(mut self, command: impl Into<String>) -> Self {
+        self.command = Some(command.into());
+        self
     }
 }

@@ -14,12 +14,14 @@
 
 mod export;
 mod losses;
+mod options;
 mod program;
 mod structured;
 
 pub(crate) use self::export::{adversary_move, algorithm_move, payoffs};
 pub use self::export::{certificate, matrix};
 use self::losses::Losses;
+pub use self::options::Options;
 pub(crate) use self::structured::exact_strategy;
 use crate::bounds::Forms;
 use crate::error::{Error, Result};
@@ -40,20 +42,6 @@ const MAX_LISTED_K: u64 = 1_000_000;
 const CHEAP_EXACT_BITS: u64 = 12_000;
 /// An enclosure wider than this proves too little to say that the closed form agrees.
 const AGREEMENT: f64 = 1e-9;
-
-/// How to solve the game.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// The LP, the equalising system, or whichever suits k.
-    pub method: Method,
-    /// The LP solver; by default whichever suits k.
-    pub solver: Option<Solver>,
-    /// Insist on exact fractions, which otherwise come only when they are cheap.
-    pub exact: bool,
-    /// List the strategies even above k = 1000.
-    pub strategies: bool,
-}
 
 /// The solved game beside the paper's formula. The algorithm maximises and the adversary minimises.
 #[derive(Clone, Debug, serde::Serialize)]

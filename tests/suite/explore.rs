@@ -1,4 +1,8 @@
 //! Other sets of lengths.
+//!
+//! c(k) comes from the plain sum in `support`, and the guarantees from the formulas in
+//! `docs/open-lengths.md`. The ceiling to beat for lengths 2,3 and the value 3439/4000 were computed
+//! in exact arithmetic by a separate implementation.
 
 use std::sync::{Arc, Mutex};
 
@@ -6,84 +10,93 @@ use storybound::algorithms::BuiltIn;
 use storybound::certificate::Certificate;
 use storybound::games::explore::{self, Options, Outcome};
 use storybound::games::{Basis, Family, ladder};
-use storybound::{Benchmark, Monitor};
+use storybound::{Benchmark, Monitor, Result};
 
 use crate::support::*;
 
-fn at_once(lengths: &str, text: &str, starts: Vec<Certificate>) -> Outcome {
-    let mut options = Options::default();
-    (options.seconds, options.starts) = (0.0, starts);
-    explore::search(
-        &lengths.parse().unwrap(),
-        &beta(text),
-        &options,
-        &Monitor::default(),
-    )
-    .unwrap()
+const STORED: &[u8] = include_bytes!("../../certificates/lengths-2-3-beta-0.95.json");
+/// The separate implementation's ceiling for lengths 2,3 at β = 0.95, rounded up.
+const REFERENCE_CEILING: &str = "0.950494";
+
+fn search(lengths: &str, beta_text: &str, options: &Options) -> Result<Outcome> {
+    let lengths = lengths.parse().unwrap();
+    explore::search(&lengths, &beta(beta_text), options, &Monitor::default())
+}
+
+fn at_once(lengths: &str, beta_text: &str, starts: Vec<Certificate>) -> Outcome {
+    let options = Options::default().with_seconds(0.0).with_starts(starts);
+    search(lengths, beta_text, &options).unwrap()
+}
+
+/// A search with everything that it saved.
+struct Watched {
+    outcome: Outcome,
+    saved: Vec<Certificate>,
+}
+
+/// Searches lengths 2,3 at β = 0.95, and stops at the first ceiling below `goal`.
+fn watch(options: Options, goal: &'static str) -> Watched {
+    let monitor = Monitor::default();
+    let stopper = monitor.clone();
+    let saved = Arc::new(Mutex::new(Vec::new()));
+    let list = saved.clone();
+    let options = options.with_save(move |certificate| {
+        list.lock().unwrap().push(certificate.clone());
+        if *certificate.bound() < number(goal) {
+            stopper.stop();
+        }
+        Ok(())
+    });
+    let lengths = "2,3".parse().unwrap();
+    let outcome = explore::search(&lengths, &beta("0.95"), &options, &monitor).unwrap();
+    let saved = saved.lock().unwrap().clone();
+    Watched { outcome, saved }
 }
 
 #[test]
 fn a_search_gets_below_c_and_saves_each_improvement() {
-    // It is stopped at its first success, so the budget only bounds a failure.
-    let (monitor, saved, mut options) = (
-        Monitor::default(),
-        Arc::new(Mutex::new(Vec::new())),
-        Options::default(),
-    );
-    let (stopper, list) = (monitor.clone(), saved.clone());
-    options.seconds = 600.0;
-    options.save = Some(Arc::new(move |certificate: &Certificate| {
-        list.lock().unwrap().push(certificate.clone());
-        if *certificate.bound() < number("0.950494") {
-            stopper.stop();
-        }
-        Ok(())
-    }));
-    let outcome =
-        explore::search(&"2,3".parse().unwrap(), &beta("19/20"), &options, &monitor).unwrap();
-    let saved = saved.lock().unwrap();
-    assert!(
-        outcome.separates
-            && outcome.interrupted
-            && !outcome.settled
-            && exact(&outcome.ceiling) < number("0.950494")
-    );
-    assert_eq!(
-        (saved[0].bound(), saved.last()),
-        (&tight(3, &beta("19/20")), outcome.certificate.as_ref())
-    );
-    assert!(
-        saved
-            .windows(2)
-            .all(|pair| pair[1].bound() < pair[0].bound() && pair[1].verify().unwrap().valid)
-    );
+    // With no time at all, only the count can carry the search.
+    let options = Options::default().with_seconds(0.0).with_rounds(10);
+    let Watched { outcome, saved } = watch(options.with_command("again"), REFERENCE_CEILING);
+    assert!(exact(&outcome.ceiling) < number(REFERENCE_CEILING));
+    assert!(outcome.separates && !outcome.settled);
+    assert!(outcome.interrupted);
+    assert_eq!(*saved[0].bound(), tight(3, &beta("0.95")));
+    assert_eq!(saved.last(), outcome.certificate.as_ref());
+    for pair in saved.windows(2) {
+        assert!(pair[1].bound() < pair[0].bound());
+        assert!(pair[1].verify().unwrap().valid);
+        assert!(pair[1].to_json().contains(r#""found_by": "again""#));
+    }
+}
+
+#[test]
+fn a_counted_search_is_the_same_on_any_number_of_threads() {
+    let on_threads = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+        let options = Options::default()
+            .with_against(Benchmark::Preemptive)
+            .with_rounds(1)
+            .with_seed(1);
+        pool.build().unwrap().install(|| watch(options, "0"))
+    };
+    let alone = on_threads(1);
+    assert!(alone.outcome.separates && !alone.outcome.interrupted);
+    assert_eq!(alone.saved, on_threads(3).saved);
 }
 
 #[test]
 fn a_start_is_checked_again_and_never_makes_things_worse() {
-    let stored = Certificate::from_json(include_bytes!(
-        "../../certificates/lengths-2-3-beta-0.95.json"
-    ))
-    .unwrap();
-    assert_eq!(
-        exact(&at_once("2,3", "0.95", vec![stored.clone()]).ceiling),
-        *stored.bound()
-    );
-    assert_eq!(
-        exact(&at_once("2,3", "1/2", vec![stored.clone()]).ceiling),
-        number("7/12")
-    );
-    let boastful = Certificate::from_json(
-        stored
-            .to_json()
-            .replace(&stored.bound().to_string(), "1/2")
-            .as_bytes(),
-    )
-    .unwrap();
-    assert_eq!(
-        exact(&at_once("2,3", "0.95", vec![boastful]).ceiling),
-        *stored.bound()
-    );
+    let stored = Certificate::from_json(STORED).unwrap();
+    let ceiling_from = |start: &Certificate, beta_text| {
+        exact(&at_once("2,3", beta_text, vec![start.clone()]).ceiling)
+    };
+    assert_eq!(ceiling_from(&stored, "0.95"), *stored.bound());
+    assert_eq!(ceiling_from(&stored, "1/2"), tight(3, &beta("1/2")));
+
+    let boast = stored.to_json().replace(&stored.bound().to_string(), "1/2");
+    let boastful = Certificate::from_json(boast.as_bytes()).unwrap();
+    assert_eq!(ceiling_from(&boastful, "0.95"), *stored.bound());
 }
 
 #[test]
@@ -93,17 +106,10 @@ fn lengths_that_divide_the_longest_are_settled() {
         ("1,2,4", 4, Basis::Certificate),
         ("3,4,12", 12, Basis::Proof),
     ] {
-        let outcome = explore::search(
-            &lengths.parse().unwrap(),
-            &beta("0.9"),
-            &Options::default(),
-            &Monitor::default(),
-        )
-        .unwrap();
-        assert_eq!(
-            (outcome.settled, outcome.basis, exact(&outcome.ceiling)),
-            (true, basis, tight(k, &beta("0.9")))
-        );
+        let outcome = search(lengths, "0.9", &Options::default()).unwrap();
+        assert!(outcome.settled);
+        assert_eq!(outcome.basis, basis);
+        assert_eq!(exact(&outcome.ceiling), tight(k, &beta("0.9")));
     }
 }
 
@@ -115,43 +121,32 @@ fn the_best_guarantee_comes_with_its_algorithm() {
         ("2,3", "0.9", "0.81", BuiltIn::Greedy),
     ] {
         let outcome = at_once(lengths, text, Vec::new());
-        assert_eq!(
-            (
-                exact(&outcome.guarantee),
-                outcome.algorithm,
-                outcome.settled
-            ),
-            (number(guarantee), algorithm, false)
-        );
+        assert_eq!(exact(&outcome.guarantee), number(guarantee));
+        assert_eq!(outcome.algorithm, algorithm);
+        assert!(!outcome.settled);
     }
+}
+
+fn solve(family: &Family, lengths: &str, beta_text: &str) -> Result<Outcome> {
+    let lengths = lengths.parse().unwrap();
+    explore::solve(family, &lengths, &beta(beta_text), Benchmark::Opt)
 }
 
 #[test]
 fn a_small_family_gets_its_exact_value_and_the_algorithm_s_strategy() {
-    let certificate = ladder::solve(4, &beta("9/10"), &Default::default())
-        .unwrap()
-        .certificate
-        .unwrap();
-    let outcome = explore::solve(
-        &Family::from(&certificate),
-        certificate.lengths(),
-        &beta("9/10"),
-        Benchmark::Opt,
-    )
-    .unwrap();
-    assert!(outcome.settled && exact(&outcome.ceiling) == number("3439/4000"));
+    let top_rung = ladder::solve(4, &beta("0.9"), &Default::default()).unwrap();
+    let family = Family::from(&top_rung.certificate.unwrap());
+    let outcome = solve(&family, "1,4", "0.9").unwrap();
+    assert!(outcome.settled);
+    assert_eq!(exact(&outcome.ceiling), number("3439/4000"));
+
     // Against the top rung, the first job's start has to be uniform.
-    let strategy = outcome.family.unwrap().strategy;
-    let opening: Vec<_> = strategy
-        .iter()
-        .filter(|decision| decision.history.len() == 1)
-        .collect();
-    assert!(
-        opening.len() == 4
-            && opening
-                .iter()
-                .all(|decision| (decision.probability - 0.25).abs() < 1e-6)
-    );
+    let mut first_starts = outcome.family.unwrap().strategy;
+    first_starts.retain(|decision| decision.history.len() == 1);
+    assert_eq!(first_starts.len(), 4);
+    for start in first_starts {
+        assert!((start.probability - 0.25).abs() < 1e-6);
+    }
 }
 
 #[test]
@@ -164,16 +159,8 @@ fn a_bad_family_is_refused() {
         ),
     ] {
         let family = Family::from_json(text.as_bytes()).unwrap();
-        let error = explore::solve(
-            &family,
-            &"2,3".parse().unwrap(),
-            &beta("0.9"),
-            Benchmark::Opt,
-        )
-        .unwrap_err();
-        assert!(
-            error.exit_code() == 2 && error.to_string().contains(named),
-            "{error}"
-        );
+        let error = solve(&family, "2,3", "0.9").unwrap_err();
+        assert_eq!(error.exit_code(), 2);
+        assert!(error.to_string().contains(named), "{error}");
     }
 }

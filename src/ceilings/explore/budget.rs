@@ -49,7 +49,8 @@ impl Clock<'_> {
 /// What is left to a search. All its workers share one.
 pub(super) struct Budget<'a> {
     monitor: &'a Monitor,
-    clock: Clock<'a>,
+    /// `None` if the work is counted, so that nothing depends on the time.
+    clock: Option<Clock<'a>>,
 }
 
 impl<'a> Budget<'a> {
@@ -60,16 +61,23 @@ impl<'a> Budget<'a> {
             ends_at: Instant::now() + Duration::from_secs_f64(options.seconds),
             pace: Mutex::new(FIRST_PACE),
         };
-        Ok(Self { monitor, clock })
+        Ok(Self {
+            monitor,
+            clock: options.rounds.is_none().then_some(clock),
+        })
     }
 
     pub fn is_over(&self) -> bool {
-        self.clock.deadline.is_over()
+        match &self.clock {
+            Some(clock) => clock.deadline.is_over(),
+            None => self.monitor.is_stopped(),
+        }
     }
 
     /// Whether there is time to solve this flow, and to make a certificate of the answer.
     pub fn has_time_for(&self, flow: &Flow<f64>) -> bool {
-        !self.monitor.is_stopped() && self.clock.has_time_for(flow.terms())
+        let is_in_time = |clock: &Clock| clock.has_time_for(flow.terms());
+        !self.is_over() && self.clock.as_ref().is_none_or(is_in_time)
     }
 
     /// Solves the flow as [`Flow::solve`] does, if there is time for it.
@@ -79,14 +87,24 @@ impl<'a> Budget<'a> {
         }
         let started = Instant::now();
         let solved = flow.solve(busy, tolerance);
-        let mut pace = self.clock.pace();
-        pace.seconds += started.elapsed().as_secs_f64();
-        pace.terms += flow.terms();
+        if let Some(clock) = &self.clock {
+            let mut pace = clock.pace();
+            pace.seconds += started.elapsed().as_secs_f64();
+            pace.terms += flow.terms();
+        }
         solved
     }
 
-    pub fn report(&self, status: &str) {
-        self.clock.deadline.report(status);
+    /// Shows the share of the time that has gone, if the work is timed.
+    pub fn report_time(&self, status: &str) {
+        if let Some(clock) = &self.clock {
+            clock.deadline.report(status);
+        }
+    }
+
+    /// Shows the share of counted work that is done.
+    pub fn report_share(&self, done: f64, status: &str) {
+        self.monitor.report(done, status);
     }
 }
 

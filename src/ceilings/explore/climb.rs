@@ -60,9 +60,14 @@ impl<'a> Climber<'a> {
             setting,
             budget,
             tight,
-            ladders: Continuation::ladders(setting, budget),
+            ladders: Vec::new(),
             hard: Vec::new(),
         }
+    }
+
+    /// Takes many LPs, and comes before the first climb.
+    pub fn build_ladders(&mut self) {
+        self.ladders = Continuation::ladders(self.setting, self.budget);
     }
 
     pub fn has_hard_pattern(&self) -> bool {

@@ -13,10 +13,10 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-// A `worker` repeats three things. It looks for a hard burst `pattern` by a `climb`, and makes a
-// `continuation` of it. It changes its family, by `grow` and `vary`. And when the family has gained
-// enough, `prune` makes a certificate of it for the `record`. The constants in these files steer
-// only what is found: whatever their values, the checker proves each ceiling.
+// Each `worker` of the `team` repeats three things. It looks for a hard burst `pattern` by a
+// `climb`, and makes a `continuation` of it. It changes its family, by `grow` and `vary`. And when
+// the family has gained enough, `prune` makes a certificate of it for the `record`. The constants
+// in these files steer only what is found: whatever they are, the checker proves each ceiling.
 mod budget;
 mod climb;
 mod continuation;
@@ -27,17 +27,15 @@ mod outcome;
 mod pattern;
 mod prune;
 mod record;
+mod team;
 mod vary;
 mod worker;
-
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 
 use self::budget::Budget;
 pub use self::options::{Options, Saver};
 pub use self::outcome::{FamilySolution, Outcome};
 use self::record::Record;
-use self::worker::Worker;
+use self::team::Team;
 use super::ceiling::Ceiling;
 use super::family::{Family, Setting};
 use crate::certificate::Certificate;
@@ -113,12 +111,18 @@ pub fn search(
     };
     let record = Record::new(lowest(&ladder, &starts).clone(), options)?;
     if !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH {
-        let results = rayon::broadcast(|thread| {
-            let mut random = ChaCha8Rng::seed_from_u64(options.seed);
-            random.set_stream(thread.index() as u64);
-            Worker::new(setting, &ladder, &budget, random).run(&starts, &record)
-        });
-        results.into_iter().collect::<Result<()>>()?;
+        let team = Team {
+            setting,
+            ladder: &ladder,
+            starts: &starts,
+            seed: options.seed,
+            budget: &budget,
+            record: &record,
+        };
+        match options.rounds {
+            Some(rounds) => team.run_counted(rounds)?,
+            None => team.run_timed()?,
+        }
     }
     let mut outcome = Outcome::new(setting, record.best().clone().into())?;
     outcome.interrupted = monitor.is_stopped();

@@ -30,7 +30,10 @@ pub struct Options {
     pub against: Benchmark,
     /// The time budget; 30 by default.
     pub seconds: f64,
-    /// Seeds the random choices. How far a run gets still depends on the machine.
+    /// Counts the work in place of timing it: the search runs this many rounds, whatever `seconds`
+    /// says. One seed then gives one result, on any number of threads.
+    pub rounds: Option<u64>,
+    /// Seeds the random choices. How far a timed run gets still depends on the machine.
     pub seed: u64,
     /// Certificates to go on from. One for another β or benchmark lends only its instances.
     pub starts: Vec<Certificate>,
@@ -45,6 +48,7 @@ impl Default for Options {
         Self {
             against: Benchmark::Opt,
             seconds: 30.0,
+            rounds: None,
             seed: 0,
             starts: Vec::new(),
             save: None,
@@ -65,6 +69,13 @@ impl Options {
     #[must_use]
     pub fn with_seconds(mut self, seconds: f64) -> Self {
         self.seconds = seconds;
+        self
+    }
+
+    /// Sets [`rounds`](Self::rounds).
+    #[must_use]
+    pub fn with_rounds(mut self, rounds: u64) -> Self {
+        self.rounds = Some(rounds);
         self
     }
 

@@ -13,7 +13,7 @@ use super::{FAMILY_TOLERANCE, NOISE};
 use crate::ceilings::family::{Family, FamilyGame, Setting};
 use crate::certificate::{Certificate, TieredInstance};
 use crate::error::Result;
-use crate::number::{Rounding, decimal, to_float};
+use crate::number::to_float;
 
 /// A certificate has room for this many instances, for its burst patterns…
 const BASE_CAPACITY: usize = 60;
@@ -34,8 +34,6 @@ const LADDER_CHANCE: f64 = 0.6;
 const CONCESSION: f64 = 0.01;
 /// A step that changes the gain by less than a tenth of that counts as no change.
 const UNNOTICED_SHARE: f64 = CONCESSION / 10.0;
-/// The digits of the ceiling in the line of status: as many as stand above the solver's noise.
-const STATUS_DIGITS: usize = 9;
 
 pub(super) struct Worker<'a> {
     setting: Setting<'a>,
@@ -43,6 +41,7 @@ pub(super) struct Worker<'a> {
     ladder: &'a Certificate,
     budget: &'a Budget<'a>,
     random: ChaCha8Rng,
+    climber: Climber<'a>,
     /// The most instances in a certificate.
     capacity: usize,
     /// The family that is being grown.
@@ -69,6 +68,7 @@ impl<'a> Worker<'a> {
             ladder,
             budget,
             random,
+            climber: Climber::new(setting, budget, to_float(ladder.bound())),
             capacity,
             game: None,
             idle_steps: 0,
@@ -76,44 +76,36 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Only a failure to save ends the search early. A family that the solver fails on is skipped.
-    pub fn run(mut self, starts: &[Certificate], record: &Record) -> Result<()> {
-        self.resume(starts, record)?;
-        let mut climber = Climber::new(self.setting, self.budget, self.tight());
-        while !self.budget.is_over() {
-            self.round(&mut climber, record)?;
-        }
-        Ok(())
-    }
-
     /// Begins with the family of all the instances in these certificates.
-    fn resume(&mut self, starts: &[Certificate], record: &Record) -> Result<()> {
+    pub fn begin(&mut self, starts: &[Certificate], record: &Record) -> Result<()> {
         let instances = starts.iter().flat_map(|start| Family::from(start).0);
         let family = instances.unique().collect_vec();
         if !family.is_empty() {
             self.game = self.solve(family);
         }
-        self.certify_gain(record)
-    }
-
-    /// One climb, and then a few steps on the family if there is anything to grow it with.
-    fn round(&mut self, climber: &mut Climber, record: &Record) -> Result<()> {
-        self.report(record);
-        climber.look_for_pattern(&mut self.random);
-        if !climber.has_hard_pattern() && self.game.is_none() {
-            return Ok(());
-        }
-        for _ in 0..STEPS_PER_ROUND {
-            self.step(climber);
-            self.certify_gain(record)?;
-            self.report(record);
-        }
+        self.certify_gain(record)?;
+        self.climber.build_ladders();
         Ok(())
     }
 
-    fn report(&self, record: &Record) {
-        let ceiling = decimal(&record.bound(), STATUS_DIGITS, Rounding::Up);
-        self.budget.report(&format!("ceiling {ceiling}"));
+    /// One climb, and then a few steps on the family if there is anything to grow it with.
+    ///
+    /// Only a failure to save is an error. A pattern or family that the solver fails on is skipped.
+    pub fn round(&mut self, record: &Record) -> Result<()> {
+        self.budget.report_time(&record.status());
+        self.climber.look_for_pattern(&mut self.random);
+        if !self.climber.has_hard_pattern() && self.game.is_none() {
+            return Ok(());
+        }
+        for _ in 0..STEPS_PER_ROUND {
+            if self.budget.is_over() {
+                break;
+            }
+            self.step();
+            self.certify_gain(record)?;
+            self.budget.report_time(&record.status());
+        }
+        Ok(())
     }
 
     fn solve(&self, family: Vec<TieredInstance>) -> Option<FamilyGame<'a>> {
@@ -135,14 +127,14 @@ impl<'a> Worker<'a> {
     }
 
     /// Tries one changed family, and goes on with it unless it is worse.
-    fn step(&mut self, climber: &Climber) {
+    fn step(&mut self) {
         if self.game.is_none() {
             self.game = self.solve(Family::from(self.ladder).0);
         }
         let Some(game) = self.game.take() else {
             return;
         };
-        let changed = self.changed_family(&game, climber);
+        let changed = self.changed_family(&game);
         let changed = changed.and_then(|family| self.solve(family));
 
         let value = game.solved.value;
@@ -167,11 +159,7 @@ impl<'a> Worker<'a> {
     ///
     /// The sizes are drawn around the capacity, since small LPs are quick and large ones see
     /// further: one to two capacities are kept, up to two more continued, and a third varied.
-    fn changed_family(
-        &mut self,
-        game: &FamilyGame,
-        climber: &Climber,
-    ) -> Option<Vec<TieredInstance>> {
+    fn changed_family(&mut self, game: &FamilyGame) -> Option<Vec<TieredInstance>> {
         let lengths = self.setting.lengths;
         let capacity = self.capacity;
         let is_below_tight = self.gain(game) > NOISE;
@@ -182,7 +170,7 @@ impl<'a> Worker<'a> {
             return retuned(&family, random);
         }
         let with_ladders = is_below_tight && random.random_bool(LADDER_CHANCE);
-        let continuations = climber.continuations(with_ladders);
+        let continuations = self.climber.continuations(with_ladders);
         let continued = random.random_range(capacity / 2..=2 * capacity);
         family.extend(game.continued(&continuations, lengths.longest(), continued, random));
         let varied = random.random_range(0..=capacity / 3);

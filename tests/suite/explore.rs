@@ -10,7 +10,7 @@ use storybound::algorithms::BuiltIn;
 use storybound::certificate::Certificate;
 use storybound::games::explore::{self, Options, Outcome};
 use storybound::games::{Basis, Family, ladder};
-use storybound::{Benchmark, Monitor, Result};
+use storybound::{Benchmark, Error, Monitor, Result};
 
 use crate::support::*;
 
@@ -163,4 +163,34 @@ fn a_bad_family_is_refused() {
         assert_eq!(error.exit_code(), 2);
         assert!(error.to_string().contains(named), "{error}");
     }
+}
+
+/// A true certificate, though a useless one. No float holds the ratio of its two values.
+const TOO_FAR_APART: &[u8] = br#"{
+    "format": "storybound-certificate", "version": 1,
+    "beta": "0.95", "lengths": [2, 3], "benchmark": "opt", "bound": 1,
+    "instances": [
+        {"weight": "1/2", "jobs": [{"arrival": 0, "length": 3, "value": 1}]},
+        {"weight": "1/2", "jobs": [{"arrival": 0, "length": 2, "value": "1e400"}]}]}"#;
+
+#[test]
+fn a_solver_s_failure_on_a_given_family_is_an_error() {
+    let family = Family::from_json(TOO_FAR_APART).unwrap();
+    let error = solve(&family, "2,3", "0.95").unwrap_err();
+    assert!(matches!(error, Error::Solver { .. }), "{error}");
+    assert!(error.to_string().contains("use tiers"), "{error}");
+    assert_eq!(error.exit_code(), 3);
+}
+
+#[test]
+fn a_search_goes_on_after_a_solver_s_failure() {
+    // The start's instances are the first family of every worker.
+    let options = Options::default()
+        .with_starts([Certificate::from_json(TOO_FAR_APART).unwrap()])
+        .with_against(Benchmark::Preemptive)
+        .with_rounds(1)
+        .with_seed(1);
+    let outcome = search("2,3", "0.95", &options).unwrap();
+    assert!(outcome.separates);
+    assert!(outcome.certificate.unwrap().verify().unwrap().valid);
 }

@@ -82,3 +82,24 @@ impl Outcome {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Error;
+
+    /// No input can do this unless a proof or the checker is wrong, so the test mixes two settings.
+    #[test]
+    fn a_ceiling_below_the_guarantee_is_refuted() {
+        let lengths = "2,3".parse().unwrap();
+        let low_beta = "1/2".parse().unwrap();
+        let high_beta = "9/10".parse().unwrap();
+        // c(3) is 7/12 at the low β, and `greedy` keeps 0.81 at the high one.
+        let ceiling = Ceiling::tight(&lengths, &low_beta, Benchmark::Opt).unwrap();
+        let setting = Setting::new(&lengths, &high_beta, Benchmark::Opt);
+        let error = Outcome::new(setting, ceiling).unwrap_err();
+        assert!(matches!(error, Error::Refuted(_)), "{error}");
+        assert!(error.to_string().contains("7/12"), "{error}");
+        assert_eq!(error.exit_code(), 1);
+    }
+}

@@ -214,3 +214,22 @@ fn listed(weights: &[f64], beta: &Beta) -> Vec<Number> {
     }
     listed
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::fraction;
+
+    #[test]
+    fn an_enclosure_that_misses_the_exact_value_is_refuted() {
+        // The value is 49/76, between 0.6 and 0.7.
+        let beta = "1/2".parse().unwrap();
+        let from_tenths = |tenths| {
+            let enclosure = Number::between(&fraction(tenths, 10), &fraction(tenths + 1, 10));
+            Shown::exact(3, &beta, &enclosure)
+        };
+        assert!(from_tenths(6).is_ok());
+        assert!(matches!(from_tenths(5), Err(Error::Refuted(_))));
+        assert!(matches!(from_tenths(7), Err(Error::Refuted(_))));
+    }
+}

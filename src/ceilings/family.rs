@@ -13,7 +13,7 @@ use crate::model::{Beta, Lengths};
 use crate::number::{Rational, plain};
 use crate::offline::{Benchmark, Work};
 
-/// Clarabel needs several seconds and over half a gigabyte for a flow of this size.
+/// The largest flow. Clarabel already needs seconds and hundreds of megabytes for it.
 const MAX_VARIABLES: usize = 400_000;
 /// The exact value is attempted up to this many instances, which are the matrix game's columns…
 const EXACT_INSTANCES: usize = 40;

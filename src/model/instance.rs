@@ -8,7 +8,7 @@ use crate::number::{Rational, to_float, whole_number};
 
 /// Far past any use, and low enough that no schedule's times come near overflowing.
 pub(crate) const MAX_ARRIVAL: u64 = 10_000_000_000_000;
-/// The most jobs in an instance, which then takes most of a gigabyte.
+/// The most jobs in an instance, since running one of this size already takes gigabytes.
 pub(crate) const MAX_JOBS: usize = 5_000_000;
 
 /// A story: it arrives, runs without a break, and earns its value at each step that is watched.

@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul};
 use super::{Enclosure, Rational, bits, power};
 
 /// The longest numerator or denominator that is computed exactly: about 158,000 digits.
-/// Reducing a fraction takes quadratic time, and at this size a sizeable part of a second.
+/// Reducing a fraction takes about quadratic time, so longer ones soon become too slow.
 pub(crate) const EXACT_BITS: u64 = 1 << 19;
 
 #[derive(Clone, Debug)]

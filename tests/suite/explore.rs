@@ -1,8 +1,8 @@
 //! Other sets of lengths.
 //!
 //! c(k) comes from the plain sum in `support`, and the guarantees from the formulas in
-//! `docs/open-lengths.md`. The ceiling to beat for lengths 2,3 and the value 3439/4000 were computed
-//! in exact arithmetic by a separate implementation.
+//! `docs/open-lengths.md`. The ceiling to beat for lengths 2,3 and the value 3439/4000 were
+//! computed in exact arithmetic by a separate implementation.
 
 use std::sync::{Arc, Mutex};
 

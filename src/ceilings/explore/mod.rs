@@ -16,7 +16,8 @@
 // Each `worker` of the `team` repeats three things. It looks for a hard burst `pattern` by a
 // `climb`, and makes a `continuation` of it. It changes its family, by `grow` and `vary`. And when
 // the family has gained enough, `prune` makes a certificate of it for the `record`. The constants
-// in these files steer only what is found: whatever they are, the checker proves each ceiling.
+// in these files are rules of thumb. They steer only what is found: whatever they are, the
+// checker proves each ceiling.
 mod budget;
 mod climb;
 mod continuation;

@@ -84,7 +84,7 @@ impl<T: Scalar> Flow<T> {
         let horizon = self.histories.iter().map(|history| history.horizon).max();
         let longest = self.kinds.iter().map(|kind| kind.length).max();
         let steps = horizon.unwrap_or(0) + longest.unwrap_or(0);
-        // The powers of β may take half of an exact number's bits; values and weights need the rest.
+        // The powers of β may take half of an exact number's bits, and the values the rest.
         if steps > MAX_STEPS || steps * beta.bits() > EXACT_BITS / 2 {
             return Err(too_large());
         }

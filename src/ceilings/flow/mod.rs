@@ -49,7 +49,7 @@ struct Commitment<T> {
     free_at: u64,
     /// The kinds of the pending jobs, best first.
     pending: Vec<usize>,
-    /// The job started at `from − 1`, unless the move was to wait or was made in an earlier history.
+    /// The job started at `from − 1`, if the move was a start in this very history.
     started: Option<Started<T>>,
 }
 

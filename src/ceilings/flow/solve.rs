@@ -40,7 +40,7 @@ impl Flow<f64> {
         in_rows + in_inflows + self.variables
     }
 
-    /// The flow's variables and rows come first, in their own order. The last variable is the ratio.
+    /// The flow's variables and rows come first, in their order. The last variable is the ratio.
     fn program(&self, busy: &[f64]) -> Program {
         let mut program = Program::default();
         for _ in 0..self.variables {

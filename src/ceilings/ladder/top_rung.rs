@@ -2,7 +2,8 @@
 //!
 //! A walk on the residues modulo k steps by `g` with probability proportional to `β^(g−1)`, for `g`
 //! from 1 to k − 1. Erasing its loops leaves a path of distinct residues, and the weights are that
-//! path's stationary law: the probability of its steps, times `det(I − P)` on the unvisited residues.
+//! path's stationary law: the probability of its steps, times `det(I − P)` on the residues that
+//! it leaves unvisited.
 
 use itertools::Itertools;
 
@@ -13,7 +14,7 @@ use crate::number::{Rational, sum};
 
 /// The certificate has about `e · (k − 1)!` instances: 13,700 at this k, and eight times that next.
 const MAX_K: u64 = 8;
-/// The most bits in all the weights together, which is some tens of megabytes as text.
+/// The most bits in all the weights together, so that the checker stays quick and the file small.
 const MAX_BITS: u64 = 60_000_000;
 
 /// A set of residues modulo k, a bit for each.

@@ -30,15 +30,15 @@ use crate::matrix_game::{Method, Solution};
 use crate::model::{Beta, check_k};
 use crate::number::{EXACT_BITS, Enclosure, Number, Real};
 
-/// The largest LP. Past it the solvers are slow, and the structured method proves as much.
+/// The largest LP. microlp can take over a minute here; the structured method goes on.
 pub(super) const MAX_LP_K: u64 = 10_000;
-/// The largest LP that is chosen unasked: one that takes about a second.
+/// The largest LP that is chosen unasked, so that the default answer comes at once.
 const QUICK_LP_K: u64 = 2_000;
 /// Longer strategies would bury the value, so they are listed only on request…
 const LISTED_BY_DEFAULT_K: u64 = 1_000;
-/// …and up to here, where they are hundreds of megabytes of JSON.
+/// …and up to here, since each probability takes several lines of JSON.
 const MAX_LISTED_K: u64 = 1_000_000;
-/// Fractions of up to this many bits take milliseconds, and are given unasked.
+/// Fractions of up to this many bits cost next to nothing, and are given unasked.
 const CHEAP_EXACT_BITS: u64 = 12_000;
 /// An enclosure wider than this proves too little to say that the closed form agrees.
 const AGREEMENT: f64 = 1e-9;

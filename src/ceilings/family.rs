@@ -30,11 +30,32 @@ const DUAL_PARTS: u64 = 1_000_000_000_000;
 /// A less likely start is the solver's noise, and would be shown as 0 at six places.
 const LEAST_LISTED_PROBABILITY: f64 = 1e-6;
 
-/// Instances from which an adversary may draw. Read one with [`Family::from_json`].
+/// Instances from which an adversary may draw. Build one, or read one with [`Family::from_json`].
+///
+/// ```
+/// use storybound::Benchmark;
+/// use storybound::ceilings::{Family, explore};
+/// use storybound::certificate::{TieredInstance, TieredJob};
+/// // A long job, alone or with a vastly better short one a step later.
+/// let long = TieredJob::new(0, 2, 1);
+/// let short = TieredJob::new(1, 1, 1).with_tier(1);
+/// let family = Family::new([
+///     TieredInstance::new(vec![long.clone()]),
+///     TieredInstance::new(vec![long, short]),
+/// ]);
+/// let outcome = explore::solve(&family, &"1,2".parse()?, &"1/2".parse()?, Benchmark::Opt)?;
+/// assert_eq!(outcome.ceiling.exact().unwrap().to_string(), "3/4");
+/// # Ok::<(), storybound::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Family(pub(crate) Vec<TieredInstance>);
 
 impl Family {
+    /// The instances are checked when the family is solved, as only then are the lengths known.
+    pub fn new(instances: impl IntoIterator<Item = TieredInstance>) -> Self {
+        Self(instances.into_iter().collect())
+    }
+
     /// The instances.
     pub fn instances(&self) -> &[TieredInstance] {
         &self.0

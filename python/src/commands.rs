@@ -1,10 +1,8 @@
 //! One function for each command. Long lists of options come as a dict with the keys below.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use pyo3::prelude::*;
-use storybound::ceilings::explore::Saver;
 use storybound::ceilings::{Family, ladder, sweep, theorem4};
 use storybound::certificate::Certificate;
 use storybound::matrix_game as matrix;
@@ -238,46 +236,37 @@ pub fn explore(
 ) -> PyResult<Answer> {
     use storybound::ceilings::explore;
     call(py, move |monitor| {
-        let (lengths, beta) = (lengths.parse()?, beta.parse()?);
-        let mut options = explore::Options::default();
-        options.against = given
+        let lengths = lengths.parse()?;
+        let beta = beta.parse()?;
+        let against = given
             .against
             .parse()
             .map_err(|error: Error| error.within("`against`"))?;
-        (options.seconds, options.seed) = (given.seconds, given.seed);
-        options.starts = given
-            .start
-            .iter()
-            .map(|start| start.read(Certificate::from_json))
-            .collect::<Result<_>>()?;
-        let saver = |path: PathBuf| {
-            Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver
-        };
-        options.save = given.save_to.clone().map(saver);
-        let outcome = if let Some(family) = given.family {
-            let outcome = explore::solve(
-                &family.read(Family::from_json)?,
-                &lengths,
-                &beta,
-                options.against,
-            )?;
-            options
-                .save
-                .iter()
-                .zip(&outcome.certificate)
-                .try_for_each(|(save, found)| save(found))?;
+        let mut options = explore::Options::default()
+            .with_against(against)
+            .with_seconds(given.seconds)
+            .with_seed(given.seed);
+        if let Some(start) = &given.start {
+            options.starts.push(start.read(Certificate::from_json)?);
+        }
+        let outcome = if let Some(family) = &given.family {
+            let family = family.read(Family::from_json)?;
+            let outcome = explore::solve(&family, &lengths, &beta, against)?;
+            if let Some(path) = &given.save_to
+                && let Some(found) = &outcome.certificate
+            {
+                formats::write(path, found.to_json())?;
+            }
             outcome
         } else {
-            let saved =
-                |path: PathBuf| formats::saved_certificate(&path, &lengths, &beta, options.against);
-            options.starts.extend(given.save_to.and_then(saved));
+            if let Some(path) = &given.save_to {
+                options.save_and_resume(path, &lengths, &beta);
+            }
             explore::search(&lengths, &beta, &options, monitor)?
         };
         let certificate = outcome.certificate.clone();
-        Ok(
-            Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref()))
-                .with_certificate(certificate),
-        )
+        let answer = Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref()));
+        Ok(answer.with_certificate(certificate))
     })
 }
 

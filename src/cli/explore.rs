@@ -1,10 +1,9 @@
 //! `storybound explore`.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use storybound::ceilings::Family;
-use storybound::ceilings::explore::{self, Outcome, Saver};
+use storybound::ceilings::explore::{self, Options, Outcome};
 use storybound::certificate::Certificate;
 use storybound::plot::Figure;
 use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
@@ -12,12 +11,13 @@ use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
 use super::arguments::{Plot, check_outputs, no_certificate, shell_word};
 use super::console::{Console, note, watch};
 
+const EXAMPLES: &str = "Examples:
+  storybound explore --lengths 2,3 -b 0.95 --seconds 20 --certificate best.json
+  storybound explore --lengths 1,3 -b 1/2 --family examples/family.json";
+
 /// Narrow the open problem: guarantee and certified ceiling for any set of lengths
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  storybound explore --lengths 2,3 -b 0.95 --seconds 20 --certificate best.json\n  \
-    storybound explore --lengths 1,3 -b 1/2 --family examples/family.json"
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The lengths that jobs may have
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
@@ -40,7 +40,8 @@ pub struct Arguments {
     /// Go on from this certificate, which may be for another β
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     start: Option<PathBuf>,
-    /// Save each improvement here. A certificate for the same problem is carried on; any other file is replaced
+    /// Save each improvement here. A certificate for the same problem is carried on; any other
+    /// file is replaced
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]
@@ -49,7 +50,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let (lengths, beta) = (self.lengths.parse()?, self.beta.parse()?);
+        let lengths = self.lengths.parse()?;
+        let beta = self.beta.parse()?;
         let against = self
             .against
             .parse()
@@ -57,73 +59,73 @@ impl Arguments {
         self.plot.check()?;
         check_outputs([&self.certificate])?;
         let outcome = match &self.family {
-            Some(path) => {
-                let outcome = explore::solve(
-                    &formats::read(path, Family::from_json)?,
-                    &lengths,
-                    &beta,
-                    against,
-                )?;
-                self.certificate
-                    .iter()
-                    .zip(&outcome.certificate)
-                    .try_for_each(|(path, found)| formats::write(path, found.to_json()))?;
-                outcome
-            }
+            Some(path) => self.solve(path, &lengths, &beta, against)?,
             None => self.search(&lengths, &beta, against)?,
         };
-        let certificate = |flag| {
-            outcome
-                .certificate
-                .as_ref()
-                .ok_or_else(|| no_certificate(flag))
-        };
-        self.certificate
-            .iter()
-            .try_for_each(|_| certificate("--certificate").map(drop))?;
-        self.plot.save(|| certificate("--plot").map(Figure::tree))?;
+        let found = outcome.certificate.as_ref();
+        if self.certificate.is_some() && found.is_none() {
+            return Err(no_certificate("--certificate"));
+        }
+        self.plot.save(|| {
+            found
+                .map(Figure::tree)
+                .ok_or_else(|| no_certificate("--plot"))
+        })?;
         console.show(&outcome)?;
-        Ok(if outcome.interrupted {
-            Error::Interrupted.exit_code()
-        } else {
-            0
-        })
+        if outcome.interrupted {
+            return Ok(Error::Interrupted.exit_code());
+        }
+        Ok(0)
+    }
+
+    fn solve(
+        &self,
+        family: &Path,
+        lengths: &Lengths,
+        beta: &Beta,
+        against: Benchmark,
+    ) -> Result<Outcome> {
+        let family = formats::read(family, Family::from_json)?;
+        let outcome = explore::solve(&family, lengths, beta, against)?;
+        if let Some(path) = &self.certificate
+            && let Some(found) = &outcome.certificate
+        {
+            formats::write(path, found.to_json())?;
+        }
+        Ok(outcome)
     }
 
     fn search(&self, lengths: &Lengths, beta: &Beta, against: Benchmark) -> Result<Outcome> {
-        let mut options = explore::Options::default();
-        (options.against, options.seconds, options.seed) = (against, self.seconds, self.seed);
-        let mut command = format!(
-            "storybound explore --lengths {lengths} -b {beta} --against {against} --seconds {} --seed {}",
-            self.seconds, self.seed
-        );
-        let asked = self
-            .start
-            .as_ref()
-            .map(|path| formats::read(path, Certificate::from_json).map(|saved| (path, saved)))
-            .transpose()?;
-        let output = self
-            .certificate
-            .as_ref()
-            .filter(|path| Some(*path) != self.start.as_ref());
-        let earlier = output.and_then(|path| {
-            Some((
-                path,
-                formats::saved_certificate(path, lengths, beta, against)?,
-            ))
-        });
-        for (path, saved) in asked.into_iter().chain(earlier) {
-            note(format_args!("going on from {}", path.display()));
-            command += &format!(
-                " --start {}",
-                shell_word(Path::new(path.file_name().unwrap_or_default()))
-            );
-            options.starts.push(saved);
+        let Self { seconds, seed, .. } = *self;
+        let mut options = Options::default()
+            .with_against(against)
+            .with_seconds(seconds)
+            .with_seed(seed);
+        let mut start_files = Vec::new();
+        if let Some(path) = &self.start {
+            options
+                .starts
+                .push(formats::read(path, Certificate::from_json)?);
+            start_files.push(path);
         }
-        options.command = Some(command);
-        options.save = self.certificate.clone().map(|path| {
-            Arc::new(move |best: &Certificate| formats::write(&path, best.to_json())) as Saver
-        });
+        if let Some(path) = &self.certificate {
+            let resumes = options.save_and_resume(path, lengths, beta);
+            if resumes {
+                start_files.push(path);
+            }
+        }
+
+        let mut command = format!(
+            "storybound explore --lengths {lengths} -b {beta} --against {against} \
+             --seconds {seconds} --seed {seed}"
+        );
+        for path in start_files {
+            note(format_args!("going on from {}", path.display()));
+            // A certificate may be published, so it gets no folder's name.
+            let name = Path::new(path.file_name().unwrap_or_default());
+            command += &format!(" --start {}", shell_word(name));
+        }
+        let options = options.with_command(command);
         watch(|monitor| explore::search(lengths, beta, &options, monitor))
     }
 }

@@ -100,6 +100,29 @@ fn a_start_is_checked_again_and_never_makes_things_worse() {
 }
 
 #[test]
+fn a_file_for_the_same_problem_is_resumed_and_any_other_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("best.json");
+    std::fs::write(&path, STORED).unwrap();
+    let lengths = "2,3".parse().unwrap();
+    let in_file = || Certificate::from_json(&std::fs::read(&path).unwrap()).unwrap();
+
+    let mut same = Options::default().with_seconds(0.0);
+    assert!(same.save_and_resume(&path, &lengths, &beta("0.95")));
+    assert!(
+        !same.save_and_resume(&path, &lengths, &beta("0.95")),
+        "it is a start already"
+    );
+    search("2,3", "0.95", &same).unwrap();
+    assert_eq!(in_file(), Certificate::from_json(STORED).unwrap());
+
+    let mut other = Options::default().with_seconds(0.0);
+    assert!(!other.save_and_resume(&path, &lengths, &beta("1/2")));
+    search("2,3", "1/2", &other).unwrap();
+    assert_eq!(*in_file().bound(), tight(3, &beta("1/2")));
+}
+
+#[test]
 fn lengths_that_divide_the_longest_are_settled() {
     for (lengths, k, basis) in [
         ("1", 1, Basis::Certificate),

@@ -3,6 +3,7 @@
 mod guarantee;
 mod instances;
 mod renewal;
+mod resume;
 
 use itertools::Itertools;
 use serde_json::{Value, json};

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use storybound::certificate::GuaranteeCertificate;
+use storybound::plot::Figure;
 use storybound::{Error, Result, formats, guarantees};
 
-use super::arguments::{check_outputs, count};
+use super::arguments::{Plot, check_outputs, count};
 use super::console::{Console, watch};
 
 /// Design an algorithm by LP for any lengths, and prove its guarantee
@@ -38,6 +39,8 @@ pub struct Arguments {
     /// Write the algorithm and its bound to this file
     #[arg(long, value_name = "FILE")]
     guarantee: Option<PathBuf>,
+    #[command(flatten)]
+    plot: Plot,
 }
 
 impl Arguments {
@@ -51,6 +54,7 @@ impl Arguments {
         if let Some(path) = &self.start {
             options.start = Some(formats::read(path, GuaranteeCertificate::from_json)?);
         }
+        self.plot.check()?;
         check_outputs([&self.guarantee])?;
         let outcome = watch(|monitor| guarantees::design(&lengths, &beta, &options, monitor))?;
         // Neither a full disk nor a closed terminal should lose the other copy of a long design.
@@ -60,6 +64,7 @@ impl Arguments {
         };
         console.show(&outcome)?;
         saved?;
+        self.plot.save(|| Ok(Figure::modes(&outcome.certificate)))?;
         Ok(if outcome.interrupted {
             Error::Interrupted.exit_code()
         } else {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use storybound::certificate::Claim;
 use storybound::plot::Figure;
-use storybound::{Error, Result, formats};
+use storybound::{Result, formats};
 
 use super::arguments::Plot;
 use super::console::Console;
@@ -30,13 +30,7 @@ impl Arguments {
             let verdict = claim.verify()?;
             Ok((claim, verdict))
         })?;
-        self.plot.save(|| match &claim {
-            Claim::Instances(certificate) => Ok(Figure::tree(certificate)),
-            _ => Err(Error::invalid(
-                "`plot`",
-                "only a list of instances is drawn",
-            )),
-        })?;
+        self.plot.save(|| Ok(Figure::claim(&claim)))?;
         console.remark(claim.heading())?;
         console.show(&verdict)?;
         if self.tree {

@@ -15,6 +15,7 @@
 mod axis;
 mod canvas;
 mod chart;
+mod claims;
 mod convert;
 mod curves;
 mod figure;

@@ -144,11 +144,13 @@ fn a_route_of_weight_0_must_be_legal_too() {
     assert!(refusal.contains("route 3 is illegal"), "{refusal}");
 }
 
+type Routes = Vec<(&'static str, Rational)>;
+
 /// A mode for lengths 1, 2 and 3. Its weights are not yet divided by their sum.
 struct Table {
     lags: Vec<Rational>,
     /// For lengths 2 and 3: each route as in `docs/proofs.md`, and the mode after each unit.
-    plans: [(Vec<(&'static str, Rational)>, Vec<usize>); 2],
+    plans: [(Routes, Vec<usize>); 2],
 }
 
 fn route(text: &str, weight: String) -> Value {

@@ -85,9 +85,10 @@ impl Game {
             busy,
             wait: busy,
         };
-        for wait in busy + 1..=self.gaps.len() {
+        let waits = if_started.iter().enumerate().take(self.gaps.len() + 1);
+        for (wait, started) in waits.skip(busy + 1) {
             rest += self.if_overtaken(busy, wait);
-            let total = &if_started[wait] + &rest;
+            let total = started + &rest;
             if total > best.total {
                 best = Greatest { total, busy, wait };
             }

@@ -67,11 +67,11 @@ pub fn shell_word(path: &Path) -> String {
     }
 }
 
-/// The error for a flag that needs a certificate where the ceiling rests on the proof.
+/// The error for a flag that needs a certificate where that side rests on its proof.
 pub fn no_certificate(flag: &str) -> Error {
     let problem = format!(
-        "a certificate of c(k) is past the size limit here \
-         (k up to 8, less for a long β); lower k or drop {flag}"
+        "the certificate would be past the checker's limit; \
+         use shorter lengths or a shorter β, or drop {flag}"
     );
     Error::Limit {
         place: flag.into(),

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use storybound::ceilings::ladder;
 use storybound::plot::Figure;
-use storybound::{Error, Result, formats};
+use storybound::{Result, formats};
 
-use super::arguments::{Plot, check_outputs, count};
+use super::arguments::{Plot, check_outputs, count, no_certificate};
 use super::console::Console;
 
 /// Settle the conjecture at one k and β: the ladder from Theorem 4 down to c(k)
@@ -50,14 +50,16 @@ impl Arguments {
         if let Some(path) = &self.certificate {
             let claim = outcome
                 .ceiling_claim()
-                .ok_or_else(|| too_large("--certificate"))?;
+                .ok_or_else(|| no_certificate("--certificate"))?;
             files.push((path, claim.to_json()));
         }
         if let Some(path) = &self.guarantee {
             let phase = outcome.guarantee_certificate.as_ref();
             files.push((
                 path,
-                phase.ok_or_else(|| too_large("--guarantee"))?.to_json(),
+                phase
+                    .ok_or_else(|| no_certificate("--guarantee"))?
+                    .to_json(),
             ));
         }
         for (path, text) in files {
@@ -66,13 +68,5 @@ impl Arguments {
         self.plot.save(|| Figure::ladder(&outcome))?;
         console.show(&outcome)?;
         Ok(0)
-    }
-}
-
-fn too_large(flag: &str) -> Error {
-    let problem = format!("this side is past the checker's limit here; lower -k or drop {flag}");
-    Error::Limit {
-        place: flag.into(),
-        problem,
     }
 }

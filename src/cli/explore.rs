@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::ceilings::Family;
 use storybound::ceilings::explore::{self, Options, Outcome};
+use storybound::ceilings::{Basis, Family};
 use storybound::certificate::Certificate;
 use storybound::plot::Figure;
 use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
@@ -31,7 +31,7 @@ pub struct Arguments {
     /// Solve the game on this family of instances, and do not search; - reads standard input
     #[arg(long, value_name = "FILE")]
     family: Option<PathBuf>,
-    /// The search's time budget
+    /// The time budget, of which designing an algorithm takes at most a third
     #[arg(long, value_name = "S", default_value_t = 30.0)]
     seconds: f64,
     /// The search's seed
@@ -44,6 +44,9 @@ pub struct Arguments {
     /// file is replaced
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write the best designed algorithm to this file
+    #[arg(long, value_name = "FILE")]
+    guarantee: Option<PathBuf>,
     #[command(flatten)]
     plot: Plot,
 }
@@ -57,25 +60,43 @@ impl Arguments {
             .parse()
             .map_err(|error: Error| error.within("--against"))?;
         self.plot.check()?;
-        check_outputs([&self.certificate])?;
+        check_outputs([&self.certificate, &self.guarantee])?;
         let outcome = match &self.family {
             Some(path) => self.solve(path, &lengths, &beta, against)?,
             None => self.search(&lengths, &beta, against)?,
         };
-        let found = outcome.certificate.as_ref();
-        if self.certificate.is_some() && found.is_none() {
-            return Err(no_certificate("--certificate"));
-        }
-        self.plot.save(|| {
-            found
-                .map(Figure::tree)
-                .ok_or_else(|| no_certificate("--plot"))
-        })?;
+        self.save(&outcome)?;
         console.show(&outcome)?;
         if outcome.interrupted {
             return Ok(Error::Interrupted.exit_code());
         }
         Ok(0)
+    }
+
+    /// Writes what the search has not already saved.
+    fn save(&self, outcome: &Outcome) -> Result<()> {
+        let ceiling = |flag| outcome.ceiling_claim().ok_or_else(|| no_certificate(flag));
+        if let Some(path) = &self.certificate
+            && outcome.certificate.is_none()
+        {
+            formats::write(path, ceiling("--certificate")?.to_json())?;
+        }
+        if let Some(path) = &self.guarantee {
+            let designed = outcome.guarantee_certificate.as_ref();
+            formats::write(
+                path,
+                designed
+                    .ok_or_else(|| no_certificate("--guarantee"))?
+                    .to_json(),
+            )?;
+            if outcome.guarantee_basis == Basis::Proof {
+                let better = outcome.algorithm;
+                note(format_args!(
+                    "warning: the file holds the design, not {better}'s guarantee"
+                ));
+            }
+        }
+        self.plot.save(|| Ok(Figure::claim(&ceiling("--plot")?)))
     }
 
     fn solve(

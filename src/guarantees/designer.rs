@@ -2,6 +2,7 @@
 
 use super::draft::{FloatMode, Problem};
 use super::effort::Effort;
+use super::options::is_quick;
 use super::rounds::Rounds;
 use super::{Options, certify_uniform, exact, starts};
 use crate::bounds::best_lag_count;
@@ -94,6 +95,11 @@ impl<'a> Designer<'a> {
                 "the lengths are too long for the LP, so the lag is uniform".into(),
             ));
         };
+        if effort.must_stop() && !is_quick(&problem) {
+            return Ok(Some(
+                "there was no time for the LP, so the lag is uniform".into(),
+            ));
+        }
         match self.solve(problem, effort) {
             Ok(shortfall) => Ok(shortfall),
             Err(failure @ Error::Solver { .. }) => Ok(Some(failure.to_string())),

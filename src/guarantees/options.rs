@@ -127,6 +127,11 @@ impl Options {
     }
 }
 
+/// Whether the LP for one mode takes under about a second.
+pub(super) fn is_quick(problem: &Problem) -> bool {
+    problem.size(1) <= DEFAULT_SIZE
+}
+
 fn check_size(problem: &Problem, modes: usize) -> Result<()> {
     let size = problem.size(modes);
     if size > MAX_SIZE {

@@ -7,10 +7,13 @@ use itertools::Itertools;
 use super::columns::{counted, row, write_columns};
 use super::tree::describe_batch;
 use crate::ceilings::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
-use crate::ceilings::{explore, ladder};
+use crate::ceilings::{Basis, Decision, explore, ladder};
 use crate::certificate::{Certificate, GuaranteeCertificate, RenewalCertificate};
 use crate::number::{Number, Rounding, decimal, from_float};
 
+/// The LP's float is no better than this, however near the ceiling is to it.
+const LP_ACCURACY: f64 = 1e-12;
+/// About two screens.
 const LISTED_HISTORIES: usize = 40;
 
 /// A rung's fraction is shown only if it has at most this many characters.
@@ -122,6 +125,25 @@ impl ladder::Outcome {
 }
 
 impl explore::Outcome {
+    /// How good the ceiling is, unless it is just c(k).
+    fn standing(&self) -> Option<String> {
+        match &self.family {
+            Some(family) if family.optimal => {
+                Some("exactly the value of the game on this family".into())
+            }
+            Some(family) => {
+                let distance = (self.ceiling.approx() - family.lp_estimate)
+                    .abs()
+                    .max(LP_ACCURACY);
+                Some(format!(
+                    "within about {distance:.0e} of the LP's float for the game's value"
+                ))
+            }
+            None if self.separates => Some("proved, and is only the best found".into()),
+            None => None,
+        }
+    }
+
     fn conclusion(&self) -> String {
         let k = self.lengths.longest();
         match &self.family {
@@ -129,9 +151,7 @@ impl explore::Outcome {
             _ if self.separates => format!("Open, but the ceiling is strictly below c({k})."),
             Some(_) => format!("This family does not bring the ceiling below c({k})."),
             None if k > MAX_SEARCHED_LENGTH => {
-                format!(
-                    "Open. Families are searched only up to length {MAX_SEARCHED_LENGTH}; try --family."
-                )
+                format!("Open. Families are searched only up to length {MAX_SEARCHED_LENGTH}.")
             }
             None => format!("Open. Nothing below c({k}) was found in this budget."),
         }
@@ -140,81 +160,83 @@ impl explore::Outcome {
 
 impl fmt::Display for explore::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "Lengths {} against {}, β = {}",
-            self.lengths, self.against, self.beta
-        )?;
+        let Self {
+            lengths,
+            against,
+            beta,
+            ..
+        } = self;
+        writeln!(f, "Lengths {lengths} against {against}, β = {beta}")?;
+        let is_checked = self.guarantee_basis == Basis::Certificate;
+        let checked = self.guarantee_certificate.as_ref().filter(|_| is_checked);
         let facts = [
             row![
                 "guarantee",
                 format!("{}, by {}", self.guarantee, self.algorithm)
             ],
+            row!["  rests on", guarantee_basis(checked)],
             row!["ceiling", self.ceiling],
-            row!["basis", ceiling_basis(self.certificate.as_ref(), None)],
-            row![format!("c({})", self.lengths.longest()), self.tight],
+            row![
+                "  rests on",
+                ceiling_basis(self.certificate.as_ref(), self.renewal.as_ref())
+            ],
+            row![format!("c({})", lengths.longest()), self.tight],
         ];
         write_columns(f, facts)?;
         writeln!(f, "{}", self.conclusion())?;
         if self.interrupted {
             writeln!(f, "INCOMPLETE: the search was stopped early.")?;
         }
-        match &self.family {
-            Some(family) if family.optimal => writeln!(
-                f,
-                "The ceiling is exactly the value of the game on this family."
-            )?,
-            Some(family) => writeln!(
-                f,
-                "The ceiling is within about {:.0e} of the LP's float for the game's value.",
-                (self.ceiling.approx() - family.lp_estimate)
-                    .abs()
-                    .max(1e-12)
-            )?,
-            None if self.separates => {
-                writeln!(f, "The ceiling is proved, and is only the best found.")?
-            }
-            None => return Ok(()),
+        let Some(standing) = self.standing() else {
+            return Ok(());
+        };
+        writeln!(f, "The ceiling is {standing}.")?;
+        if let Some(certificate) = &self.certificate {
+            write!(f, "\nThe adversary\n{certificate}")?;
         }
-        self.certificate
-            .iter()
-            .try_for_each(|certificate| write!(f, "\nThe adversary\n{certificate}"))?;
-        self.family
-            .iter()
-            .try_for_each(|family| write_strategy(f, family))
+        match &self.family {
+            Some(family) => write_strategy(f, family),
+            None => Ok(()),
+        }
     }
 }
 
 fn write_strategy(f: &mut fmt::Formatter<'_>, family: &FamilySolution) -> fmt::Result {
-    writeln!(
+    write!(
         f,
-        "\nThe best algorithm: its starts if nothing more arrives, with the solver's floats as probabilities"
+        "\nThe best algorithm: its starts if nothing more arrives, "
     )?;
+    writeln!(f, "with the solver's floats as probabilities")?;
     let histories = family
         .strategy
         .chunk_by(|a, b| a.history == b.history)
         .collect_vec();
     for decisions in histories.iter().take(LISTED_HISTORIES) {
-        let batches = decisions[0].history.chunk_by(|a, b| a.arrival == b.arrival);
-        writeln!(
-            f,
-            "  after {}",
-            batches
-                .map(|batch| format!("({}: {})", batch[0].arrival, describe_batch(batch)))
-                .join(" ")
-        )?;
-        let start = |decision: &crate::ceilings::Decision| {
-            row![
-                "",
-                format!("{:.6}", decision.probability),
-                format!("at {}", decision.time),
-                format!("length {}, value {}", decision.length, decision.value)
-            ]
-        };
-        write_columns(f, decisions.iter().map(start))?;
+        write!(f, "  after")?;
+        for batch in decisions[0].history.chunk_by(|a, b| a.arrival == b.arrival) {
+            write!(f, " ({}: {})", batch[0].arrival, describe_batch(batch))?;
+        }
+        writeln!(f)?;
+        write_columns(f, decisions.iter().map(decision_row))?;
     }
     match histories.len().saturating_sub(LISTED_HISTORIES) {
         0 => Ok(()),
         more => writeln!(f, "  and {more} more histories; --json lists them all"),
     }
+}
+
+fn decision_row(decision: &Decision) -> Vec<String> {
+    let Decision {
+        probability,
+        time,
+        length,
+        value,
+        ..
+    } = decision;
+    row![
+        "",
+        format!("{probability:.6}"),
+        format!("at {time}"),
+        format!("length {length}, value {value}")
+    ]
 }

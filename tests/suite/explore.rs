@@ -127,7 +127,8 @@ fn lengths_that_divide_the_longest_are_settled() {
     for (lengths, k, basis) in [
         ("1", 1, Basis::Certificate),
         ("1,2,4", 4, Basis::Certificate),
-        ("3,4,12", 12, Basis::Proof),
+        ("3,4,12", 12, Basis::Certificate),
+        ("2,5000", 5000, Basis::Proof),
     ] {
         let outcome = search(lengths, "0.9", &Options::default()).unwrap();
         assert!(outcome.settled);
@@ -138,15 +139,39 @@ fn lengths_that_divide_the_longest_are_settled() {
 
 #[test]
 fn the_best_guarantee_comes_with_its_algorithm() {
-    for (lengths, text, guarantee, algorithm) in [
-        ("2,3", "1/2", "1/2", BuiltIn::Blocks),
-        ("1,2,3", "0.1", "11/30", BuiltIn::Blocks),
-        ("2,3", "0.9", "0.81", BuiltIn::Greedy),
+    let greedy_s = power(&number("0.99"), 6);
+    for (lengths, text, guarantee, algorithm, basis) in [
+        // With no time the design has one mode, which at this β is the rule with digits.
+        (
+            "2,3",
+            "0.9",
+            number("5149/6000"),
+            BuiltIn::Designed,
+            Basis::Certificate,
+        ),
+        (
+            "2,4",
+            "1/2",
+            number("15/32"),
+            BuiltIn::Phase,
+            Basis::Certificate,
+        ),
+        (
+            "1,2,3,4,5,6,7",
+            "0.99",
+            greedy_s,
+            BuiltIn::Greedy,
+            Basis::Proof,
+        ),
     ] {
         let outcome = at_once(lengths, text, Vec::new());
-        assert_eq!(exact(&outcome.guarantee), number(guarantee));
-        assert_eq!(outcome.algorithm, algorithm);
-        assert!(!outcome.settled);
+        assert_eq!(exact(&outcome.guarantee), guarantee);
+        assert_eq!(
+            (outcome.algorithm, outcome.guarantee_basis),
+            (algorithm, basis)
+        );
+        let designed = outcome.guarantee_certificate.unwrap();
+        assert_eq!(*designed.bound() == guarantee, basis == Basis::Certificate);
     }
 }
 

@@ -23,6 +23,7 @@ mod climb;
 mod continuation;
 mod draw;
 mod grow;
+mod guarantee;
 mod options;
 mod outcome;
 mod pattern;
@@ -33,6 +34,7 @@ mod vary;
 mod worker;
 
 use self::budget::Budget;
+use self::guarantee::BestGuarantee;
 pub use self::options::{Options, Saver};
 pub use self::outcome::{FamilySolution, Outcome};
 use self::record::Record;
@@ -42,13 +44,17 @@ use super::family::{Family, Setting};
 use crate::certificate::Certificate;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
-use crate::monitor::Monitor;
+use crate::monitor::{Deadline, Monitor};
 use crate::number::Number;
 use crate::offline::Benchmark;
 
 /// The longest length for which families are searched. Each family begins as the ladder of c(k),
 /// which has 326 instances for k = 6 and 1,957 for k = 7.
 pub(crate) const MAX_SEARCHED_LENGTH: u64 = 6;
+
+/// The design of an algorithm may take this share of a search's time. For lengths up to 3 it needs
+/// only a second or two.
+const DESIGN_SHARE: f64 = 1.0 / 3.0;
 
 /// The solver's tolerance on a given family, whose duals may become the answer.
 const GIVEN_FAMILY_TOLERANCE: f64 = 1e-11;
@@ -62,6 +68,7 @@ const NEGLIGIBLE_WEIGHT: f64 = 2e-6;
 const MAX_JOBS_PER_INSTANCE: usize = 64;
 
 /// Solves the game on a family. The ceiling is that game's own, even where it is above c(k).
+/// The guarantee's design has just one mode.
 pub fn solve(
     family: &Family,
     lengths: &Lengths,
@@ -83,7 +90,8 @@ pub fn solve(
         let problem = "the checker and the flow disagree on the best reply";
         return Err(Error::Refuted(problem.into()));
     }
-    let mut outcome = Outcome::new(setting, certificate.into())?;
+    let guarantee = BestGuarantee::within(0.0, lengths, beta, &Monitor::default())?;
+    let mut outcome = Outcome::new(setting, guarantee, certificate.into())?;
     outcome.family = Some(FamilySolution {
         optimal: exact.is_some(),
         lp_estimate: game.solved.value,
@@ -93,7 +101,8 @@ pub fn solve(
     Ok(outcome)
 }
 
-/// Searches for a ceiling below c(k), on every core. It returns at once where that is settled.
+/// Designs an algorithm, and then searches for a ceiling below c(k), on every core. It returns at
+/// once where that is settled.
 pub fn search(
     lengths: &Lengths,
     beta: &Beta,
@@ -107,25 +116,38 @@ pub fn search(
         starts.push(checked_again(setting, start).map_err(|error| error.within("`start`"))?);
     }
     let tight = Ceiling::tight(lengths, beta, options.against)?;
-    let Some(ladder) = tight.certificate.clone() else {
-        return Outcome::new(setting, tight);
+    let first = lowest(tight.certificate.as_ref(), &starts, &tight.value);
+    let record = first
+        .map(|first| Record::new(first.clone(), options))
+        .transpose()?;
+
+    let design_seconds = match options.rounds {
+        Some(_) => Deadline::MAX_SECONDS,
+        None => DESIGN_SHARE * options.seconds,
     };
-    let record = Record::new(lowest(&ladder, &starts).clone(), options)?;
-    if !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH {
+    let guarantee = BestGuarantee::within(design_seconds, lengths, beta, monitor)?;
+
+    let is_searched = !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH;
+    if is_searched
+        && let Some(ladder) = &tight.certificate
+        && let Some(record) = &record
+    {
         let team = Team {
             setting,
-            ladder: &ladder,
+            ladder,
             starts: &starts,
             seed: options.seed,
             budget: &budget,
-            record: &record,
+            record,
         };
         match options.rounds {
             Some(rounds) => team.run_counted(rounds)?,
             None => team.run_timed()?,
         }
     }
-    let mut outcome = Outcome::new(setting, record.best().clone().into())?;
+    let found = record.map(|record| Ceiling::from(record.best().clone()));
+    let lower = found.filter(|found| found.value.is_surely_below(&tight.value));
+    let mut outcome = Outcome::new(setting, guarantee, lower.unwrap_or(tight))?;
     outcome.interrupted = monitor.is_stopped();
     Ok(outcome)
 }
@@ -141,13 +163,15 @@ fn checked_again(setting: Setting, saved: &Certificate) -> Result<Certificate> {
     Ok(checked)
 }
 
-/// The certificate of the lowest ceiling. A tie goes to the ladder, and then to the later start.
-fn lowest<'a>(ladder: &'a Certificate, starts: &'a [Certificate]) -> &'a Certificate {
-    let mut lowest = ladder;
-    for start in starts.iter().rev() {
-        if start.bound() < lowest.bound() {
-            lowest = start;
-        }
-    }
-    lowest
+/// The start with the lowest ceiling, if that is below c(k); and otherwise the ladder of c(k), if
+/// there is one. A tie goes to the later start.
+fn lowest<'a>(
+    ladder: Option<&'a Certificate>,
+    starts: &'a [Certificate],
+    tight: &Number,
+) -> Option<&'a Certificate> {
+    let best_start = starts.iter().rev().min_by_key(|start| start.bound());
+    let is_lower =
+        |start: &&Certificate| Number::from(start.bound().clone()).is_surely_below(tight);
+    best_start.filter(is_lower).or(ladder)
 }

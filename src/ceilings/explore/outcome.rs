@@ -1,10 +1,11 @@
 //! What a search, or the game on one family, has shown.
 
+use super::guarantee::BestGuarantee;
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::ceilings::ceiling::{Basis, Ceiling};
 use crate::ceilings::family::{Decision, Setting};
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Claim, GuaranteeCertificate, RenewalCertificate};
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
 use crate::number::Number;
@@ -20,10 +21,12 @@ pub struct Outcome {
     pub beta: Beta,
     /// The benchmark.
     pub against: Benchmark,
-    /// The best ratio that a built-in algorithm is proved to keep.
+    /// The best ratio that a designed or a built-in algorithm is proved to keep.
     pub guarantee: Number,
     /// The algorithm that keeps it.
     pub algorithm: BuiltIn,
+    /// What the guarantee rests on.
+    pub guarantee_basis: Basis,
     /// No algorithm does better.
     pub ceiling: Number,
     /// What the ceiling rests on.
@@ -39,9 +42,15 @@ pub struct Outcome {
     /// More on the game, if a family was given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub family: Option<FamilySolution>,
-    /// The ceiling's certificate, checked.
+    /// The ceiling's list of instances, checked.
     #[serde(skip)]
     pub certificate: Option<Certificate>,
+    /// The renewal adversary, checked, if the ceiling is c(k).
+    #[serde(skip)]
+    pub renewal: Option<RenewalCertificate>,
+    /// The best lag algorithm found, checked. It keeps `guarantee` if that rests on a certificate.
+    #[serde(skip)]
+    pub guarantee_certificate: Option<GuaranteeCertificate>,
 }
 
 /// Both players' strategies on a given family.
@@ -59,26 +68,36 @@ pub struct FamilySolution {
 }
 
 impl Outcome {
+    /// The ceiling's file: the list of instances where there is one, and otherwise the renewal.
+    pub fn ceiling_claim(&self) -> Option<Claim> {
+        Claim::of_ceiling(self.certificate.as_ref(), self.renewal.as_ref())
+    }
+
     /// Sets the ceiling beside the best guarantee, and refuses one that is below it.
-    pub(super) fn new(setting: Setting, ceiling: Ceiling) -> Result<Self> {
+    pub(super) fn new(
+        setting: Setting,
+        guarantee: BestGuarantee,
+        ceiling: Ceiling,
+    ) -> Result<Self> {
         let Setting { lengths, beta, .. } = setting;
-        let (guarantee, algorithm) = BuiltIn::best_guarantee(lengths, beta);
-        let guarantee = Number::from(guarantee);
         let tight = Number::from(Forms::exact(beta).tight(lengths.longest()));
         Ok(Self {
             lengths: lengths.clone(),
             beta: beta.clone(),
             against: setting.benchmark,
-            settled: ceiling.meets(&guarantee, lengths.all_divide_longest())?,
+            settled: ceiling.meets(&guarantee.value, lengths.all_divide_longest())?,
             separates: ceiling.value.is_surely_below(&tight),
             basis: ceiling.basis(),
-            guarantee,
-            algorithm,
+            guarantee: guarantee.value,
+            algorithm: guarantee.algorithm,
+            guarantee_basis: guarantee.basis,
             ceiling: ceiling.value,
             tight,
             interrupted: false,
             family: None,
             certificate: ceiling.certificate,
+            renewal: ceiling.renewal,
+            guarantee_certificate: guarantee.certificate,
         })
     }
 }
@@ -97,7 +116,8 @@ mod tests {
         // c(3) is 7/12 at the low β, and `greedy` keeps 0.81 at the high one.
         let ceiling = Ceiling::tight(&lengths, &low_beta, Benchmark::Opt).unwrap();
         let setting = Setting::new(&lengths, &high_beta, Benchmark::Opt);
-        let error = Outcome::new(setting, ceiling).unwrap_err();
+        let guarantee = BestGuarantee::within(0.0, &lengths, &high_beta, &Default::default());
+        let error = Outcome::new(setting, guarantee.unwrap(), ceiling).unwrap_err();
         assert!(matches!(error, Error::Refuted(_)), "{error}");
         assert!(error.to_string().contains("7/12"), "{error}");
         assert_eq!(error.exit_code(), 1);

@@ -1,7 +1,12 @@
 //! What the engine allows an algorithm, and what it refuses.
 
-use storybound::algorithms::Action;
-use storybound::{Error, run};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::{Arc, Mutex};
+
+use itertools::Itertools;
+use rand::Rng;
+use storybound::algorithms::{Action, Algorithm, KnownJob, Player, Profile, Turn};
+use storybound::{Error, Instance, Job, Rational, run};
 
 use crate::support::*;
 
@@ -75,6 +80,147 @@ fn an_algorithm_sees_only_what_has_arrived() {
         exact(&outcome.unwrap().algorithms[0].reward),
         number("3/2") + number("5/4") + number("2/512")
     );
+}
+
+#[test]
+fn only_a_pending_job_can_be_discarded() {
+    let started: Decide = |turn| {
+        if turn.time() > 0 {
+            turn.discard(turn.arrived()[0]);
+        }
+        Action::Start(turn.best())
+    };
+    let twice: Decide = |turn| {
+        turn.discard(turn.best());
+        turn.discard(turn.best());
+        Action::Wait
+    };
+    let twice_after_a_coin: Decide = |turn| {
+        for _ in 0..turn.uniform(3) {
+            turn.discard(turn.best());
+        }
+        Action::Wait
+    };
+    for (cheat, time) in [(started, 2), (twice, 0), (twice_after_a_coin, 0)] {
+        let message = attempt(cheat).unwrap_err().to_string();
+        let expected = format!("at time {time}: it discarded a job that is not pending");
+        assert!(message.ends_with(&expected), "{message}");
+    }
+    let discarded_and_started = attempt(|turn| {
+        turn.discard(turn.best());
+        Action::Start(turn.best())
+    });
+    let message = discarded_and_started.unwrap_err().to_string();
+    assert!(message.ends_with("it started a job that is not pending"));
+}
+
+#[test]
+fn the_default_job_stands_for_no_job() {
+    attempt(|turn| {
+        assert_eq!(turn.value(KnownJob::default()), Rational::ZERO);
+        assert!(turn.arrived().iter().all(|job| *job > KnownJob::default()));
+        Action::Start(turn.best())
+    })
+    .unwrap();
+    // At time 1 the best job of the whole instance is pending.
+    let starts_it: Decide = |turn| match turn.time() {
+        1 => Action::Start(KnownJob::default()),
+        _ => Action::Wait,
+    };
+    let discards_it: Decide = |turn| {
+        if turn.time() == 1 {
+            turn.discard(KnownJob::default());
+        }
+        Action::Wait
+    };
+    for cheat in [starts_it, discards_it] {
+        assert!(matches!(
+            attempt(cheat),
+            Err(Error::IllegalMove { time: 1, .. })
+        ));
+    }
+}
+
+/// Writes down all that the public API tells it, also about jobs that are not of this play.
+#[derive(Clone, Default)]
+struct Spy {
+    strangers: Vec<KnownJob>,
+    /// How many ways its first turn splits.
+    sides: u64,
+    notes: Arc<Mutex<Vec<(u64, String)>>>,
+    last_arrived: Arc<Mutex<Vec<KnownJob>>>,
+}
+
+impl Algorithm for Spy {
+    type Plan = ();
+    type Memory = Option<u64>;
+
+    fn profile(&self) -> Profile {
+        Profile::new("spy")
+    }
+
+    fn decide(&self, _: &(), side: &mut Option<u64>, turn: &mut Turn) -> Action {
+        let side = *side.get_or_insert_with(|| turn.uniform(self.sides));
+        if turn.time() > 8 {
+            return Action::Wait;
+        }
+        let pending = turn.pending().collect_vec();
+        let jobs = [turn.arrived(), &self.strangers, &[KnownJob::default()]].concat();
+        let mut note = format!("{side} {pending:?} {:?}", turn.pending().size_hint());
+        for job in &jobs {
+            let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(job);
+            let order = jobs.iter().map(|other| (job.cmp(other), job == other));
+            let value = turn.value(*job);
+            note += &format!(" {job:?} {hash} {value} {:?}", order.collect_vec());
+        }
+        self.notes.lock().unwrap().push((turn.time(), note));
+        *self.last_arrived.lock().unwrap() = turn.arrived().to_vec();
+        Action::Start(pending[side as usize % pending.len()])
+    }
+}
+
+impl Spy {
+    fn notes_up_to(&self, time: u64, instance: &Instance) -> Vec<(u64, String)> {
+        run_one(
+            Player::new(self.clone()),
+            instance,
+            &beta("1/2"),
+            &[2],
+            None,
+        );
+        let mut notes = std::mem::take(&mut *self.notes.lock().unwrap());
+        notes.retain(|note| note.0 <= time);
+        notes
+    }
+}
+
+#[test]
+fn two_instances_that_agree_up_to_a_time_look_the_same_up_to_it() {
+    let mut random = seeded(15);
+    // Above 16 outcomes the engine merges them another way.
+    for sides in [1, 3, 20].into_iter().cycle().take(30) {
+        let mut spy = Spy {
+            sides,
+            ..Spy::default()
+        };
+        spy.notes_up_to(0, &any_instance(&mut random, 4, 4, &[1, 2]));
+        spy.strangers = spy.last_arrived.lock().unwrap().clone();
+
+        let now = random.random_range(0..6);
+        let past = any_instance(&mut random, 6, now + 1, &[1, 2]);
+        let expected = spy.notes_up_to(now, &past);
+        assert!(!expected.is_empty());
+        // With 64 better jobs to come, the engine keeps its sets another way.
+        for (count, least_value) in [(3, 0), (64, 4)] {
+            let mut jobs = past.jobs().to_vec();
+            for later in 1..=count {
+                let value = random.random_range(least_value..50);
+                jobs.push(Job::new(now + later * later, 1, value).unwrap());
+            }
+            let whole = Instance::new(jobs).unwrap();
+            assert!(spy.notes_up_to(now, &whole) == expected, "{whole}");
+        }
+    }
 }
 
 #[test]

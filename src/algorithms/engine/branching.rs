@@ -1,5 +1,6 @@
 //! Playing every outcome of the coins at once, and merging those that come to the same state.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -96,7 +97,7 @@ pub(super) fn play<A: Algorithm, M: Mass>(
                 let next_turn = match referee.apply(time, action, &mass, outcome, take)? {
                     Ruling::NextTurn(next) => next,
                     Ruling::CutOff(at) => {
-                        referee.cut_off(at, &mass, live.ranks_without(&gone), outcome);
+                        referee.cut_off(at, &mass, live.without(&gone, &view), outcome);
                         NEVER
                     }
                 };
@@ -150,21 +151,7 @@ pub(super) fn play<A: Algorithm, M: Mass>(
 #[inline]
 fn merge<Memory: Eq + Hash, M: Mass>(branches: &mut Vec<Branch<Memory, M>>) {
     if branches.len() > FEW {
-        let mut merged: FxHashMap<State<Memory>, M> = FxHashMap::default();
-        for Branch { state, mass } in branches
-            .drain(..)
-            .filter(|branch| branch.state.next_turn != NEVER)
-        {
-            merged
-                .entry(state)
-                .and_modify(|total| total.absorb(&mass))
-                .or_insert(mass);
-        }
-        branches.extend(
-            merged
-                .into_iter()
-                .map(|(state, mass)| Branch { state, mass }),
-        );
+        merge_by_hashing(branches);
         return;
     }
     for index in (1..branches.len()).rev() {
@@ -176,6 +163,26 @@ fn merge<Memory: Eq + Hash, M: Mass>(branches: &mut Vec<Branch<Memory, M>>) {
             branches[twin].mass.absorb(&duplicate.mass);
         }
     }
+}
+
+/// It keeps the branches in their order. The map's own order depends on ranks, and so on the future.
+fn merge_by_hashing<Memory: Eq + Hash, M: Mass>(branches: &mut Vec<Branch<Memory, M>>) {
+    branches.retain(|branch| branch.state.next_turn != NEVER);
+    let mut first_with_state = FxHashMap::default();
+    let mut is_duplicate = vec![false; branches.len()];
+    for (index, Branch { state, mass }) in branches.iter_mut().enumerate() {
+        match first_with_state.entry(&*state) {
+            Entry::Vacant(entry) => {
+                entry.insert(mass);
+            }
+            Entry::Occupied(mut first) => {
+                first.get_mut().absorb(mass);
+                is_duplicate[index] = true;
+            }
+        }
+    }
+    let mut is_duplicate = is_duplicate.into_iter();
+    branches.retain(|_| is_duplicate.next() == Some(false));
 }
 
 #[cold]

@@ -1,9 +1,10 @@
 //! A set of jobs that is one machine word in a search, and a tree on a large instance.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, btree_set};
 
 use super::{KnownJob, View};
 
+/// It holds ranks, so it must only meet the jobs of one lineup.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct JobSet {
     /// One bit for each of the 64 best ranks.
@@ -21,7 +22,7 @@ impl JobSet {
 
     /// Whether the job takes only a bit.
     #[inline]
-    pub fn is_cheap(job: KnownJob) -> bool {
+    pub(super) fn is_cheap(job: KnownJob) -> bool {
         job.rank < u64::BITS
     }
 
@@ -62,58 +63,99 @@ impl JobSet {
     }
 
     #[inline]
-    pub fn contains(&self, job: KnownJob) -> bool {
-        1u64.checked_shl(job.rank)
-            .map_or_else(|| self.rest_contains(job.rank), |bit| self.top & bit != 0)
+    pub(super) fn contains(&self, job: KnownJob) -> bool {
+        match 1u64.checked_shl(job.rank) {
+            Some(bit) => self.top & bit != 0,
+            None => self.rest_contains(job.rank),
+        }
     }
 
     fn rest_contains(&self, rank: u32) -> bool {
         self.rest.as_ref().is_some_and(|rest| rest.contains(&rank))
     }
 
+    #[inline]
+    fn rest_len(&self) -> usize {
+        self.rest.as_ref().map_or(0, |rest| rest.len())
+    }
+
     /// Whether this set is larger than `subset`.
     #[inline]
-    pub fn exceeds(&self, subset: &Self) -> bool {
-        let rest_len = |set: &Self| set.rest.as_ref().map_or(0, |rest| rest.len());
-        self.top != subset.top || rest_len(self) > rest_len(subset)
+    pub(super) fn exceeds(&self, subset: &Self) -> bool {
+        self.top != subset.top || self.rest_len() > subset.rest_len()
     }
 
-    /// The ranks here that are not in `gone`, best first.
-    pub fn ranks_without<'a>(&'a self, gone: &'a Self) -> impl Iterator<Item = usize> + 'a {
-        let words = std::iter::successors(Some(self.top & !gone.top), |word| {
-            Some(word & word.wrapping_sub(1))
-        });
-        let top = words.take_while(|word| *word != 0).map(u64::trailing_zeros);
-        let rest = self
-            .rest
-            .iter()
-            .flat_map(|rest| rest.iter().copied())
-            .filter(|rank| !gone.rest_contains(*rank));
-        top.chain(rest).map(|rank| rank as usize)
-    }
-
+    /// The jobs here that are not in `subset`, best first.
     #[inline]
-    pub fn best_rank_without(&self, gone: &Self) -> Option<usize> {
-        match self.top & !gone.top {
-            0 if self.rest.is_none() => None,
-            0 => self.best_rest_without(gone),
-            word => Some(word.trailing_zeros() as usize),
+    pub(super) fn without<'a>(&'a self, subset: &'a Self, view: &View<'a>) -> BestFirst<'a> {
+        BestFirst {
+            by_rank: &view.lineup.by_rank,
+            top: self.top & !subset.top,
+            rest: self.rest.as_ref().map(|rest| rest.iter()),
+            left_of_rest: self.rest_len() - subset.rest_len(),
+            skipped: subset,
         }
-    }
-
-    #[cold]
-    fn best_rest_without(&self, gone: &Self) -> Option<usize> {
-        self.ranks_without(gone).next()
     }
 
     #[inline]
     pub fn best(&self, view: &View) -> Option<KnownJob> {
-        self.best_rank_without(&Self::EMPTY)
-            .map(|rank| view.lineup.by_rank[rank])
+        static NOTHING: JobSet = JobSet::EMPTY;
+        self.without(&NOTHING, view).next()
     }
 
     #[inline]
     pub fn pop_best(&mut self, view: &View) -> Option<KnownJob> {
-        self.best(view).inspect(|job| _ = self.remove(*job))
+        let best = self.best(view)?;
+        self.remove(best);
+        Some(best)
+    }
+}
+
+/// Goes through jobs from the best down.
+pub(super) struct BestFirst<'a> {
+    by_rank: &'a [KnownJob],
+    /// The ranks still to come among the 64 best.
+    top: u64,
+    rest: Option<btree_set::Iter<'a, u32>>,
+    left_of_rest: usize,
+    skipped: &'a JobSet,
+}
+
+impl BestFirst<'_> {
+    #[inline]
+    fn next_in_rest(&mut self) -> Option<KnownJob> {
+        let rest = self.rest.as_mut()?;
+        let rank = *rest.find(|rank| !self.skipped.rest_contains(**rank))?;
+        self.left_of_rest -= 1;
+        Some(self.by_rank[rank as usize])
+    }
+}
+
+impl Iterator for BestFirst<'_> {
+    type Item = KnownJob;
+
+    #[inline]
+    fn next(&mut self) -> Option<KnownJob> {
+        if self.top != 0 {
+            let best = self.by_rank[self.top.trailing_zeros() as usize];
+            self.top &= self.top - 1;
+            Some(best)
+        } else if self.left_of_rest == 0 {
+            None
+        } else {
+            self.next_in_rest()
+        }
+    }
+
+    /// It is exact, since a looser hint would show which jobs are among the 64 best of all time.
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = self.top.count_ones() as usize + self.left_of_rest;
+        (left, Some(left))
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.size_hint().0
     }
 }

@@ -1,79 +1,15 @@
-//! An instance as the engine holds it, and a job as an algorithm sees it.
+//! An instance as the engine holds it.
 
 use std::cell::Cell;
-use std::cmp::Ordering;
-use std::fmt;
-use std::hash::{Hash, Hasher};
 
+use super::KnownJob;
+use super::lineup_id::LineupId;
 use crate::model::Instance;
 use crate::number::Rational;
 
-/// A job that has arrived. A greater job is a better one: it has the higher value, or the same
-/// value and an earlier arrival or position.
-#[derive(Clone, Copy, Default)]
-pub struct KnownJob {
-    pub(crate) arrival: u64,
-    pub(crate) length: u32,
-    /// Its place among all jobs, future ones too, so algorithms may compare it but never read it.
-    pub(crate) rank: u32,
-}
-
-impl KnownJob {
-    /// When it arrived.
-    #[inline]
-    pub fn arrival(self) -> u64 {
-        self.arrival
-    }
-
-    /// How many steps it runs.
-    #[inline]
-    pub fn length(self) -> u64 {
-        self.length.into()
-    }
-
-    #[inline]
-    pub(crate) fn rank(self) -> usize {
-        self.rank as usize
-    }
-}
-
-impl PartialEq for KnownJob {
-    fn eq(&self, other: &Self) -> bool {
-        self.rank == other.rank
-    }
-}
-
-impl Eq for KnownJob {}
-
-impl Ord for KnownJob {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.rank.cmp(&self.rank)
-    }
-}
-
-impl PartialOrd for KnownJob {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl Hash for KnownJob {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.arrival, self.length).hash(state);
-    }
-}
-
-impl fmt::Debug for KnownJob {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("KnownJob")
-            .field("arrival", &self.arrival)
-            .field("length", &self.length)
-            .finish_non_exhaustive()
-    }
-}
-
 /// The jobs in both orders that the engine needs.
 pub(crate) struct Lineup<'a> {
+    pub(super) id: LineupId,
     /// Best first.
     pub by_rank: Vec<KnownJob>,
     /// Earliest first, and best first within one time.
@@ -86,29 +22,32 @@ pub(crate) struct Lineup<'a> {
 
 impl<'a> Lineup<'a> {
     pub fn of(instance: &'a Instance) -> Self {
-        let jobs = instance
-            .ranking()
-            .iter()
-            .map(|&position| &instance.jobs()[position]);
+        let best_first = instance.ranking().iter().map(|&position| {
+            let job = &instance.jobs()[position];
+            (job.arrival(), job.length())
+        });
         Self {
             instance: Some(instance),
-            ..Self::ordered(jobs.map(|job| (job.arrival(), job.length())))
+            ..Self::ordered(best_first)
         }
     }
 
     /// From the arrival and length of each job, best first.
     pub fn ordered(jobs: impl Iterator<Item = (u64, u64)>) -> Self {
+        let id = LineupId::fresh();
         let by_rank: Vec<KnownJob> = jobs
             .zip(0..)
             .map(|((arrival, length), rank)| KnownJob {
                 arrival,
                 length: length as u32,
                 rank,
+                lineup: id,
             })
             .collect();
         let mut by_arrival = by_rank.clone();
         by_arrival.sort_by_key(|job| job.arrival);
         Self {
+            id,
             by_rank,
             by_arrival,
             instance: None,
@@ -116,16 +55,36 @@ impl<'a> Lineup<'a> {
         }
     }
 
+    /// Gives the jobs another order of values: `best_first` lists positions in `by_arrival`. Jobs
+    /// that arrive together must keep their order.
+    #[inline]
+    pub fn reorder(&mut self, best_first: &[usize]) {
+        self.id = self.id.next();
+        for (rank, &position) in best_first.iter().enumerate() {
+            let job = KnownJob {
+                rank: rank as u32,
+                lineup: self.id,
+                ..self.by_arrival[position]
+            };
+            self.by_arrival[position] = job;
+            self.by_rank[rank] = job;
+        }
+    }
+
+    /// Whether the job is one of these, and not the default or one from another play.
+    #[inline]
+    pub(super) fn has(&self, job: KnownJob) -> bool {
+        job.lineup == self.id
+    }
+
+    /// The value of one of these jobs. Without an instance it is a stand-in, and the search that
+    /// sees `values_read` throws the play away.
     pub(super) fn value(&self, job: KnownJob) -> Rational {
         self.values_read.set(true);
-        let position = |instance: &'a Instance| {
-            instance
-                .ranking()
-                .get(job.rank())
-                .map(|&at| &instance.jobs()[at])
+        let Some(instance) = self.instance else {
+            return Rational::ONE;
         };
-        self.instance
-            .and_then(position)
-            .map_or(Rational::ONE, |job| job.value().clone())
+        let position = instance.ranking()[job.rank()];
+        instance.jobs()[position].value().clone()
     }
 }

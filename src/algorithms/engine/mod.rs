@@ -3,14 +3,16 @@
 mod branching;
 mod coins;
 mod job_set;
+mod known_job;
 mod lineup;
+mod lineup_id;
 mod outcome;
 mod referee;
 mod single;
 mod turn;
 
 pub(crate) use job_set::JobSet;
-pub use lineup::KnownJob;
+pub use known_job::KnownJob;
 pub(crate) use lineup::Lineup;
 pub(crate) use outcome::{Fault, Mass, Outcome, Share, Start};
 pub(crate) use referee::Patience;

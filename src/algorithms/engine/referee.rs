@@ -69,6 +69,7 @@ impl<'a> Referee<'a> {
         outcome: &mut Outcome<M>,
         mut take: impl FnMut(KnownJob) -> bool,
     ) -> Result<Ruling, Fault> {
+        let mut take = |job| self.lineup.has(job) && take(job);
         while let Some(job) = outcome.discarded.pop() {
             if !take(job) {
                 return Err(Fault::illegal(
@@ -79,8 +80,6 @@ impl<'a> Referee<'a> {
         }
         match action {
             Action::Start(job) if take(job) => {
-                // The lineup's own record, in case the handle was kept from another instance.
-                let job = self.lineup.by_rank[job.rank()];
                 outcome.starts.push(Start {
                     job,
                     time,
@@ -120,11 +119,11 @@ impl<'a> Referee<'a> {
         &self,
         time: u64,
         mass: &M,
-        pending: impl Iterator<Item = usize>,
+        pending: impl Iterator<Item = KnownJob>,
         outcome: &mut Outcome<M>,
     ) {
-        let starts = pending.map(|rank| Start {
-            job: self.lineup.by_rank[rank],
+        let starts = pending.map(|job| Start {
+            job,
             time,
             mass: mass.clone(),
         });

@@ -49,7 +49,7 @@ pub(super) fn play<A: Algorithm, M: Mass>(
                 referee.cut_off(
                     at,
                     &M::CERTAIN,
-                    pending.ranks_without(&JobSet::EMPTY),
+                    pending.without(&JobSet::EMPTY, &view),
                     outcome,
                 );
                 break;

@@ -56,7 +56,11 @@ impl<'a> View<'a> {
     /// The job's value. An algorithm that asks is not ordinal, so no search of it is exhaustive;
     /// to learn which of two jobs is better, compare the jobs themselves.
     pub fn value(&self, job: KnownJob) -> Rational {
-        self.lineup.value(job)
+        if self.lineup.has(job) && job.arrival <= self.time {
+            self.lineup.value(job)
+        } else {
+            Rational::ZERO
+        }
     }
 }
 
@@ -80,20 +84,15 @@ impl<'a> Deref for Turn<'a> {
 
 impl<'a> Turn<'a> {
     /// The jobs that can start, best first.
+    #[inline]
     pub fn pending(&self) -> impl Iterator<Item = KnownJob> + use<'a> {
-        let by_rank = &self.view.lineup.by_rank;
-        self.live
-            .ranks_without(self.gone)
-            .map(move |rank| by_rank[rank])
+        self.live.without(self.gone, &self.view)
     }
 
     /// The best pending job.
     #[inline]
     pub fn best(&self) -> KnownJob {
-        self.view.lineup.by_rank[self
-            .live
-            .best_rank_without(self.gone)
-            .expect("a turn has a pending job")]
+        self.pending().next().expect("a turn has a pending job")
     }
 
     /// Gives a pending job up for good, when this turn ends.

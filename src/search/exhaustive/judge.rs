@@ -46,6 +46,7 @@ pub(super) struct Judge<'a> {
     lineup: Lineup<'static>,
     /// Each job and its span. Reading the lineup, whose ranks were just written, would stall the processor.
     by_position: [(KnownJob, f64); MAX_JOBS],
+    order: [usize; MAX_JOBS],
     span_by_rank: ByRank,
     /// The optimum of each set of positions, at value 1; and of the best 1, 2, … jobs.
     optima: Vec<f64>,
@@ -69,6 +70,7 @@ impl<'a> Judge<'a> {
             layout: 0,
             lineup: Lineup::ordered([].into_iter()),
             by_position: Default::default(),
+            order: [0; MAX_JOBS],
             span_by_rank: ByRank::default(),
             optima: Vec::new(),
             prefix_optima: ByRank::default(),
@@ -90,14 +92,13 @@ impl<'a> Judge<'a> {
     /// `ranked` holds this job and the better ones.
     #[inline]
     pub fn give_rank(&mut self, rank: usize, position: usize, ranked: Set) {
-        let (job, span) = self.by_position[position % MAX_JOBS];
-        self.lineup.by_rank[rank] = KnownJob {
-            rank: rank as u32,
-            ..job
-        };
-        self.lineup.by_arrival[position].rank = rank as u32;
+        let (_, span) = self.by_position[position % MAX_JOBS];
+        self.order[rank] = position;
         self.span_by_rank[rank % MAX_JOBS] = span;
         self.prefix_optima[rank % MAX_JOBS] = self.optima[ranked as usize];
+        if rank + 1 == self.lineup.by_rank.len() {
+            self.lineup.reorder(&self.order[..=rank]);
+        }
     }
 
     /// Ranks all the positions, best first.

@@ -1,0 +1,31 @@
+//! Telling the jobs of one play from those of any other.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// Ids are reserved this many at a time, so that the threads of a search seldom meet at the
+/// counter. That leaves 2^48 reservations, which no process uses up.
+const BLOCK: u64 = 1 << 16;
+
+static NEXT_BLOCK: AtomicU64 = AtomicU64::new(BLOCK);
+
+/// Names one lineup with one order of values. The default names none.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct LineupId(u64);
+
+impl LineupId {
+    /// An id above all earlier ones.
+    pub(super) fn fresh() -> Self {
+        Self(NEXT_BLOCK.fetch_add(BLOCK, Relaxed))
+    }
+
+    /// An unused id above this one, for the next order of the same lineup.
+    #[inline]
+    pub(super) fn next(self) -> Self {
+        let next = self.0 + 1;
+        if next.is_multiple_of(BLOCK) {
+            Self::fresh()
+        } else {
+            Self(next)
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::outcome::{Mass, Odds};
+use super::mass::{Mass, Odds};
 use crate::number::{Rational, sum, to_float};
 
 /// More tosses than this in one turn are taken for a loop that never ends.
@@ -15,6 +15,7 @@ struct Toss {
     odds: Odds,
 }
 
+/// Unless they are seeded, they follow a script that counts through all outcomes like an odometer.
 #[derive(Default)]
 pub(super) struct Coins {
     /// The tosses of this replay, then what is left of the script from the last one.
@@ -38,26 +39,26 @@ impl Coins {
         self.tossed > 0
     }
 
+    /// Whether the script holds further tosses, from an earlier play of this turn.
+    #[inline]
+    pub fn is_replaying(&self) -> bool {
+        self.tossed < self.script.len()
+    }
+
+    /// The side that the script has next, or the first side of a coin that is new to it.
     #[inline]
     fn toss(&mut self, sides: u64, odds_of: impl FnOnce(u64) -> Odds) -> u64 {
         if self.tossed >= MAX_TOSSES {
-            self.misuse = Some("it tossed more than 200 coins in one turn");
-            // Real randomness lets a loop that waits for one side come to its end.
-            return self
-                .random
-                .get_or_insert_with(|| Box::new(ChaCha8Rng::seed_from_u64(0)))
-                .random_range(0..sides);
+            return self.toss_too_many(sides);
         }
-        let side = self
-            .script
-            .get(self.tossed)
-            .map_or(0, |toss| toss.side.min(sides - 1));
+        let scripted = self.script.get_mut(self.tossed);
+        let side = scripted.as_ref().map_or(0, |toss| toss.side.min(sides - 1));
         let toss = Toss {
             side,
             sides,
             odds: odds_of(side),
         };
-        match self.script.get_mut(self.tossed) {
+        match scripted {
             Some(scripted) => *scripted = toss,
             None => self.script.push(toss),
         }
@@ -65,27 +66,27 @@ impl Coins {
         side
     }
 
+    /// Turns to real randomness, which lets a loop that waits for one side come to its end.
+    #[cold]
+    fn toss_too_many(&mut self, sides: u64) -> u64 {
+        self.misuse = Some("it tossed more than 200 coins in one turn");
+        let random = self.random.insert(Box::new(ChaCha8Rng::seed_from_u64(0)));
+        random.random_range(0..sides)
+    }
+
     #[inline]
     pub fn chance(&mut self, favourable: u64, total: u64) -> bool {
         if favourable > total || total == 0 {
             self.misuse = Some("it asked for a probability outside 0 to 1");
         }
-        match &mut self.random {
-            _ if favourable == 0 || favourable >= total => favourable > 0,
-            Some(random) => random.random_range(0..total) < favourable,
-            None => {
-                self.toss(2, |side| {
-                    Odds::Small(
-                        if side == 0 {
-                            favourable
-                        } else {
-                            total - favourable
-                        },
-                        total,
-                    )
-                }) == 0
-            }
+        if favourable == 0 || favourable >= total {
+            return favourable > 0;
         }
+        if let Some(random) = &mut self.random {
+            return random.random_range(0..total) < favourable;
+        }
+        let ways = [favourable, total - favourable];
+        self.toss(2, |side| Odds::Small(ways[side as usize], total)) == 0
     }
 
     #[inline]
@@ -93,39 +94,36 @@ impl Coins {
         if count == 0 {
             self.misuse = Some("it drew from no outcomes");
         }
+        if count <= 1 {
+            return 0;
+        }
         match &mut self.random {
-            _ if count <= 1 => 0,
             Some(random) => random.random_range(0..count),
             None => self.toss(count, |_| Odds::Small(1, count)),
         }
     }
 
     pub fn pick(&mut self, probabilities: &[Rational]) -> usize {
-        if !sum(probabilities).is_one() || probabilities.iter().any(|p| *p < Rational::ZERO) {
-            self.misuse = Some("its probabilities are negative or do not sum to exactly 1");
-            return 0;
-        }
         let possible: Vec<usize> = (0..probabilities.len())
             .filter(|&at| !probabilities[at].is_zero())
             .collect();
-        let side = match &mut self.random {
-            _ if possible.len() == 1 => 0,
-            Some(random) => {
-                let mut left: f64 = random.random();
-                let reached = |&at: &usize| {
-                    left -= to_float(&probabilities[at]);
-                    left < 0.0
-                };
-                possible
-                    .iter()
-                    .position(reached)
-                    .unwrap_or(possible.len() - 1)
-            }
-            None => self.toss(possible.len() as u64, |side| {
-                Odds::Large(probabilities[possible[side as usize]].clone().into())
-            }) as usize,
+        // Summing fractions is slow, and a replay meets the same ones as the turn's first play.
+        let is_valid = self.is_replaying() || is_distribution(probabilities);
+        if !is_valid || possible.is_empty() {
+            self.misuse = Some("its probabilities are negative or do not sum to exactly 1");
+            return 0;
+        }
+        if let [certain] = possible[..] {
+            return certain;
+        }
+        if let Some(random) = &mut self.random {
+            return pick_at(random.random(), probabilities, &possible);
+        }
+        let odds_of = |side: u64| {
+            let probability = &probabilities[possible[side as usize]];
+            Odds::Large(Box::new(probability.clone()))
         };
-        possible[side]
+        possible[self.toss(possible.len() as u64, odds_of) as usize]
     }
 
     /// `mass` times the probability of this replay, if the type can hold it exactly.
@@ -139,7 +137,8 @@ impl Coins {
     /// Moves the script on to the next way the coins can fall; false after the last.
     #[inline]
     pub fn next_replay(&mut self) -> bool {
-        self.script.truncate(std::mem::take(&mut self.tossed));
+        self.script.truncate(self.tossed);
+        self.tossed = 0;
         while let Some(last) = self.script.last_mut() {
             last.side += 1;
             if last.side < last.sides {
@@ -149,4 +148,21 @@ impl Coins {
         }
         false
     }
+}
+
+fn is_distribution(probabilities: &[Rational]) -> bool {
+    let has_negative = probabilities.iter().any(|p| *p < Rational::ZERO);
+    !has_negative && sum(probabilities).is_one()
+}
+
+/// Lays the possible outcomes end to end from 0 to 1, and finds the one that holds `point`.
+fn pick_at(mut point: f64, probabilities: &[Rational], possible: &[usize]) -> usize {
+    for &at in possible {
+        point -= to_float(&probabilities[at]);
+        if point < 0.0 {
+            return at;
+        }
+    }
+    // Rounding left a sliver at the end.
+    possible[possible.len() - 1]
 }

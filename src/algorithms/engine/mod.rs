@@ -1,11 +1,13 @@
 //! The engine: it hides the future, enforces the rules, and follows every outcome of the coins.
 
+mod branch;
 mod branching;
 mod coins;
 mod job_set;
 mod known_job;
 mod lineup;
 mod lineup_id;
+mod mass;
 mod outcome;
 mod referee;
 mod single;
@@ -14,7 +16,8 @@ mod turn;
 pub(crate) use job_set::JobSet;
 pub use known_job::KnownJob;
 pub(crate) use lineup::Lineup;
-pub(crate) use outcome::{Fault, Mass, Outcome, Share, Start};
+pub(crate) use mass::{Mass, Share};
+pub(crate) use outcome::{Fault, Outcome, Start};
 pub(crate) use referee::Patience;
 pub use turn::{Action, Turn, View};
 
@@ -30,6 +33,7 @@ pub(crate) fn expect<A: Algorithm, M: Mass>(
     patience: Option<Patience>,
     outcome: &mut Outcome<M>,
 ) -> Result<(), Fault> {
+    // One run is much cheaper than branching, and is all there is until a coin is tossed.
     if !is_known_to_toss {
         single::play(algorithm, lineup, patience, &mut Coins::default(), outcome)?;
         if !outcome.tossed_coins {
@@ -47,11 +51,6 @@ pub(crate) fn sample<A: Algorithm, M: Mass>(
     seed: u64,
     outcome: &mut Outcome<M>,
 ) -> Result<(), Fault> {
-    single::play(
-        algorithm,
-        lineup,
-        patience,
-        &mut Coins::seeded(seed),
-        outcome,
-    )
+    let mut coins = Coins::seeded(seed);
+    single::play(algorithm, lineup, patience, &mut coins, outcome)
 }

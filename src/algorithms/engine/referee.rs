@@ -9,12 +9,26 @@ pub(super) const NEVER: u64 = u64::MAX;
 
 /// How long an algorithm may go on waiting after it could have finished everything.
 #[derive(Clone, Copy)]
-pub(crate) struct Patience(u64);
+pub(crate) struct Patience {
+    steps: u64,
+}
 
 impl Patience {
+    /// The discount halves this often on its way down to 1e-14.
+    const HALVINGS: f64 = 46.5;
+    /// Even at a tiny β, an algorithm that pauses on purpose should get its exact reward.
+    const FEWEST_STEPS: f64 = 100.0;
+    /// Near β = 1 the discount hardly falls, and each step is a turn to play.
+    const MOST_STEPS: f64 = 10_000.0;
+
     /// Long enough for the discount to fall to 1e-14, within bounds.
     pub fn at(beta: &Beta) -> Self {
-        Self((46.5 / -beta.enclosure().log2().min(-1e-9)).clamp(100.0, 10_000.0) as u64)
+        // The logarithm rounds to 0 near β = 1.
+        let halvings_per_step = (-beta.enclosure().log2()).max(f64::MIN_POSITIVE);
+        let steps = Self::HALVINGS / halvings_per_step;
+        Self {
+            steps: steps.clamp(Self::FEWEST_STEPS, Self::MOST_STEPS) as u64,
+        }
     }
 }
 
@@ -25,6 +39,7 @@ pub(super) enum Ruling {
     CutOff(u64),
 }
 
+/// Lets the jobs in as they arrive, and checks each move.
 pub(super) struct Referee<'a> {
     lineup: &'a Lineup<'a>,
     patience: Option<Patience>,
@@ -59,7 +74,7 @@ impl<'a> Referee<'a> {
         }
     }
 
-    /// Carries out a turn. `take` removes a job from the pending ones and says whether it was there.
+    /// Carries out a turn. `take` removes a job from the pending ones, and says if it was there.
     #[inline(always)]
     pub fn apply<M: Mass>(
         &self,
@@ -69,31 +84,27 @@ impl<'a> Referee<'a> {
         outcome: &mut Outcome<M>,
         mut take: impl FnMut(KnownJob) -> bool,
     ) -> Result<Ruling, Fault> {
+        let illegal = |problem| Err(Fault::illegal(time, problem));
         let mut take = |job| self.lineup.has(job) && take(job);
         while let Some(job) = outcome.discarded.pop() {
             if !take(job) {
-                return Err(Fault::illegal(
-                    time,
-                    "it discarded a job that is not pending",
-                ));
+                return illegal("it discarded a job that is not pending");
             }
         }
         match action {
-            Action::Start(job) if take(job) => {
-                outcome.starts.push(Start {
-                    job,
-                    time,
-                    mass: mass.clone(),
-                });
+            Action::Start(job) => {
+                if !take(job) {
+                    return illegal("it started a job that is not pending");
+                }
+                outcome.starts.push(Start::new(job, time, mass));
                 Ok(Ruling::NextTurn(time + job.length()))
             }
-            Action::Start(_) => Err(Fault::illegal(time, "it started a job that is not pending")),
             Action::Wait => Ok(Ruling::NextTurn(self.next_arrival)),
-            Action::WaitUntil(later) if later <= time => Err(Fault::illegal(
-                time,
-                "it waited for a time that is not later",
-            )),
+            Action::WaitUntil(later) if later <= time => {
+                illegal("it waited for a time that is not later")
+            }
             Action::WaitUntil(later) if self.is_out_of_patience(later, mass) => {
+                // The cap keeps later sums of times from overflowing.
                 Ok(Ruling::CutOff(later.min(time + MAX_ARRIVAL)))
             }
             Action::WaitUntil(later) => Ok(Ruling::NextTurn(later.min(self.next_arrival))),
@@ -103,30 +114,20 @@ impl<'a> Referee<'a> {
 
     #[inline]
     fn is_out_of_patience<M: Mass>(&self, until: u64, mass: &M) -> bool {
-        self.patience.is_some_and(|patience| {
-            self.next_arrival == NEVER && (mass.is_negligible() || until > self.limit(patience))
-        })
+        let Some(patience) = self.patience else {
+            return false;
+        };
+        if self.next_arrival != NEVER {
+            return false;
+        }
+        mass.is_negligible() || until > self.ample_time() + patience.steps
     }
 
-    fn limit(&self, Patience(steps): Patience) -> u64 {
+    /// A time by which everything is done, even if the machine idles as long as it works.
+    fn ample_time(&self) -> u64 {
         let jobs = &self.lineup.by_arrival;
-        jobs[jobs.len() - 1].arrival + 2 * jobs.iter().map(|job| job.length()).sum::<u64>() + steps
-    }
-
-    /// Records the jobs that an outcome still had when it was cut off at `time`.
-    #[cold]
-    pub fn cut_off<M: Mass>(
-        &self,
-        time: u64,
-        mass: &M,
-        pending: impl Iterator<Item = KnownJob>,
-        outcome: &mut Outcome<M>,
-    ) {
-        let starts = pending.map(|job| Start {
-            job,
-            time,
-            mass: mass.clone(),
-        });
-        outcome.unresolved.extend(starts);
+        let last_arrival = jobs[jobs.len() - 1].arrival;
+        let total_length: u64 = jobs.iter().map(|job| job.length()).sum();
+        last_arrival + 2 * total_length
     }
 }

@@ -15,8 +15,9 @@ pub(super) fn play<A: Algorithm, M: Mass>(
     outcome: &mut Outcome<M>,
 ) -> Result<(), Fault> {
     outcome.clear();
-    let (mut plan, mut memory, mut pending) =
-        (A::Plan::default(), A::Memory::default(), JobSet::EMPTY);
+    let mut plan = A::Plan::default();
+    let mut memory = A::Memory::default();
+    let mut pending = JobSet::EMPTY;
     let mut referee = Referee::new(lineup, patience);
     let mut time = referee.next_arrival;
     while time != NEVER {
@@ -41,17 +42,11 @@ pub(super) fn play<A: Algorithm, M: Mass>(
             outcome.tossed_coins = true;
             return Ok(());
         }
-        match referee.apply(time, action, &M::CERTAIN, outcome, |job| {
-            pending.remove(job)
-        })? {
+        let take = |job| pending.remove(job);
+        match referee.apply(time, action, &M::CERTAIN, outcome, take)? {
             Ruling::NextTurn(next) => time = next,
             Ruling::CutOff(at) => {
-                referee.cut_off(
-                    at,
-                    &M::CERTAIN,
-                    pending.without(&JobSet::EMPTY, &view),
-                    outcome,
-                );
+                outcome.cut_off(pending.without(&JobSet::EMPTY, &view), at, &M::CERTAIN);
                 break;
             }
         }

@@ -1,6 +1,6 @@
 //! The adversaries from the proofs, as procedures that beat any given algorithm.
 
-use super::contest::{Contest, Finding, Rival};
+use super::objective::{Denominator, Finding, Objective};
 use super::ordered::MAX_EXPONENT;
 use crate::algorithms::Play;
 use crate::error::{Error, Result};
@@ -12,10 +12,10 @@ use crate::offline::preemptive_schedule;
 /// The most rounds against a randomized algorithm, each of which plays the whole instance again.
 const MAX_RANDOMIZED_K: u64 = 200;
 
-pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
-    let k = contest.lengths.longest();
+pub(super) fn search(objective: &Objective, monitor: &Monitor) -> Result<Finding> {
+    let k = objective.lengths.longest();
     let mut instance = Instance::new(vec![Job::new(0, k, 1)?])?;
-    let mut play = contest.player.play(&instance, contest.beta, None)?;
+    let mut play = objective.player.play(&instance, objective.beta, None)?;
     let is_randomized = play.tossed_coins;
     if is_randomized && k > MAX_RANDOMIZED_K {
         return Err(Error::limit(
@@ -26,17 +26,20 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
         ));
     }
     let rounds = if is_randomized { k } else { 2 };
-    let (mut worst, mut played) = ((estimate(contest, &instance, &play)?, instance.clone()), 1);
+    let (mut worst, mut played) = (
+        (estimate(objective, &instance, &play)?, instance.clone()),
+        1,
+    );
     while played < rounds && !monitor.is_stopped() {
         let last = &instance.jobs()[instance.jobs().len() - 1];
         let (gap, length) = match play.schedule.slots().first() {
             _ if is_randomized => (most_overloaded_gap(&instance, &play, k), k),
             // Theorem 2: the dominant job comes one step after the long one starts.
-            Some(start) => (start.start + 1, contest.lengths.shortest()),
+            Some(start) => (start.start + 1, objective.lengths.shortest()),
             None => break,
         };
         let value =
-            last.value() * dominance(contest, if is_randomized { gap } else { k }, last.value())?;
+            last.value() * dominance(objective, if is_randomized { gap } else { k }, last.value())?;
         instance = Instance::new(
             [
                 instance.jobs(),
@@ -44,8 +47,8 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
             ]
             .concat(),
         )?;
-        play = contest.player.play(&instance, contest.beta, None)?;
-        let ratio = estimate(contest, &instance, &play)?;
+        play = objective.player.play(&instance, objective.beta, None)?;
+        let ratio = estimate(objective, &instance, &play)?;
         // More jobs are worth showing only if they hurt by more than the earlier ones blur.
         if ratio.is_some_and(|new| {
             worst
@@ -57,8 +60,8 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
         played += 1;
         monitor.report(played as f64 / rounds as f64, "");
     }
-    let ratio = contest.ratio(&worst.1)?.ok_or_else(Contest::no_ratio)?;
-    let (ratio, witness) = super::shrink::instance(contest, ratio, worst.1, monitor)?;
+    let ratio = objective.ratio(&worst.1)?.ok_or_else(Objective::no_ratio)?;
+    let (ratio, witness) = super::shrink::instance(objective, ratio, worst.1, monitor)?;
     Ok(Finding {
         ratio,
         witness,
@@ -69,12 +72,12 @@ pub(super) fn search(contest: &Contest, monitor: &Monitor) -> Result<Finding> {
 }
 
 /// The ratio, with `opt*` standing in for `opt`: the last job dominates, and both start it at once.
-fn estimate(contest: &Contest, instance: &Instance, play: &Play) -> Result<Option<Enclosure>> {
-    if let Rival::Player(_) = contest.rival {
-        return Ok(contest.ratio(instance)?.map(|ratio| ratio.enclosure()));
+fn estimate(objective: &Objective, instance: &Instance, play: &Play) -> Result<Option<Enclosure>> {
+    if let Denominator::Player(_) = objective.denominator {
+        return Ok(objective.ratio(instance)?.map(|ratio| ratio.enclosure()));
     }
     let [ours, optimum] = [&play.schedule, &preemptive_schedule(instance)]
-        .map(|schedule| schedule.enclosed_reward(instance, contest.beta));
+        .map(|schedule| schedule.enclosed_reward(instance, objective.beta));
     Ok(Some(ours / optimum))
 }
 
@@ -91,17 +94,17 @@ fn most_overloaded_gap(instance: &Instance, play: &Play, k: u64) -> u64 {
 }
 
 /// A power of ten that makes all earlier jobs worth under `1e-10 / k` of one that runs `delay` later.
-fn dominance(contest: &Contest, delay: u64, previous: &Rational) -> Result<Rational> {
-    let digits_per_step = -contest.beta.enclosure().log2().min(0.0) * std::f64::consts::LOG10_2;
+fn dominance(objective: &Objective, delay: u64, previous: &Rational) -> Result<Rational> {
+    let digits_per_step = -objective.beta.enclosure().log2().min(0.0) * std::f64::consts::LOG10_2;
     let exponent = |delay: u64| {
-        (10.4 + (contest.lengths.longest() as f64).log10() + delay as f64 * digits_per_step).ceil()
-            as isize
+        (10.4 + (objective.lengths.longest() as f64).log10() + delay as f64 * digits_per_step)
+            .ceil() as isize
     };
     let room = MAX_EXPONENT - (Enclosure::of(previous).log2() * std::f64::consts::LOG10_2) as isize;
     // Theorem 2's ε is absolute, so one step is enough there if the whole delay does not fit.
     let fitting = [delay]
         .into_iter()
-        .chain((previous.is_one() && delay == contest.lengths.longest()).then_some(1))
+        .chain((previous.is_one() && delay == objective.lengths.longest()).then_some(1))
         .map(exponent)
         .find(|e| *e <= room);
     fitting.map(power_of_ten).ok_or_else(|| {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::contest::{Contest, Finding, Size};
+use super::objective::{Finding, Objective, Size};
 use super::ordered::Ordered;
 use super::score::{Score, score};
 use super::{Options, shrink};
@@ -16,7 +16,7 @@ use crate::monitor::{Deadline, Monitor};
 use crate::number::{Rational, checked_count, power_of_ten};
 
 const DEFAULT_JOBS: u64 = 12;
-const MAX_JOBS: u64 = 200;
+const MAX_LOCAL_JOBS: u64 = 200;
 const MAX_CLIMBS: u64 = 1 << 60;
 const STEPS_PER_JOB: u64 = 100;
 /// Values range from 1 to 10 to this power.
@@ -33,7 +33,7 @@ struct Draft {
 }
 
 struct Climber<'a> {
-    contest: &'a Contest<'a>,
+    objective: &'a Objective<'a>,
     size: Size,
     random: ChaCha8Rng,
 }
@@ -59,11 +59,11 @@ fn instance(drafts: &[Draft]) -> Result<Instance> {
 impl Climber<'_> {
     /// A job near `model` in time, since jobs far apart do not interact.
     fn near(&mut self, model: Draft) -> Draft {
-        let lengths = self.contest.lengths.as_slice();
+        let lengths = self.objective.lengths.as_slice();
         let reach = if self.random.random_bool(0.5) {
             1
         } else {
-            self.contest.lengths.longest() + 1
+            self.objective.lengths.longest() + 1
         };
         let arrival = self.random.random_range(
             model.arrival.saturating_sub(reach)
@@ -104,17 +104,17 @@ impl Climber<'_> {
         };
         let mut drafts = vec![Draft {
             arrival,
-            length: self.contest.lengths.longest(),
+            length: self.objective.lengths.longest(),
             magnitude: 1.0,
         }];
         for _ in 1..self.random.random_range(1..=self.size.jobs.min(8)) {
             drafts.push(self.near(drafts[drafts.len() - 1]));
         }
-        let mut best = score(self.contest, &instance(&drafts)?)?;
+        let mut best = score(self.objective, &instance(&drafts)?)?;
         for _ in (0..STEPS_PER_JOB * self.size.jobs).take_while(|_| !deadline.is_over()) {
             let mut changed = drafts.clone();
             (0..self.random.random_range(1..=2)).for_each(|_| self.change(&mut changed));
-            let rated = score(self.contest, &instance(&changed)?)?;
+            let rated = score(self.objective, &instance(&changed)?)?;
             played.fetch_add(1, Relaxed);
             // Equal scores are accepted, to walk across the plateaus that ordinal algorithms have.
             if rated.log_ratio <= best.log_ratio + TIE {
@@ -131,10 +131,14 @@ impl Climber<'_> {
     }
 }
 
-pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) -> Result<Finding> {
-    let jobs = checked_count("`jobs`", options.jobs, 1, MAX_JOBS)?.unwrap_or(DEFAULT_JOBS);
+pub(super) fn search(
+    objective: &Objective,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Finding> {
+    let jobs = checked_count("`jobs`", options.jobs, 1, MAX_LOCAL_JOBS)?.unwrap_or(DEFAULT_JOBS);
     let horizon = checked_count("`horizon`", options.horizon, 1, MAX_ARRIVAL)?
-        .unwrap_or(jobs * contest.lengths.longest());
+        .unwrap_or(jobs * objective.lengths.longest());
     let (size, climbs) = (
         Size { jobs, horizon },
         options.climbs.unwrap_or(MAX_CLIMBS).min(MAX_CLIMBS),
@@ -158,7 +162,7 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
             let mut random = ChaCha8Rng::seed_from_u64(options.seed);
             random.set_stream(index);
             let found = Climber {
-                contest,
+                objective,
                 size,
                 random,
             }
@@ -174,7 +178,7 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
         }
         Ok(best)
     };
-    let found: Vec<_> = contest
+    let found: Vec<_> = objective
         .on_every_thread(work)
         .into_iter()
         .collect::<Result<_>>()?;
@@ -183,7 +187,7 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
         .flatten()
         .min_by_key(rank)
         .ok_or(Error::Interrupted)?;
-    let (ratio, witness) = settle(contest, score, instance, monitor)?;
+    let (ratio, witness) = settle(objective, score, instance, monitor)?;
     Ok(Finding {
         ratio,
         witness,
@@ -195,14 +199,16 @@ pub(super) fn search(contest: &Contest, options: &Options, monitor: &Monitor) ->
 
 /// The exact ratio of what a climb found, and its shrunk witness.
 fn settle(
-    contest: &Contest,
+    objective: &Objective,
     score: Score,
     instance: Instance,
     monitor: &Monitor,
 ) -> Result<(crate::number::Real, Instance)> {
     let Some(top) = score.top else {
-        let ratio = contest.ratio(&instance)?.ok_or_else(Contest::no_ratio)?;
-        return shrink::instance(contest, ratio, instance, monitor);
+        let ratio = objective
+            .ratio(&instance)?
+            .ok_or_else(Objective::no_ratio)?;
+        return shrink::instance(objective, ratio, instance, monitor);
     };
     let jobs = instance
         .ranking()
@@ -212,8 +218,8 @@ fn settle(
         jobs: jobs.map(|job| (job.arrival(), job.length())).collect(),
         top,
     };
-    let ratio = ordered.ratio(contest)?.ok_or_else(Contest::no_ratio)?;
-    let (ratio, ordered) = shrink::ordered(contest, ratio, ordered, monitor)?;
-    let witness = ordered.witness(contest, &ratio)?;
+    let ratio = ordered.ratio(objective)?.ok_or_else(Objective::no_ratio)?;
+    let (ratio, ordered) = shrink::ordered(objective, ratio, ordered, monitor)?;
+    let witness = ordered.witness(objective, &ratio)?;
     Ok((ratio, witness))
 }

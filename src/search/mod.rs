@@ -11,10 +11,10 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-mod contest;
 mod escalate;
 mod exhaustive;
 mod local;
+mod objective;
 mod options;
 mod ordered;
 mod score;
@@ -22,7 +22,7 @@ mod shrink;
 
 pub use options::{Against, Method, Options, Shard};
 
-use self::contest::{Contest, Finding, Rival};
+use self::objective::{Denominator, Finding, Objective};
 use crate::algorithms::{Contender, Guarantee};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Lengths};
@@ -98,23 +98,23 @@ pub fn worst_case(
     monitor: &Monitor,
 ) -> Result<Outcome> {
     options.check()?;
-    let contest = Contest::new(algorithm, &options.against, lengths, beta)?;
+    let objective = Objective::new(algorithm, &options.against, lengths, beta)?;
     let (method, finding, reads_values) = match options.method {
         Method::Escalate => (
             Method::Escalate,
-            escalate::search(&contest, monitor)?,
+            escalate::search(&objective, monitor)?,
             false,
         ),
         Method::Local => (
             Method::Local,
-            local::search(&contest, options, monitor)?,
+            local::search(&objective, options, monitor)?,
             false,
         ),
-        Method::Exhaustive => match exhaustive::search(&contest, options, monitor)? {
+        Method::Exhaustive => match exhaustive::search(&objective, options, monitor)? {
             Some(finding) => (Method::Exhaustive, finding, false),
             None => (
                 Method::Local,
-                local::search(&contest, options, monitor)?,
+                local::search(&objective, options, monitor)?,
                 true,
             ),
         },
@@ -126,17 +126,17 @@ pub fn worst_case(
         instances,
         complete,
     } = finding;
-    let witness_ratio = contest.ratio(&witness)?.ok_or_else(Contest::no_ratio)?;
-    let rival = match &contest.rival {
-        Rival::Optimum(_) => None,
-        Rival::Player(player) => Some(player),
+    let witness_ratio = objective.ratio(&witness)?.ok_or_else(Objective::no_ratio)?;
+    let rival = match &objective.denominator {
+        Denominator::Optimum(_) => None,
+        Denominator::Player(player) => Some(player),
     };
-    let profile = contest.player.profile();
+    let profile = objective.player.profile();
     let guarantee = profile
         .guarantee
         .clone()
         .filter(|claim| claim.against.as_ref() == rival.map(|rival| &rival.profile().name));
-    let players = [&contest.player]
+    let players = [&objective.player]
         .into_iter()
         .chain(rival)
         .map(|player| player.clone().into())
@@ -147,7 +147,7 @@ pub fn worst_case(
     );
     Ok(Outcome {
         algorithm: profile.name.clone(),
-        against: contest.rival.name(),
+        against: objective.denominator.name(),
         lengths: lengths.clone(),
         beta: beta.clone(),
         method,
@@ -157,7 +157,7 @@ pub fn worst_case(
         instances,
         exhaustive: method == Method::Exhaustive && complete && shard.is_none(),
         complete,
-        reads_values: reads_values || contest.player.play(&witness, beta, None)?.read_values,
+        reads_values: reads_values || objective.player.play(&witness, beta, None)?.read_values,
         counterexample: guarantee
             .as_ref()
             .is_some_and(|claim| ratio.is_surely_below(&claim.ratio)),

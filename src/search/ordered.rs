@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::contest::{Contest, Rival};
+use super::objective::{Denominator, Objective};
 use crate::algorithms::Player;
 use crate::algorithms::engine::Lineup;
 use crate::error::{Error, Result};
@@ -26,7 +26,7 @@ pub(super) struct Ordered {
 
 impl Ordered {
     /// The ratio in the limit; `None` if the rival may earn nothing, or if values matter after all.
-    pub fn ratio(&self, contest: &Contest) -> Result<Option<Real>> {
+    pub fn ratio(&self, objective: &Objective) -> Result<Option<Real>> {
         let jobs = self
             .jobs
             .iter()
@@ -39,17 +39,17 @@ impl Ordered {
         let earned = |player: &Player| {
             Ok::<_, Error>(
                 player
-                    .play_lineup(&lineup, contest.beta, None, |rank| rank)?
-                    .reward(&limit, contest.beta),
+                    .play_lineup(&lineup, objective.beta, None, |rank| rank)?
+                    .reward(&limit, objective.beta),
             )
         };
-        let theirs = match &contest.rival {
-            Rival::Optimum(_) => {
+        let theirs = match &objective.denominator {
+            Denominator::Optimum(_) => {
                 Benchmark::Preemptive
-                    .solve(&limit, contest.beta, &mut Work::for_one())
+                    .solve(&limit, objective.beta, &mut Work::for_one())
                     .reward
             }
-            Rival::Player(rival) => earned(rival)?,
+            Denominator::Player(rival) => earned(rival)?,
         };
         if theirs.may_be_zero() && !theirs.upper().is_zero() {
             return Err(Error::limit(
@@ -57,7 +57,7 @@ impl Ordered {
                 "the rival was still waiting when it was cut off, so a ratio is unknown; make it start or stop",
             ));
         }
-        let ours = earned(&contest.player)?;
+        let ours = earned(&objective.player)?;
         Ok((!theirs.may_be_zero() && !lineup.values_read.get()).then(|| ours / &theirs))
     }
 
@@ -83,7 +83,7 @@ impl Ordered {
     }
 
     /// An instance whose ratio is within a relative 1e-9 of `limit`, or an absolute 1e-9 of 0.
-    pub fn witness(&self, contest: &Contest, limit: &Real) -> Result<Instance> {
+    pub fn witness(&self, objective: &Objective, limit: &Real) -> Result<Instance> {
         let tolerance = fraction(1, 2_000_000_000)
             * if limit.may_be_zero() {
                 Rational::ONE
@@ -102,7 +102,7 @@ impl Ordered {
                 ratio.upper() <= limit.upper() + &tolerance
                     && ratio.lower() >= limit.lower() - &tolerance
             };
-            if contest.ratio(&instance)?.is_some_and(is_close) {
+            if objective.ratio(&instance)?.is_some_and(is_close) {
                 return Ok(instance);
             }
         }

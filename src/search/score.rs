@@ -1,6 +1,6 @@
 //! Quick scores for a local search. They steer it, and are never reported.
 
-use super::contest::{Contest, Rival};
+use super::objective::{Denominator, Objective};
 use crate::algorithms::Player;
 use crate::error::{Error, Result};
 use crate::model::Instance;
@@ -15,10 +15,10 @@ pub(super) struct Score {
     pub top: Option<usize>,
 }
 
-pub(super) fn score(contest: &Contest, instance: &Instance) -> Result<Score> {
-    let (beta, mut read_values) = (contest.beta.enclosure(), false);
+pub(super) fn score(objective: &Objective, instance: &Instance) -> Result<Score> {
+    let (beta, mut read_values) = (objective.beta.enclosure(), false);
     let mut prefix_rewards = |player: &Player| {
-        let play = player.play(instance, contest.beta, None)?;
+        let play = player.play(instance, objective.beta, None)?;
         read_values |= play.read_values;
         let mut by_job = vec![Enclosure::ZERO; instance.jobs().len()];
         for slot in play.schedule.slots() {
@@ -36,13 +36,13 @@ pub(super) fn score(contest: &Contest, instance: &Instance) -> Result<Score> {
             });
         Ok::<Vec<_>, Error>(running.collect())
     };
-    let ours = prefix_rewards(&contest.player)?;
-    let theirs = match &contest.rival {
-        Rival::Player(rival) => prefix_rewards(rival)?,
-        Rival::Optimum(_) => prefix_optima(instance, beta),
+    let ours = prefix_rewards(&objective.player)?;
+    let theirs = match &objective.denominator {
+        Denominator::Player(rival) => prefix_rewards(rival)?,
+        Denominator::Optimum(_) => prefix_optima(instance, beta),
     };
     if read_values {
-        let ratio = contest.ratio_within(instance, Work::for_a_glance())?;
+        let ratio = objective.ratio_within(instance, Work::for_a_glance())?;
         return Ok(Score {
             log_ratio: ratio.map_or(f64::INFINITY, |ratio| ratio.enclosure().log2()),
             top: None,

@@ -1,6 +1,6 @@
 //! Dropping the jobs that a witness does not need.
 
-use super::contest::Contest;
+use super::objective::Objective;
 use super::ordered::Ordered;
 use crate::error::Result;
 use crate::model::Instance;
@@ -53,7 +53,7 @@ fn without_chunks<T: Clone>(items: &[T]) -> impl Iterator<Item = (std::ops::Rang
 }
 
 pub(super) fn instance(
-    contest: &Contest,
+    objective: &Objective,
     ratio: Real,
     instance: Instance,
     monitor: &Monitor,
@@ -66,13 +66,13 @@ pub(super) fn instance(
     shrunk(
         (ratio, instance),
         smaller,
-        |instance| contest.ratio(instance),
+        |instance| objective.ratio(instance),
         monitor,
     )
 }
 
 pub(super) fn ordered(
-    contest: &Contest,
+    objective: &Objective,
     ratio: Real,
     ordered: Ordered,
     monitor: &Monitor,
@@ -99,7 +99,7 @@ pub(super) fn ordered(
     shrunk(
         (ratio, ordered),
         smaller,
-        |ordered| ordered.ratio(contest),
+        |ordered| ordered.ratio(objective),
         monitor,
     )
 }

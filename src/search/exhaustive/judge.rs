@@ -2,14 +2,14 @@
 
 use super::layouts::Layout;
 use super::screen::{ByRank, Screen};
-use super::size::MAX_JOBS;
+use super::size::MAX_EXHAUSTIVE_JOBS;
 use super::ties::Ties;
 use crate::algorithms::Player;
 use crate::algorithms::engine::{Fault, KnownJob, Lineup, Mass, Outcome, Patience, Share, Start};
 use crate::error::Error;
 use crate::monitor::Monitor;
 use crate::number::{Rational, Real};
-use crate::search::contest::{Contest, Rival, Size};
+use crate::search::objective::{Denominator, Objective, Size};
 use crate::search::ordered::Ordered;
 
 /// A bit for each job, by its position in the layout or by its rank.
@@ -36,7 +36,7 @@ pub(super) struct Worst {
 }
 
 pub(super) struct Judge<'a> {
-    contest: &'a Contest<'a>,
+    objective: &'a Objective<'a>,
     monitor: &'a Monitor,
     patience: Patience,
     screen: Screen,
@@ -45,8 +45,8 @@ pub(super) struct Judge<'a> {
     layout: u64,
     lineup: Lineup<'static>,
     /// Each job and its span. Reading the lineup, whose ranks were just written, would stall the processor.
-    by_position: [(KnownJob, f64); MAX_JOBS],
-    order: [usize; MAX_JOBS],
+    by_position: [(KnownJob, f64); MAX_EXHAUSTIVE_JOBS],
+    order: [usize; MAX_EXHAUSTIVE_JOBS],
     span_by_rank: ByRank,
     /// The optimum of each set of positions, at value 1; and of the best 1, 2, … jobs.
     optima: Vec<f64>,
@@ -60,17 +60,17 @@ pub(super) struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(contest: &'a Contest<'a>, size: Size, monitor: &'a Monitor) -> Self {
+    pub fn new(objective: &'a Objective<'a>, size: Size, monitor: &'a Monitor) -> Self {
         Self {
-            contest,
+            objective,
             monitor,
-            patience: Patience::at(contest.beta),
-            screen: Screen::new(contest, size),
+            patience: Patience::at(objective.beta),
+            screen: Screen::new(objective, size),
             ties: Ties::default(),
             layout: 0,
             lineup: Lineup::ordered([].into_iter()),
             by_position: Default::default(),
-            order: [0; MAX_JOBS],
+            order: [0; MAX_EXHAUSTIVE_JOBS],
             span_by_rank: ByRank::default(),
             optima: Vec::new(),
             prefix_optima: ByRank::default(),
@@ -92,10 +92,10 @@ impl<'a> Judge<'a> {
     /// `ranked` holds this job and the better ones.
     #[inline]
     pub fn give_rank(&mut self, rank: usize, position: usize, ranked: Set) {
-        let (_, span) = self.by_position[position % MAX_JOBS];
+        let (_, span) = self.by_position[position % MAX_EXHAUSTIVE_JOBS];
         self.order[rank] = position;
-        self.span_by_rank[rank % MAX_JOBS] = span;
-        self.prefix_optima[rank % MAX_JOBS] = self.optima[ranked as usize];
+        self.span_by_rank[rank % MAX_EXHAUSTIVE_JOBS] = span;
+        self.prefix_optima[rank % MAX_EXHAUSTIVE_JOBS] = self.optima[ranked as usize];
         if rank + 1 == self.lineup.by_rank.len() {
             self.lineup.reorder(&self.order[..=rank]);
         }
@@ -192,14 +192,14 @@ impl<'a> Judge<'a> {
         if self.needs_fractions {
             return Err(Fault::Indivisible);
         }
-        self.contest
+        self.objective
             .player
             .in_shares(&self.lineup, self.patience, &mut self.shares[0])?;
-        match &self.contest.rival {
-            Rival::Player(rival) => {
+        match &self.objective.denominator {
+            Denominator::Player(rival) => {
                 rival.in_shares(&self.lineup, self.patience, &mut self.shares[1])
             }
-            Rival::Optimum(_) => Ok(()),
+            Denominator::Optimum(_) => Ok(()),
         }
     }
 
@@ -209,7 +209,7 @@ impl<'a> Judge<'a> {
         let mut outcomes = <[Outcome<Rational>; 2]>::default();
         let play =
             |(player, outcome): (&Player, _)| player.exactly(&self.lineup, self.patience, outcome);
-        self.contest
+        self.objective
             .players()
             .zip(&mut outcomes)
             .try_for_each(play)?;
@@ -220,20 +220,20 @@ impl<'a> Judge<'a> {
     fn reward<M: Mass>(&self, start: &Start<M>) -> f64 {
         start.mass.approx()
             * self.screen.discount(start.time)
-            * self.span_by_rank[start.job.rank() % MAX_JOBS]
+            * self.span_by_rank[start.job.rank() % MAX_EXHAUSTIVE_JOBS]
     }
 
     /// A bit for each number of best jobs whose ratio may be at or below the worst so far.
     #[inline]
     fn suspects<M: Mass>(&self, [ours, theirs]: &[Outcome<M>; 2]) -> Set {
         let add = |rewards: &mut ByRank, starts: &[Start<M>]| {
-            starts
-                .iter()
-                .for_each(|start| rewards[start.job.rank() % MAX_JOBS] += self.reward(start));
+            starts.iter().for_each(|start| {
+                rewards[start.job.rank() % MAX_EXHAUSTIVE_JOBS] += self.reward(start)
+            });
         };
         let (count, mut rewards, mut rivals) = (self.lineup.by_rank.len(), ByRank::default(), None);
         add(&mut rewards, &ours.starts);
-        if let Rival::Player(_) = self.contest.rival {
+        if let Denominator::Player(_) = self.objective.denominator {
             let rivals = rivals.insert(ByRank::default());
             add(rivals, &theirs.starts);
             add(rivals, &theirs.unresolved);
@@ -269,7 +269,7 @@ impl<'a> Judge<'a> {
                     .add(side, start.time, start.job.length(), start.mass.0);
             }
         }
-        if let Rival::Optimum(_) = self.contest.rival {
+        if let Denominator::Optimum(_) = self.objective.denominator {
             let mut time = 0;
             for job in self.lineup.by_arrival.iter().filter(|job| counts(**job)) {
                 self.ties
@@ -283,7 +283,7 @@ impl<'a> Judge<'a> {
     #[cold]
     fn settle(&mut self, jobs: Vec<(u64, u64)>, top: usize) -> Result<(), Error> {
         let ordered = Ordered { jobs, top };
-        let Some(ratio) = ordered.ratio(self.contest)? else {
+        let Some(ratio) = ordered.ratio(self.objective)? else {
             return Ok(());
         };
         let floor = ratio.lower();

@@ -3,7 +3,7 @@
 use super::judge::Set;
 use super::size::starts_at_zero;
 use crate::search::Shard;
-use crate::search::contest::{Contest, Size};
+use crate::search::objective::{Objective, Size};
 
 /// Jobs by arrival. Of those that arrive together, the one listed first is always the better, so
 /// the layouts and their orders yield each ordered instance exactly once.
@@ -46,13 +46,13 @@ pub(super) struct Layouts<'a> {
 }
 
 impl<'a> Layouts<'a> {
-    pub fn new(contest: &Contest<'a>, size: Size, shard: Option<Shard>) -> Self {
+    pub fn new(objective: &Objective<'a>, size: Size, shard: Option<Shard>) -> Self {
         let (pinned, shard) = (
-            starts_at_zero(contest).into(),
+            starts_at_zero(objective).into(),
             shard.unwrap_or(Shard { index: 1, count: 1 }),
         );
         Self {
-            lengths: contest.lengths.as_slice(),
+            lengths: objective.lengths.as_slice(),
             size,
             pinned,
             shard,

@@ -13,28 +13,28 @@ use std::sync::{Mutex, PoisonError};
 use self::judge::{Halt, Judge};
 use self::layouts::{Layout, Layouts};
 use super::Options;
-use super::contest::{Contest, Finding};
+use super::objective::{Finding, Objective};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 
 /// `None` if an algorithm reads values, so that orders do not cover its behaviour.
 pub(super) fn search(
-    contest: &Contest,
+    objective: &Objective,
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Option<Finding>> {
-    let size = size::choose(contest, options)?;
+    let size = size::choose(objective, options)?;
     let total =
-        size::instances(contest, size) / options.shard.map_or(1.0, |shard| shard.count as f64);
-    let layouts = Mutex::new(Layouts::new(contest, size, options.shard));
+        size::instances(objective, size) / options.shard.map_or(1.0, |shard| shard.count as f64);
+    let layouts = Mutex::new(Layouts::new(objective, size, options.shard));
     let (covered, halted) = (AtomicU64::new(0), AtomicBool::new(false));
-    let cover = if size::plays_schedules(contest) {
+    let cover = if size::plays_schedules(objective) {
         orders::play_each_schedule
     } else {
         orders::play_each
     };
     let work = || {
-        let mut judge = Judge::new(contest, size, monitor);
+        let mut judge = Judge::new(objective, size, monitor);
         while !halted.load(Relaxed) {
             let batch = layouts
                 .lock()
@@ -61,7 +61,7 @@ pub(super) fn search(
         }
         (judge.worst, None)
     };
-    let (found, halts): (Vec<_>, Vec<_>) = contest.on_every_thread(work).into_iter().unzip();
+    let (found, halts): (Vec<_>, Vec<_>) = objective.on_every_thread(work).into_iter().unzip();
     let mut complete = true;
     for halt in halts.into_iter().flatten() {
         match halt {
@@ -82,10 +82,10 @@ pub(super) fn search(
                 "`shard`",
                 "this shard is empty, as the search has fewer parts; use fewer shards",
             ),
-            _ => Contest::no_ratio(),
+            _ => Objective::no_ratio(),
         });
     };
-    let witness = worst.ordered.witness(contest, &worst.ratio)?;
+    let witness = worst.ordered.witness(objective, &worst.ratio)?;
     Ok(Some(Finding {
         ratio: worst.ratio,
         witness,

@@ -2,7 +2,7 @@
 
 use super::judge::{Halt, Judge, Set};
 use super::layouts::Layout;
-use super::size::MAX_JOBS;
+use super::size::MAX_EXHAUSTIVE_JOBS;
 
 /// The members of a set of positions, lowest first.
 fn members(mut set: Set) -> impl Iterator<Item = usize> {
@@ -46,11 +46,11 @@ fn rank_the_rest(
 
 /// A partial order: for each job, all that are known to be better.
 #[derive(Clone, Copy)]
-struct Betters([u16; MAX_JOBS]);
+struct Betters([u16; MAX_EXHAUSTIVE_JOBS]);
 
 impl Betters {
     fn of(&self, job: usize) -> Set {
-        self.0[job % MAX_JOBS].into()
+        self.0[job % MAX_EXHAUSTIVE_JOBS].into()
     }
 
     /// Adds that `best` is better than the other `pending` jobs, and so than all below them.
@@ -78,16 +78,16 @@ impl Betters {
 /// betters. The other schedules come from letting another job win one of the starts.
 pub(super) fn play_each_schedule(judge: &mut Judge, layout: &Layout) -> Result<(), Halt> {
     let (count, followers) = (layout.jobs.len(), layout.followers());
-    let mut given = Betters([0; MAX_JOBS]);
+    let mut given = Betters([0; MAX_EXHAUSTIVE_JOBS]);
     members(followers).for_each(|job| given.0[job] = given.0[job - 1] | 1 << (job - 1));
     // What is known of the order, and how many starts that already decides.
     let (mut to_play, mut sets) = (vec![(given, 0)], Vec::with_capacity(1 << count.min(8)));
     while let Some((mut known, decided)) = to_play.pop() {
-        let mut order: [usize; MAX_JOBS] = std::array::from_fn(|job| job);
+        let mut order: [usize; MAX_EXHAUSTIVE_JOBS] = std::array::from_fn(|job| job);
         let order = &mut order[..count];
         order.sort_by_key(|&job| known.of(job).count_ones());
         judge.give_ranks(order.iter().copied());
-        let (mut rewards, mut pending, mut arrived) = ([0.0; MAX_JOBS], 0, 0);
+        let (mut rewards, mut pending, mut arrived) = ([0.0; MAX_EXHAUSTIVE_JOBS], 0, 0);
         for (index, (rank, time, reward)) in judge.starts()?.enumerate() {
             while layout.jobs.get(arrived).is_some_and(|job| job.0 <= time) {
                 (pending, arrived) = (pending | 1 << arrived, arrived + 1);

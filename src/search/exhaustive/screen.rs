@@ -1,9 +1,9 @@
 //! The floats of an exhaustive search. They may only say that a ratio is surely above the worst.
 
-use super::size::MAX_JOBS;
+use super::size::MAX_EXHAUSTIVE_JOBS;
 use crate::algorithms::KnownJob;
 use crate::number::{Enclosure, Number, Real};
-use crate::search::contest::{Contest, Size};
+use crate::search::objective::{Objective, Size};
 
 /// A float ratio is trusted to be above the worst only by this factor. Its own error is below 1e-12.
 const MARGIN: f64 = 1.0 + 1e-11;
@@ -11,7 +11,7 @@ const MARGIN: f64 = 1.0 + 1e-11;
 const FLUSH: f64 = 1e-140;
 
 /// A number for each rank. The length is a power of two, so a masked index needs no check.
-pub(super) type ByRank = [f64; MAX_JOBS];
+pub(super) type ByRank = [f64; MAX_EXHAUSTIVE_JOBS];
 
 pub(super) struct Screen {
     beta: Enclosure,
@@ -30,12 +30,12 @@ fn flushed(value: Enclosure) -> f64 {
 }
 
 impl Screen {
-    pub fn new(contest: &Contest, size: Size) -> Self {
+    pub fn new(objective: &Objective, size: Size) -> Self {
         let (beta, steps) = (
-            contest.beta.enclosure(),
-            size.horizon + (size.jobs + 2) * contest.lengths.longest(),
+            objective.beta.enclosure(),
+            size.horizon + (size.jobs + 2) * objective.lengths.longest(),
         );
-        let spans = contest
+        let spans = objective
             .lengths
             .as_slice()
             .iter()

@@ -7,12 +7,12 @@ use crate::model::{Beta, Instance, Lengths};
 use crate::number::Real;
 use crate::offline::{Benchmark, Work};
 
-pub(super) enum Rival {
+pub(super) enum Denominator {
     Optimum(Benchmark),
     Player(Player),
 }
 
-impl Rival {
+impl Denominator {
     pub fn name(&self) -> String {
         match self {
             Self::Optimum(benchmark) => benchmark.to_string(),
@@ -21,9 +21,9 @@ impl Rival {
     }
 }
 
-pub(super) struct Contest<'a> {
+pub(super) struct Objective<'a> {
     pub player: Player,
-    pub rival: Rival,
+    pub denominator: Denominator,
     pub lengths: &'a Lengths,
     pub beta: &'a Beta,
 }
@@ -43,7 +43,7 @@ pub(super) struct Finding {
     pub complete: bool,
 }
 
-impl<'a> Contest<'a> {
+impl<'a> Objective<'a> {
     pub fn new(
         algorithm: &Contender,
         against: &Against,
@@ -60,13 +60,13 @@ impl<'a> Contest<'a> {
                 Err(Error::invalid("`lengths`", objection))
             })
         };
-        let rival = match against {
-            Against::Optimum(benchmark) => Rival::Optimum(*benchmark),
-            Against::Algorithm(contender) => Rival::Player(build(contender)?),
+        let denominator = match against {
+            Against::Optimum(benchmark) => Denominator::Optimum(*benchmark),
+            Against::Algorithm(contender) => Denominator::Player(build(contender)?),
         };
         Ok(Self {
             player: build(algorithm)?,
-            rival,
+            denominator,
             lengths,
             beta,
         })
@@ -78,9 +78,9 @@ impl<'a> Contest<'a> {
 
     /// The algorithm, and the rival if that is one too.
     pub fn players(&self) -> impl Iterator<Item = &Player> {
-        let rival = match &self.rival {
-            Rival::Player(player) => Some(player),
-            Rival::Optimum(_) => None,
+        let rival = match &self.denominator {
+            Denominator::Player(player) => Some(player),
+            Denominator::Optimum(_) => None,
         };
         [&self.player].into_iter().chain(rival)
     }
@@ -108,12 +108,12 @@ impl<'a> Contest<'a> {
             )
         };
         let reward = earned(&self.player)?;
-        Ok(match &self.rival {
-            Rival::Optimum(benchmark) => Some(crate::run::ratio(
+        Ok(match &self.denominator {
+            Denominator::Optimum(benchmark) => Some(crate::run::ratio(
                 reward,
                 &benchmark.solve(instance, self.beta, &mut work).reward,
             )),
-            Rival::Player(rival) => Some(earned(rival)?)
+            Denominator::Player(rival) => Some(earned(rival)?)
                 .filter(|theirs| !theirs.may_be_zero())
                 .map(|theirs| reward / &theirs),
         })

@@ -1,16 +1,28 @@
 //! The adversaries from the proofs, as procedures that beat any given algorithm.
+//!
+//! Both release a long job, look at what the algorithm does with it, and add a job worth vastly
+//! more at the worst moment. Up to that moment the algorithm cannot tell the two instances apart,
+//! so it does the same again.
+
+use std::f64::consts::LOG10_2;
 
 use super::objective::{Denominator, Finding, Objective};
 use super::ordered::MAX_EXPONENT;
+use super::shrink::shrink;
 use crate::algorithms::Play;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job};
 use crate::monitor::Monitor;
-use crate::number::{Enclosure, Rational, fraction, power_of_ten};
+use crate::number::{Enclosure, Rational, fraction, power_of_ten, sum};
 use crate::offline::preemptive_schedule;
 
 /// The most rounds against a randomized algorithm, each of which plays the whole instance again.
 const MAX_RANDOMIZED_K: u64 = 200;
+/// A new job outweighs all before it by this many digits: 10 for the promised ε of 1e-9, and the
+/// rest because the earlier jobs add up.
+const DOMINANT_DIGITS: f64 = 10.4;
+/// The earlier jobs blur a ratio by less than this factor. A gain within it is not worth a job.
+const BLUR: f64 = 1.0 + 3e-10;
 
 pub(super) fn search(objective: &Objective, monitor: &Monitor) -> Result<Finding> {
     let k = objective.lengths.longest();
@@ -18,50 +30,37 @@ pub(super) fn search(objective: &Objective, monitor: &Monitor) -> Result<Finding
     let mut play = objective.player.play(&instance, objective.beta, None)?;
     let is_randomized = play.tossed_coins;
     if is_randomized && k > MAX_RANDOMIZED_K {
-        return Err(Error::limit(
-            "`k`",
-            format!(
-                "escalate reaches k = {MAX_RANDOMIZED_K} against a randomized algorithm; lower it"
-            ),
-        ));
+        let problem = format!(
+            "escalate reaches k = {MAX_RANDOMIZED_K} against a randomized algorithm; lower it"
+        );
+        return Err(Error::limit("`k`", problem));
     }
+
     let rounds = if is_randomized { k } else { 2 };
-    let (mut worst, mut played) = (
-        (estimate(objective, &instance, &play)?, instance.clone()),
-        1,
-    );
+    let mut played = 1;
+    let mut worst_ratio = estimate(objective, &instance, &play)?;
+    let mut worst = instance.clone();
     while played < rounds && !monitor.is_stopped() {
-        let last = &instance.jobs()[instance.jobs().len() - 1];
-        let (gap, length) = match play.schedule.slots().first() {
-            _ if is_randomized => (most_overloaded_gap(&instance, &play, k), k),
-            // Theorem 2: the dominant job comes one step after the long one starts.
-            Some(start) => (start.start + 1, objective.lengths.shortest()),
-            None => break,
+        let next_job = if is_randomized {
+            next_long_job(objective, &instance, &play)?
+        } else if let Some(slot) = play.schedule.slots().first() {
+            blocked_job(objective, slot.start)?
+        } else {
+            // It never starts the first job, and nothing is worse than that.
+            break;
         };
-        let value =
-            last.value() * dominance(objective, if is_randomized { gap } else { k }, last.value())?;
-        instance = Instance::new(
-            [
-                instance.jobs(),
-                &[Job::new(last.arrival() + gap, length, value)?],
-            ]
-            .concat(),
-        )?;
+        instance = Instance::new([instance.jobs(), &[next_job]].concat())?;
         play = objective.player.play(&instance, objective.beta, None)?;
         let ratio = estimate(objective, &instance, &play)?;
-        // More jobs are worth showing only if they hurt by more than the earlier ones blur.
-        if ratio.is_some_and(|new| {
-            worst
-                .0
-                .is_none_or(|old| (new * Enclosure::of_weight(1.0 + 3e-10)).is_surely_below(old))
-        }) {
-            worst = (ratio, instance.clone());
+        if is_clearly_lower(ratio, worst_ratio) {
+            worst_ratio = ratio;
+            worst = instance.clone();
         }
         played += 1;
         monitor.report(played as f64 / rounds as f64, "");
     }
-    let ratio = objective.ratio(&worst.1)?.ok_or_else(Objective::no_ratio)?;
-    let (ratio, witness) = super::shrink::instance(objective, ratio, worst.1, monitor)?;
+
+    let (ratio, witness) = shrink(objective, worst, monitor)?;
     Ok(Finding {
         ratio,
         witness,
@@ -71,46 +70,63 @@ pub(super) fn search(objective: &Objective, monitor: &Monitor) -> Result<Finding
     })
 }
 
+fn is_clearly_lower(new: Option<Enclosure>, old: Option<Enclosure>) -> bool {
+    match (new, old) {
+        (Some(new), Some(old)) => (new * Enclosure::of_weight(BLUR)).is_surely_below(old),
+        (new, _) => new.is_some(),
+    }
+}
+
 /// The ratio, with `opt*` standing in for `opt`: the last job dominates, and both start it at once.
 fn estimate(objective: &Objective, instance: &Instance, play: &Play) -> Result<Option<Enclosure>> {
     if let Denominator::Player(_) = objective.denominator {
         return Ok(objective.ratio(instance)?.map(|ratio| ratio.enclosure()));
     }
-    let [ours, optimum] = [&play.schedule, &preemptive_schedule(instance)]
-        .map(|schedule| schedule.enclosed_reward(instance, objective.beta));
+    let ours = play.schedule.enclosed_reward(instance, objective.beta);
+    let optimum = preemptive_schedule(instance).enclosed_reward(instance, objective.beta);
     Ok(Some(ours / optimum))
 }
 
-/// The `g` with the largest `F(g) − g/k`, where `F(g)` is the chance that the last job waits less than `g`.
-fn most_overloaded_gap(instance: &Instance, play: &Play, k: u64) -> u64 {
-    let last = instance.jobs().len() - 1;
-    let starts = || play.schedule.slots().iter().filter(|slot| slot.job == last);
-    let excess = |gap: u64| {
-        let early = starts().filter(|slot| slot.start < instance.jobs()[last].arrival() + gap);
-        crate::number::sum(early.map(|slot| &slot.probability)) - fraction(gap, k)
-    };
-    // Of equal maxima the last is taken, so going backward takes the smallest gap.
-    (1..k).rev().max_by_key(|&gap| excess(gap)).unwrap_or(1)
+/// Theorem 2: a dominant job comes one step after the long one starts, and so waits `k − 1` steps.
+fn blocked_job(objective: &Objective, long_start: u64) -> Result<Job> {
+    let k = objective.lengths.longest();
+    // The theorem's ε is absolute, so a value for one step is enough if that for k does not fit.
+    let value = dominant_value(objective, &Rational::ONE, k)
+        .or_else(|_| dominant_value(objective, &Rational::ONE, 1))?;
+    Job::new(long_start + 1, objective.lengths.shortest(), value)
 }
 
-/// A power of ten that makes all earlier jobs worth under `1e-10 / k` of one that runs `delay` later.
-fn dominance(objective: &Objective, delay: u64, previous: &Rational) -> Result<Rational> {
-    let digits_per_step = -objective.beta.enclosure().log2().min(0.0) * std::f64::consts::LOG10_2;
-    let exponent = |delay: u64| {
-        (10.4 + (objective.lengths.longest() as f64).log10() + delay as f64 * digits_per_step)
-            .ceil() as isize
+/// The proof that no algorithm passes c(k).
+///
+/// Let `F(g)` be the chance that the last job waits less than `g`. If `F(g) ≤ g/k` for every `g`,
+/// the ratio is already at most c(k). Otherwise the algorithm starts long jobs faster over some gap
+/// than the machine can run them. The next job comes after that gap, and within k rounds the
+/// algorithm has to pay the excess back.
+fn next_long_job(objective: &Objective, instance: &Instance, play: &Play) -> Result<Job> {
+    let k = objective.lengths.longest();
+    let position = instance.jobs().len() - 1;
+    let last = &instance.jobs()[position];
+    let excess = |gap: u64| {
+        let slots = play.schedule.slots().iter();
+        let early = slots.filter(|slot| slot.job == position && slot.start < last.arrival() + gap);
+        sum(early.map(|slot| &slot.probability)) - fraction(gap, k)
     };
-    let room = MAX_EXPONENT - (Enclosure::of(previous).log2() * std::f64::consts::LOG10_2) as isize;
-    // Theorem 2's ε is absolute, so one step is enough there if the whole delay does not fit.
-    let fitting = [delay]
-        .into_iter()
-        .chain((previous.is_one() && delay == objective.lengths.longest()).then_some(1))
-        .map(exponent)
-        .find(|e| *e <= room);
-    fitting.map(power_of_ten).ok_or_else(|| {
-        Error::limit(
-            "`k`",
-            format!("the values would pass {MAX_EXPONENT} digits; lower it or raise β"),
-        )
-    })
+    // Of equal maxima the last is taken, so going backward takes the smallest gap.
+    let gap = (1..k).rev().max_by_key(|&gap| excess(gap)).unwrap_or(1);
+    let value = dominant_value(objective, last.value(), gap)?;
+    Job::new(last.arrival() + gap, k, value)
+}
+
+/// A value that makes all earlier jobs worth under `1e-10 / k` of one that runs `delay` later.
+fn dominant_value(objective: &Objective, previous: &Rational, delay: u64) -> Result<Rational> {
+    let digits_per_step = -objective.beta.enclosure().log2().min(0.0) * LOG10_2;
+    let digits_of_k = (objective.lengths.longest() as f64).log10();
+    let more_digits = DOMINANT_DIGITS + digits_of_k + delay as f64 * digits_per_step;
+    let more_digits = more_digits.ceil() as isize;
+    let digits_so_far = (Enclosure::of(previous).log2() * LOG10_2) as isize;
+    if digits_so_far + more_digits > MAX_EXPONENT {
+        let problem = format!("the values would pass {MAX_EXPONENT} digits; lower it or raise β");
+        return Err(Error::limit("`k`", problem));
+    }
+    Ok(previous * power_of_ten(more_digits))
 }

@@ -11,6 +11,7 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod climb;
 mod escalate;
 mod exhaustive;
 mod local;

@@ -1,8 +1,10 @@
 //! Quick scores for a local search. They steer it, and are never reported.
 
+use std::ops::Range;
+
 use super::objective::{Denominator, Objective};
-use crate::algorithms::Player;
-use crate::error::{Error, Result};
+use crate::algorithms::Play;
+use crate::error::Result;
 use crate::model::Instance;
 use crate::number::Enclosure;
 use crate::offline::Work;
@@ -15,73 +17,92 @@ pub(super) struct Score {
     pub top: Option<usize>,
 }
 
+/// The instance's own ratio if values were read, and otherwise the worst that its order allows.
 pub(super) fn score(objective: &Objective, instance: &Instance) -> Result<Score> {
-    let (beta, mut read_values) = (objective.beta.enclosure(), false);
-    let mut prefix_rewards = |player: &Player| {
-        let play = player.play(instance, objective.beta, None)?;
-        read_values |= play.read_values;
-        let mut by_job = vec![Enclosure::ZERO; instance.jobs().len()];
-        for slot in play.schedule.slots() {
-            by_job[slot.job] = by_job[slot.job]
-                + Enclosure::of(&slot.probability)
-                    * beta.pow(slot.start)
-                    * beta.geometric_sum(slot.length);
-        }
-        let running = instance
-            .ranking()
-            .iter()
-            .scan(Enclosure::ZERO, |sum, &job| {
-                *sum = *sum + by_job[job];
-                Some(*sum)
-            });
-        Ok::<Vec<_>, Error>(running.collect())
-    };
-    let ours = prefix_rewards(&objective.player)?;
+    let beta = objective.beta.enclosure();
+    let play = objective.player.play(instance, objective.beta, None)?;
+    let mut read_values = play.read_values;
+    let ours = prefix_rewards(&play, instance, beta);
     let theirs = match &objective.denominator {
-        Denominator::Player(rival) => prefix_rewards(rival)?,
         Denominator::Optimum(_) => prefix_optima(instance, beta),
-    };
-    if read_values {
-        let ratio = objective.ratio_within(instance, Work::for_a_glance())?;
-        return Ok(Score {
-            log_ratio: ratio.map_or(f64::INFINITY, |ratio| ratio.enclosure().log2()),
-            top: None,
-        });
-    }
-    let log_ratios = ours.into_iter().zip(theirs).map(|(ours, theirs)| {
-        if theirs.may_be_zero() {
-            f64::INFINITY
-        } else {
-            (ours / theirs).log2()
+        Denominator::Player(player) => {
+            let play = player.play(instance, objective.beta, None)?;
+            read_values |= play.read_values;
+            prefix_rewards(&play, instance, beta)
         }
-    });
-    let (log_ratio, top) = log_ratios
-        .zip(1..)
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .unwrap_or((f64::INFINITY, 1));
+    };
+    if !read_values {
+        return Ok(worst_prefix(&ours, &theirs));
+    }
+    let ratio = objective.ratio_within(instance, Work::for_a_glance())?;
     Ok(Score {
-        log_ratio,
-        top: Some(top),
+        log_ratio: ratio.map_or(f64::INFINITY, |ratio| ratio.enclosure().log2()),
+        top: None,
     })
+}
+
+fn worst_prefix(ours: &[Enclosure], theirs: &[Enclosure]) -> Score {
+    let mut worst = Score {
+        log_ratio: f64::INFINITY,
+        top: Some(1),
+    };
+    for (rank, (&ours, &theirs)) in ours.iter().zip(theirs).enumerate() {
+        if theirs.may_be_zero() {
+            continue;
+        }
+        let log_ratio = (ours / theirs).log2();
+        if log_ratio < worst.log_ratio {
+            worst.log_ratio = log_ratio;
+            worst.top = Some(rank + 1);
+        }
+    }
+    worst
+}
+
+/// For each `m`, what the play earns from the `m` best jobs at value 1.
+fn prefix_rewards(play: &Play, instance: &Instance, beta: Enclosure) -> Vec<Enclosure> {
+    let mut by_job = vec![Enclosure::ZERO; instance.jobs().len()];
+    for slot in play.schedule.slots() {
+        let probability = Enclosure::of(&slot.probability);
+        let reward = probability * beta.pow(slot.start) * beta.geometric_sum(slot.length);
+        by_job[slot.job] = by_job[slot.job] + reward;
+    }
+    let mut rewards = Vec::new();
+    let mut sum = Enclosure::ZERO;
+    for &job in instance.ranking() {
+        sum = sum + by_job[job];
+        rewards.push(sum);
+    }
+    rewards
 }
 
 /// For each `m`, the optimum of the `m` best jobs at value 1: any schedule that never idles.
 fn prefix_optima(instance: &Instance, beta: Enclosure) -> Vec<Enclosure> {
-    let mut busy: Vec<(u64, u64)> = Vec::new();
-    let add = |&position: &usize| {
+    let mut busy_periods = Vec::new();
+    let mut optima = Vec::new();
+    for &position in instance.ranking() {
         let job = &instance.jobs()[position];
-        busy.insert(
-            busy.partition_point(|period| period.0 <= job.arrival()),
-            (job.arrival(), job.length()),
-        );
-        busy.dedup_by(|next, period| {
-            (next.0 <= period.0 + period.1)
-                .then(|| period.1 += next.1)
-                .is_some()
-        });
-        busy.iter().fold(Enclosure::ZERO, |sum, &(start, length)| {
-            sum + beta.pow(start) * beta.geometric_sum(length)
-        })
-    };
-    instance.ranking().iter().map(add).collect()
+        add_work(&mut busy_periods, job.arrival(), job.length());
+        let mut optimum = Enclosure::ZERO;
+        for period in &busy_periods {
+            let length = period.end - period.start;
+            optimum = optimum + beta.pow(period.start) * beta.geometric_sum(length);
+        }
+        optima.push(optimum);
+    }
+    optima
+}
+
+/// Adds a job to the periods in which the machine is busy.
+fn add_work(periods: &mut Vec<Range<u64>>, arrival: u64, length: u64) {
+    let at = periods.partition_point(|period| period.start <= arrival);
+    periods.insert(at, arrival..arrival + length);
+    // Work that arrives before a period ends makes that period longer.
+    periods.dedup_by(|next, period| {
+        let joins = next.start <= period.end;
+        if joins {
+            period.end += next.end - next.start;
+        }
+        joins
+    });
 }

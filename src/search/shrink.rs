@@ -1,105 +1,111 @@
 //! Dropping the jobs that a witness does not need.
 
+use std::ops::Range;
+
 use super::objective::Objective;
 use super::ordered::Ordered;
 use crate::error::Result;
 use crate::model::Instance;
 use crate::monitor::Monitor;
-use crate::number::{Real, fraction};
+use crate::number::{Rational, Real, fraction};
 
-/// Takes smaller cases for as long as one of them has a ratio that is no higher.
-fn shrunk<T>(
-    mut best: (Real, T),
-    smaller: impl Fn(&T) -> Vec<T>,
-    ratio: impl Fn(&T) -> Result<Option<Real>>,
+/// Two enclosures of one number may differ by one part in this many, a few hundred roundings.
+const ENCLOSURE_PRECISION: u64 = 1 << 45;
+
+/// A witness that can be made simpler.
+pub(super) trait Shrinkable: Sized {
+    /// Simpler witnesses to try, the boldest first.
+    fn simpler(&self) -> Vec<Self>;
+    fn ratio_in(&self, objective: &Objective) -> Result<Option<Real>>;
+}
+
+/// Takes simpler witnesses for as long as one of them has a ratio that is no higher.
+pub(super) fn shrink<T: Shrinkable>(
+    objective: &Objective,
+    mut witness: T,
     monitor: &Monitor,
 ) -> Result<(Real, T)> {
-    'smaller: loop {
-        for candidate in smaller(&best.1)
-            .into_iter()
-            .take_while(|_| !monitor.is_stopped())
-        {
-            // The slack lets two enclosures of one number count as equal.
-            let bar = best
-                .0
-                .exact()
-                .cloned()
-                .unwrap_or_else(|| best.0.upper() * fraction((1 << 45) + 1, 1 << 45));
-            if let Some(ratio) = ratio(&candidate)?.filter(|ratio| ratio.upper() <= bar) {
-                best = (ratio, candidate);
-                continue 'smaller;
+    let ratio = witness.ratio_in(objective)?;
+    let mut ratio = ratio.ok_or_else(Objective::no_ratio)?;
+    'simpler: loop {
+        let highest = highest_equal(&ratio);
+        for candidate in witness.simpler() {
+            if monitor.is_stopped() {
+                break;
+            }
+            if let Some(new_ratio) = candidate.ratio_in(objective)?
+                && new_ratio.upper() <= highest
+            {
+                ratio = new_ratio;
+                witness = candidate;
+                continue 'simpler;
             }
         }
-        return Ok(best);
+        return Ok((ratio, witness));
     }
 }
 
-/// The list without each half, then each quarter, and so on down to each item.
-fn without_chunks<T: Clone>(items: &[T]) -> impl Iterator<Item = (std::ops::Range<usize>, Vec<T>)> {
-    let sizes = std::iter::successors(Some(items.len() / 2), |size| Some(size / 2))
-        .take_while(|size| *size > 0);
-    let chunks = sizes.flat_map(move |size| {
-        (0..items.len())
-            .step_by(size)
-            .rev()
-            .map(move |start| start..items.len().min(start + size))
-    });
-    chunks.map(|chunk| {
-        (
-            chunk.clone(),
-            [&items[..chunk.start], &items[chunk.end..]].concat(),
-        )
-    })
+/// The highest number that still counts as equal to this ratio.
+fn highest_equal(ratio: &Real) -> Rational {
+    match ratio.exact() {
+        Some(exact) => exact.clone(),
+        None => ratio.upper() * fraction(ENCLOSURE_PRECISION + 1, ENCLOSURE_PRECISION),
+    }
 }
 
-pub(super) fn instance(
-    objective: &Objective,
-    ratio: Real,
-    instance: Instance,
-    monitor: &Monitor,
-) -> Result<(Real, Instance)> {
-    let smaller = |instance: &Instance| {
-        without_chunks(instance.jobs())
-            .filter_map(|(_, jobs)| Instance::new(jobs).ok())
-            .collect()
-    };
-    shrunk(
-        (ratio, instance),
-        smaller,
-        |instance| objective.ratio(instance),
-        monitor,
-    )
+/// Each half of a list, then each quarter, and so on down to each item; the last ones first.
+fn chunks(count: usize) -> Vec<Range<usize>> {
+    let mut chunks = Vec::new();
+    let mut size = count / 2;
+    while size > 0 {
+        for start in (0..count).step_by(size).rev() {
+            chunks.push(start..count.min(start + size));
+        }
+        size /= 2;
+    }
+    chunks
 }
 
-pub(super) fn ordered(
-    objective: &Objective,
-    ratio: Real,
-    ordered: Ordered,
-    monitor: &Monitor,
-) -> Result<(Real, Ordered)> {
-    let smaller = |Ordered { jobs, top }: &Ordered| {
-        let fewer = without_chunks(jobs).map(|(gone, jobs)| Ordered {
-            jobs,
-            top: top - gone.filter(|rank| rank < top).count(),
-        });
-        let first = jobs
+fn without<T: Clone>(items: &[T], chunk: &Range<usize>) -> Vec<T> {
+    [&items[..chunk.start], &items[chunk.end..]].concat()
+}
+
+impl Shrinkable for Instance {
+    fn simpler(&self) -> Vec<Self> {
+        chunks(self.jobs().len())
             .iter()
-            .map(|job| job.0)
-            .min()
-            .filter(|first| *first > 0);
-        let earlier = first.map(|first| Ordered {
-            jobs: jobs.iter().map(|job| (job.0 - first, job.1)).collect(),
-            top: *top,
-        });
-        fewer
-            .filter(|ordered| ordered.top > 0)
-            .chain(earlier)
+            .filter_map(|chunk| Self::new(without(self.jobs(), chunk)).ok())
             .collect()
-    };
-    shrunk(
-        (ratio, ordered),
-        smaller,
-        |ordered| ordered.ratio(objective),
-        monitor,
-    )
+    }
+
+    fn ratio_in(&self, objective: &Objective) -> Result<Option<Real>> {
+        objective.ratio(self)
+    }
+}
+
+impl Shrinkable for Ordered {
+    /// Those with fewer jobs, and then the same jobs moved to begin at time 0.
+    fn simpler(&self) -> Vec<Self> {
+        let mut simpler = Vec::new();
+        for chunk in chunks(self.jobs.len()) {
+            let jobs = without(&self.jobs, &chunk);
+            let top = self.top - chunk.filter(|rank| *rank < self.top).count();
+            if top > 0 {
+                simpler.push(Self { jobs, top });
+            }
+        }
+        let first_arrival = self.jobs.iter().map(|job| job.arrival).min().unwrap_or(0);
+        if first_arrival > 0 {
+            let mut earlier = self.clone();
+            for job in &mut earlier.jobs {
+                job.arrival -= first_arrival;
+            }
+            simpler.push(earlier);
+        }
+        simpler
+    }
+
+    fn ratio_in(&self, objective: &Objective) -> Result<Option<Real>> {
+        self.ratio(objective)
+    }
 }

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::monitor::Monitor;
 use crate::number::{Rational, Real};
 use crate::search::objective::{Denominator, Objective, Size};
-use crate::search::ordered::Ordered;
+use crate::search::ordered::{Ordered, Shape};
 
 /// A bit for each job, by its position in the layout or by its rank.
 pub(super) type Set = u32;
@@ -282,6 +282,8 @@ impl<'a> Judge<'a> {
 
     #[cold]
     fn settle(&mut self, jobs: Vec<(u64, u64)>, top: usize) -> Result<(), Error> {
+        let shape = |(arrival, length)| Shape { arrival, length };
+        let jobs = jobs.into_iter().map(shape).collect();
         let ordered = Ordered { jobs, top };
         let Some(ratio) = ordered.ratio(self.objective)? else {
             return Ok(());

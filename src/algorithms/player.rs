@@ -10,7 +10,7 @@ use crate::number::{Rational, Real};
 
 /// The engine's entry points, compiled once for each algorithm so that its turns are inlined.
 trait Driver: Send + Sync {
-    fn exactly(
+    fn in_fractions(
         &self,
         lineup: &Lineup,
         rules: Rules,
@@ -38,7 +38,7 @@ struct Rules {
 }
 
 impl<A: Algorithm> Driver for A {
-    fn exactly(
+    fn in_fractions(
         &self,
         lineup: &Lineup,
         rules: Rules,
@@ -170,7 +170,7 @@ impl Player {
         let (rules, mut outcome) = (self.rules(Patience::at(beta)), Outcome::default());
         match seed {
             Some(seed) => self.driver.sample(lineup, rules, seed, &mut outcome)?,
-            None => self.driver.exactly(lineup, rules, &mut outcome)?,
+            None => self.driver.in_fractions(lineup, rules, &mut outcome)?,
         }
         let schedule = |starts: Vec<engine::Start<Rational>>| {
             let slots = starts.into_iter().map(|start| Slot {
@@ -189,13 +189,14 @@ impl Player {
         })
     }
 
-    pub(crate) fn exactly(
+    pub(crate) fn in_fractions(
         &self,
         lineup: &Lineup,
         patience: Patience,
         outcome: &mut Outcome<Rational>,
     ) -> Result<(), Fault> {
-        self.driver.exactly(lineup, self.rules(patience), outcome)
+        self.driver
+            .in_fractions(lineup, self.rules(patience), outcome)
     }
 
     #[inline]

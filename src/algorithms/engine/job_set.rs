@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, btree_set};
 
-use super::{KnownJob, View};
+use super::{KnownJob, View, comparisons};
 
 /// It holds ranks, so it must only meet the jobs of one lineup.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -111,7 +111,7 @@ impl JobSet {
     }
 }
 
-/// Goes through jobs from the best down.
+/// Goes through jobs from the best down. Each step is a comparison of all that are left.
 pub(super) struct BestFirst<'a> {
     by_rank: &'a [KnownJob],
     /// The ranks still to come among the 64 best.
@@ -138,6 +138,7 @@ impl Iterator for BestFirst<'_> {
     fn next(&mut self) -> Option<KnownJob> {
         if self.top != 0 {
             let best = self.by_rank[self.top.trailing_zeros() as usize];
+            comparisons::note(best.lineup, self.top);
             self.top &= self.top - 1;
             Some(best)
         } else if self.left_of_rest == 0 {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use super::comparisons;
 use super::lineup_id::LineupId;
 
 /// A job that has arrived. A greater job is a better one: it has the higher value, or the same
@@ -54,6 +55,9 @@ impl Ord for KnownJob {
     fn cmp(&self, other: &Self) -> Ordering {
         if self.lineup != other.lineup {
             return self.lineup.cmp(&other.lineup);
+        }
+        if self.lineup.is_watched() {
+            comparisons::note(self.lineup, 1 << self.rank | 1 << other.rank);
         }
         other.rank.cmp(&self.rank)
     }

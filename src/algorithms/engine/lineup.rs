@@ -56,7 +56,7 @@ impl<'a> Lineup<'a> {
     }
 
     /// Gives the jobs another order of values: `best_first` lists positions in `by_arrival`. Jobs
-    /// that arrive together must keep their order.
+    /// that arrive together must keep their order. From then on, comparisons are watched.
     #[inline]
     pub fn reorder(&mut self, best_first: &[usize]) {
         self.id = self.id.next();

@@ -9,10 +9,15 @@ const BLOCK: u64 = 1 << 16;
 static NEXT_BLOCK: AtomicU64 = AtomicU64::new(BLOCK);
 
 /// Names one lineup with one order of values. The default names none.
+///
+/// A lineup is made with the first id of a block. The others are for the orders that a search then
+/// gives it, and in those the comparisons of jobs are *watched*.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct LineupId(u64);
 
 impl LineupId {
+    pub(super) const NONE: Self = Self(0);
+
     /// An id above all earlier ones.
     pub(super) fn fresh() -> Self {
         Self(NEXT_BLOCK.fetch_add(BLOCK, Relaxed))
@@ -21,11 +26,16 @@ impl LineupId {
     /// An unused id above this one, for the next order of the same lineup.
     #[inline]
     pub(super) fn next(self) -> Self {
-        let next = self.0 + 1;
-        if next.is_multiple_of(BLOCK) {
-            Self::fresh()
+        let next = Self(self.0 + 1);
+        if next.is_watched() {
+            next
         } else {
-            Self(next)
+            Self::fresh().next()
         }
+    }
+
+    #[inline]
+    pub(super) fn is_watched(self) -> bool {
+        !self.0.is_multiple_of(BLOCK)
     }
 }

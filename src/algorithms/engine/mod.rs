@@ -3,6 +3,7 @@
 mod branch;
 mod branching;
 mod coins;
+mod comparisons;
 mod job_set;
 mod known_job;
 mod lineup;
@@ -13,6 +14,7 @@ mod referee;
 mod single;
 mod turn;
 
+pub(crate) use comparisons::{Comparison, MAX_WATCHED_JOBS, watch};
 pub(crate) use job_set::JobSet;
 pub use known_job::KnownJob;
 pub(crate) use lineup::Lineup;

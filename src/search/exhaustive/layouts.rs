@@ -1,34 +1,34 @@
 //! The units of work: arrivals and lengths, without an order of values.
 
-use super::judge::Set;
 use super::size::starts_at_zero;
 use crate::search::Shard;
 use crate::search::objective::{Objective, Size};
+use crate::search::ordered::Shape;
+
+/// A batch covers about this many orders at most, which take a few milliseconds.
+const ORDERS_IN_A_BATCH: u64 = 200_000;
+/// Small layouts still come few at a time, so that all threads get some and progress is seen.
+const MAX_LAYOUTS_IN_A_BATCH: u64 = 32;
 
 /// Jobs by arrival. Of those that arrive together, the one listed first is always the better, so
 /// the layouts and their orders yield each ordered instance exactly once.
 pub(super) struct Layout {
     pub index: u64,
-    pub jobs: Vec<(u64, u64)>,
+    pub jobs: Vec<Shape>,
+}
+
+fn factorial(count: usize) -> u64 {
+    (1..=count as u64).product()
 }
 
 impl Layout {
-    /// The jobs that arrive together with the one before them.
-    pub fn followers(&self) -> Set {
-        (1..self.jobs.len())
-            .filter(|&at| self.jobs[at].0 == self.jobs[at - 1].0)
-            .map(|at| 1 << at)
-            .sum()
-    }
-
     /// The number of ordered instances with this layout.
     pub fn orders(&self) -> u64 {
-        let factorial = |count: usize| (1..=count as u64).product::<u64>();
-        self.jobs
-            .chunk_by(|a, b| a.0 == b.0)
-            .fold(factorial(self.jobs.len()), |orders, group| {
-                orders / factorial(group.len())
-            })
+        let mut orders = factorial(self.jobs.len());
+        for together in self.jobs.chunk_by(|a, b| a.arrival == b.arrival) {
+            orders /= factorial(together.len());
+        }
+        orders
     }
 }
 
@@ -36,8 +36,8 @@ impl Layout {
 pub(super) struct Layouts<'a> {
     lengths: &'a [u64],
     size: Size,
-    /// How many leading arrivals stay at 0.
-    pinned: usize,
+    /// Whether the first arrival stays at 0.
+    starts_at_zero: bool,
     shard: Shard,
     index: u64,
     arrivals: Vec<u64>,
@@ -47,69 +47,74 @@ pub(super) struct Layouts<'a> {
 
 impl<'a> Layouts<'a> {
     pub fn new(objective: &Objective<'a>, size: Size, shard: Option<Shard>) -> Self {
-        let (pinned, shard) = (
-            starts_at_zero(objective).into(),
-            shard.unwrap_or(Shard { index: 1, count: 1 }),
-        );
         Self {
             lengths: objective.lengths.as_slice(),
             size,
-            pinned,
-            shard,
+            starts_at_zero: starts_at_zero(objective),
+            shard: shard.unwrap_or(Shard { index: 1, count: 1 }),
             index: 0,
             arrivals: vec![0],
             choices: vec![0],
         }
     }
 
-    /// The next layouts of this shard: a few milliseconds' worth, or none at the end.
+    /// The next layouts of this shard, or none at the end.
     pub fn next_batch(&mut self) -> Vec<Layout> {
-        let wanted = (200_000 / (1..=self.arrivals.len()).product::<usize>()).clamp(1, 32);
+        let fitting = ORDERS_IN_A_BATCH / factorial(self.arrivals.len());
+        let wanted = fitting.clamp(1, MAX_LAYOUTS_IN_A_BATCH) as usize;
         let mut batch = Vec::with_capacity(wanted);
         while batch.len() < wanted && self.arrivals.len() as u64 <= self.size.jobs {
             if self.index % self.shard.count + 1 == self.shard.index {
-                let lengths = self
-                    .choices
-                    .iter()
-                    .map(|choice| self.lengths[self.lengths.len() - 1 - choice]);
-                batch.push(Layout {
-                    index: self.index,
-                    jobs: self.arrivals.iter().copied().zip(lengths).collect(),
-                });
+                batch.push(self.current());
             }
             self.advance();
         }
         batch
     }
 
+    fn current(&self) -> Layout {
+        let shape = |(&arrival, choice): (&u64, &usize)| Shape {
+            arrival,
+            length: self.lengths[self.lengths.len() - 1 - choice],
+        };
+        Layout {
+            index: self.index,
+            jobs: self.arrivals.iter().zip(&self.choices).map(shape).collect(),
+        }
+    }
+
     fn advance(&mut self) {
         self.index += 1;
-        if let Some(at) = self
-            .choices
-            .iter()
-            .rposition(|choice| choice + 1 < self.lengths.len())
-        {
-            self.choices[at] += 1;
-            self.choices[at + 1..].fill(0);
+        if self.advance_lengths() || self.advance_arrivals() {
             return;
         }
-        self.choices.fill(0);
-        match self
-            .arrivals
-            .iter()
-            .rposition(|arrival| arrival + 1 < self.size.horizon)
-            .filter(|at| *at >= self.pinned)
-        {
-            Some(at) => {
-                let later = self.arrivals[at] + 1;
-                self.arrivals[at..].fill(later);
+        let count = self.arrivals.len() + 1;
+        self.arrivals = vec![0; count];
+        self.choices = vec![0; count];
+    }
+
+    /// False if the lengths were the last ones, and have begun again.
+    fn advance_lengths(&mut self) -> bool {
+        for choice in self.choices.iter_mut().rev() {
+            *choice += 1;
+            if *choice < self.lengths.len() {
+                return true;
             }
-            None => {
-                (self.arrivals, self.choices) = (
-                    vec![0; self.arrivals.len() + 1],
-                    vec![0; self.arrivals.len() + 1],
-                )
+            *choice = 0;
+        }
+        false
+    }
+
+    /// False if the arrivals were the last ones.
+    fn advance_arrivals(&mut self) -> bool {
+        let first_free = usize::from(self.starts_at_zero);
+        for at in (first_free..self.arrivals.len()).rev() {
+            let later = self.arrivals[at] + 1;
+            if later < self.size.horizon {
+                self.arrivals[at..].fill(later);
+                return true;
             }
         }
+        false
     }
 }

@@ -1,21 +1,71 @@
 //! Every ordered instance up to a size, and so every choice of real values.
 
-mod judge;
 mod layouts;
-mod orders;
+mod loads;
+mod partial_order;
+mod plays;
+mod positions;
 mod screen;
 mod size;
 mod ties;
+mod worker;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use self::judge::{Halt, Judge};
 use self::layouts::{Layout, Layouts};
+use self::worker::{Halt, Worker, Worst};
 use super::Options;
 use super::objective::{Finding, Objective};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
+
+/// The layouts still to cover, which all threads share.
+struct Queue<'a> {
+    layouts: Mutex<Layouts<'a>>,
+    monitor: &'a Monitor,
+    /// In ordered instances.
+    total: f64,
+    covered: AtomicU64,
+    is_halted: AtomicBool,
+}
+
+impl Queue<'_> {
+    fn next_batch(&self) -> Vec<Layout> {
+        if self.is_halted.load(Relaxed) {
+            return Vec::new();
+        }
+        let mut layouts = self.layouts.lock().unwrap_or_else(PoisonError::into_inner);
+        layouts.next_batch()
+    }
+
+    /// Keeps one worker busy until the layouts run out or any worker halts.
+    fn feed(&self, worker: &mut Worker) -> Result<(), Halt> {
+        loop {
+            let batch = self.next_batch();
+            if batch.is_empty() {
+                return Ok(());
+            }
+            for layout in &batch {
+                if let Err(halt) = worker.cover(layout) {
+                    self.is_halted.store(true, Relaxed);
+                    return Err(halt);
+                }
+            }
+            self.report(&batch, worker.worst.as_ref());
+        }
+    }
+
+    fn report(&self, batch: &[Layout], worst: Option<&Worst>) {
+        let orders = batch.iter().map(Layout::orders).sum();
+        let so_far = self.covered.fetch_add(orders, Relaxed);
+        let estimate = worst.map(|worst| worst.ratio.enclosure().estimate());
+        let status = estimate.map_or(String::new(), |ratio| {
+            format!("worst ratio about {ratio:.6e}")
+        });
+        self.monitor.report(so_far as f64 / self.total, &status);
+    }
+}
 
 /// `None` if an algorithm reads values, so that orders do not cover its behaviour.
 pub(super) fn search(
@@ -24,73 +74,53 @@ pub(super) fn search(
     monitor: &Monitor,
 ) -> Result<Option<Finding>> {
     let size = size::choose(objective, options)?;
-    let total =
-        size::instances(objective, size) / options.shard.map_or(1.0, |shard| shard.count as f64);
-    let layouts = Mutex::new(Layouts::new(objective, size, options.shard));
-    let (covered, halted) = (AtomicU64::new(0), AtomicBool::new(false));
-    let cover = if size::plays_schedules(objective) {
-        orders::play_each_schedule
-    } else {
-        orders::play_each
+    let shards = options.shard.map_or(1, |shard| shard.count);
+    let queue = Queue {
+        layouts: Mutex::new(Layouts::new(objective, size, options.shard)),
+        monitor,
+        total: size::instances(objective, size) / shards as f64,
+        covered: AtomicU64::new(0),
+        is_halted: AtomicBool::new(false),
     };
-    let work = || {
-        let mut judge = Judge::new(objective, size, monitor);
-        while !halted.load(Relaxed) {
-            let batch = layouts
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .next_batch();
-            if batch.is_empty() {
-                break;
-            }
-            for layout in &batch {
-                judge.take_up(layout);
-                if let Err(halt) = cover(&mut judge, layout) {
-                    halted.store(true, Relaxed);
-                    return (judge.worst, Some(halt));
-                }
-            }
-            let so_far = covered.fetch_add(batch.iter().map(Layout::orders).sum(), Relaxed);
-            let status = judge.worst.as_ref().map(|worst| {
-                format!(
-                    "worst ratio about {:.6e}",
-                    worst.ratio.enclosure().estimate()
-                )
-            });
-            monitor.report(so_far as f64 / total, &status.unwrap_or_default());
-        }
-        (judge.worst, None)
-    };
-    let (found, halts): (Vec<_>, Vec<_>) = objective.on_every_thread(work).into_iter().unzip();
+    let endings = objective.on_every_thread(|| {
+        let mut worker = Worker::new(objective, size, monitor);
+        (queue.feed(&mut worker), worker.worst)
+    });
+
     let mut complete = true;
-    for halt in halts.into_iter().flatten() {
-        match halt {
-            Halt::Stopped => complete = false,
-            Halt::ValuesRead => return Ok(None),
-            Halt::Failed(error) => return Err(*error),
+    let mut found = Vec::new();
+    for (ending, worst) in endings {
+        found.extend(worst);
+        match ending {
+            Ok(()) => {}
+            Err(Halt::Stopped) => complete = false,
+            Err(Halt::ValuesRead) => return Ok(None),
+            Err(Halt::Failed(error)) => return Err(*error),
         }
     }
+    let instances = queue.covered.into_inner();
     // Layouts come with the fewest jobs first, so the earliest of equals is also the smallest.
-    let Some(worst) = found
-        .into_iter()
-        .flatten()
-        .min_by(|a, b| (&a.floor, a.layout).cmp(&(&b.floor, b.layout)))
-    else {
-        return Err(match covered.into_inner() {
-            _ if !complete => Error::Interrupted,
-            0 => Error::invalid(
-                "`shard`",
-                "this shard is empty, as the search has fewer parts; use fewer shards",
-            ),
-            _ => Objective::no_ratio(),
-        });
+    let lowest_then_earliest =
+        |a: &Worst, b: &Worst| (&a.floor, a.layout).cmp(&(&b.floor, b.layout));
+    let Some(worst) = found.into_iter().min_by(lowest_then_earliest) else {
+        return Err(why_nothing_was_found(complete, instances));
     };
-    let witness = worst.ordered.witness(objective, &worst.ratio)?;
     Ok(Some(Finding {
+        witness: worst.ordered.witness(objective, &worst.ratio)?,
         ratio: worst.ratio,
-        witness,
         size: Some(size),
-        instances: covered.into_inner(),
+        instances,
         complete,
     }))
+}
+
+fn why_nothing_was_found(complete: bool, instances: u64) -> Error {
+    if !complete {
+        Error::Interrupted
+    } else if instances == 0 {
+        let problem = "this shard is empty, as the search has fewer parts; use fewer shards";
+        Error::invalid("`shard`", problem)
+    } else {
+        Objective::no_ratio()
+    }
 }

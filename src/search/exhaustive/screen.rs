@@ -1,91 +1,124 @@
 //! The floats of an exhaustive search. They may only say that a ratio is surely above the worst.
 
-use super::size::MAX_EXHAUSTIVE_JOBS;
-use crate::algorithms::KnownJob;
+use super::layouts::Layout;
+use super::positions::{ByPosition, Positions};
+use crate::algorithms::engine::{Mass, Start};
 use crate::number::{Enclosure, Number, Real};
 use crate::search::objective::{Objective, Size};
 
-/// A float ratio is trusted to be above the worst only by this factor. Its own error is below 1e-12.
+/// A float ratio must be above the worst by this factor. Its own error is below 1e-12.
 const MARGIN: f64 = 1.0 + 1e-11;
-/// Smaller discounts count as 0, which the screen makes up for with an absolute slack.
-const FLUSH: f64 = 1e-140;
-
-/// A number for each rank. The length is a power of two, so a masked index needs no check.
-pub(super) type ByRank = [f64; MAX_EXHAUSTIVE_JOBS];
+/// Smaller discounts count as 0, so that the product of two numbers here never underflows.
+const SMALLEST_DISCOUNT: f64 = 1e-140;
+/// More than a reward can lose that way: 16 jobs, each of up to 10^7 steps.
+const GREATEST_LOSS: f64 = SMALLEST_DISCOUNT * 1e12;
+/// Against another algorithm a ratio may be vast. Above this one, products could overflow.
+const GREATEST_RATIO: f64 = 1e100;
 
 pub(super) struct Screen {
     beta: Enclosure,
+    /// The powers of β, for as long as an algorithm is likely to run.
     discounts: Vec<f64>,
     /// Each length, and what a job of that length and value 1 earns if it starts at time 0.
     spans: Vec<(u64, f64)>,
+    /// The same for each job of the layout.
+    job_spans: ByPosition<f64>,
+    /// For each set of the layout's jobs at value 1: the optimum, and when its schedule ends.
+    optima: Vec<f64>,
+    ends: Vec<u64>,
     /// Rewards with `ours > factor · theirs + slack` are surely above the worst ratio.
     factor: f64,
     slack: f64,
 }
 
-fn flushed(value: Enclosure) -> f64 {
-    Some(value.estimate())
-        .filter(|float| *float >= FLUSH)
-        .unwrap_or(0.0)
+fn float_discount(beta: Enclosure, time: u64) -> f64 {
+    let discount = beta.pow(time).estimate();
+    if discount >= SMALLEST_DISCOUNT {
+        discount
+    } else {
+        0.0
+    }
 }
 
 impl Screen {
+    /// Until there is a worst ratio, it lets everything through.
     pub fn new(objective: &Objective, size: Size) -> Self {
-        let (beta, steps) = (
-            objective.beta.enclosure(),
-            size.horizon + (size.jobs + 2) * objective.lengths.longest(),
-        );
-        let spans = objective
-            .lengths
-            .as_slice()
-            .iter()
-            .map(|&length| (length, beta.geometric_sum(length).estimate()))
-            .collect();
+        let beta = objective.beta.enclosure();
+        let steps = size.horizon + (size.jobs + 2) * objective.lengths.longest();
+        let with_span = |&length: &u64| (length, beta.geometric_sum(length).estimate());
         Self {
             beta,
-            discounts: (0..steps).map(|time| flushed(beta.pow(time))).collect(),
-            spans,
+            discounts: (0..steps).map(|time| float_discount(beta, time)).collect(),
+            spans: objective.lengths.as_slice().iter().map(with_span).collect(),
+            job_spans: ByPosition::default(),
+            optima: Vec::new(),
+            ends: Vec::new(),
             factor: 0.0,
             slack: f64::INFINITY,
         }
     }
 
     #[inline]
-    pub fn discount(&self, time: u64) -> f64 {
-        self.discounts
-            .get(time as usize)
-            .copied()
-            .unwrap_or_else(|| flushed(self.beta.pow(time)))
+    fn discount(&self, time: u64) -> f64 {
+        match self.discounts.get(time as usize) {
+            Some(discount) => *discount,
+            None => float_discount(self.beta, time),
+        }
     }
 
-    pub fn span(&self, length: u64) -> f64 {
-        self.spans[self.spans.partition_point(|(other, _)| *other < length)].1
-    }
-
-    /// The optimum at value 1 of each subset of these jobs, which come by arrival with their spans.
-    pub fn fill_optima(&self, jobs: &[(KnownJob, f64)], optima: &mut Vec<f64>) {
-        let mut ends = vec![0; 1 << jobs.len()];
-        optima.resize(ends.len(), 0.0);
-        // With equal values any schedule that never idles is optimal, so each job just joins the end.
-        for (position, (job, span)) in jobs.iter().enumerate() {
-            for subset in 0..1 << position {
-                let start = job.arrival().max(ends[subset]);
-                ends[subset | 1 << position] = start + job.length();
-                optima[subset | 1 << position] = optima[subset] + span * self.discount(start);
+    /// Works out the optimum of each set of the layout's jobs.
+    ///
+    /// With equal values any schedule that never idles is optimal. The jobs come by arrival, so a
+    /// set's schedule is that of the set without its last job, with that job joined to the end.
+    pub fn take_up(&mut self, layout: &Layout) {
+        self.optima.resize(1 << layout.jobs.len(), 0.0);
+        self.ends.resize(1 << layout.jobs.len(), 0);
+        for (position, job) in layout.jobs.iter().enumerate() {
+            let at = self.spans.partition_point(|span| span.0 < job.length);
+            let span = self.spans[at].1;
+            self.job_spans[position] = span;
+            for earlier in 0..1 << position {
+                let set = earlier | 1 << position;
+                let start = job.arrival.max(self.ends[earlier]);
+                self.ends[set] = start + job.length;
+                self.optima[set] = self.optima[earlier] + span * self.discount(start);
             }
         }
     }
 
     #[inline]
+    pub fn optimum(&self, jobs: Positions) -> f64 {
+        self.optima[usize::from(jobs)]
+    }
+
+    /// Adds to each job's reward what these starts earn at value 1.
+    #[inline]
+    pub fn add_rewards<M: Mass>(
+        &self,
+        starts: &[Start<M>],
+        best_first: &[usize],
+        rewards: &mut ByPosition<f64>,
+    ) {
+        for start in starts {
+            let position = best_first[start.job.rank()];
+            let if_certain = self.discount(start.time) * self.job_spans[position];
+            rewards[position] += start.mass.approx() * if_certain;
+        }
+    }
+
+    /// Whether `ours / theirs` may be as low as the worst ratio so far.
+    #[inline]
     pub fn is_suspect(&self, ours: f64, theirs: f64) -> bool {
         ours <= self.factor * theirs + self.slack
     }
 
-    /// Takes a new worst ratio. Against another algorithm it may be too large to screen by.
+    /// Takes a new worst ratio.
     pub fn lower_to(&mut self, worst: &Real) {
-        let factor = (Number::from(worst.clone()).upper() * MARGIN).max(FLUSH);
-        if factor < 1e100 {
-            (self.factor, self.slack) = (factor, (factor + 1.0) * FLUSH * 1e12);
+        let upper = Number::from(worst.clone()).upper();
+        let factor = (upper * MARGIN).max(SMALLEST_DISCOUNT);
+        if factor < GREATEST_RATIO {
+            self.factor = factor;
+            self.slack = (factor + 1.0) * GREATEST_LOSS;
         }
     }
 }

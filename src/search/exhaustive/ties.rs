@@ -1,57 +1,118 @@
 //! Recognising a ratio that has already been settled exactly.
 //!
 //! Millions of instances tie with the worst, and floats cannot tell a tie from a near miss. But a
-//! ratio depends only on how likely each side is to be running a job that counts at each step, and
-//! few such pairs of profiles occur.
+//! ratio depends only on two loads: that of the jobs that count under the algorithm, and under the
+//! denominator. Few such pairs occur.
 
 use rustc_hash::FxHashSet;
 
-/// Entries in all remembered profiles; the memory is cleared when it is full.
+use super::layouts::Layout;
+use super::loads::{Load, Loads};
+use super::partial_order::TopSet;
+use super::positions::{ByPosition, Positions, members};
+use crate::algorithms::engine::{Share, Start};
+
+/// Past this many things remembered, which take about 40 MB, all are forgotten.
 const CAPACITY: usize = 1 << 20;
+
+/// The loads in one algorithm's play.
+#[derive(Default)]
+struct PlayLoads {
+    of_jobs: ByPosition<Load>,
+    /// By place in the list of top sets, for those that were needed so far.
+    of_top_sets: Vec<Option<Load>>,
+}
+
+impl PlayLoads {
+    #[inline]
+    fn of_top_set(&mut self, index: usize, top_sets: &[TopSet], loads: &mut Loads) -> Load {
+        if let Some(known) = self.of_top_sets[index] {
+            return known;
+        }
+        let set = top_sets[index];
+        let without_last = self.of_top_set(set.without_last(), top_sets, loads);
+        let load = loads.add(without_last, self.of_jobs[set.last_job()]);
+        self.of_top_sets[index] = Some(load);
+        load
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Ties {
-    /// Twice the time plus the side, and the change there in the side's probability of running.
-    changes: Vec<(u64, i64)>,
-    known: FxHashSet<Box<[(u64, i64)]>>,
-    stored: usize,
+    loads: Loads,
+    /// The algorithm's, and then the denominator's if that is an algorithm too.
+    plays: Vec<PlayLoads>,
+    /// By set of the layout's jobs, for those that were needed so far.
+    optimal_loads: Vec<Option<Load>>,
+    settled: FxHashSet<[Load; 2]>,
 }
 
 impl Ties {
-    #[inline]
-    pub fn clear(&mut self) {
-        self.changes.clear();
+    pub fn take_up(&mut self, layout: &Layout) {
+        self.optimal_loads.clear();
+        self.optimal_loads.resize(1 << layout.jobs.len(), None);
     }
 
-    /// Side 0 is the algorithm and side 1 its rival. `parts` is a probability in shares.
+    /// Takes the starts of each algorithm in a play that has this many top sets.
     #[inline]
-    pub fn add(&mut self, side: u64, start: u64, length: u64, parts: u64) {
-        self.changes.extend([
-            (2 * start + side, parts as i64),
-            (2 * (start + length) + side, -(parts as i64)),
-        ]);
+    pub fn take_up_play<'a>(
+        &mut self,
+        starts_by_player: impl ExactSizeIterator<Item = &'a [Start<Share>]>,
+        best_first: &[usize],
+        top_set_count: usize,
+    ) {
+        if self.loads.size() + self.settled.len() > CAPACITY {
+            self.loads = Loads::default();
+            self.optimal_loads.fill(None);
+            self.settled.clear();
+        }
+        self.plays
+            .resize_with(starts_by_player.len(), PlayLoads::default);
+        for (play, starts) in self.plays.iter_mut().zip(starts_by_player) {
+            play.of_jobs = ByPosition::default();
+            for Start { job, time, mass } in starts {
+                let load = &mut play.of_jobs[best_first[job.rank()]];
+                *load = self.loads.add_start(*load, *time, job.length(), *mass);
+            }
+            play.of_top_sets.clear();
+            play.of_top_sets.resize(top_set_count, None);
+            play.of_top_sets[0] = Some(Load::default());
+        }
     }
 
-    /// Whether the profiles added since `clear` are new. They are remembered from now on.
+    /// Whether the play's ratio on this top set was met before. From now on it has been.
     #[inline]
-    pub fn are_new(&mut self) -> bool {
-        self.changes.sort_unstable_by_key(|change| change.0);
-        self.changes
-            .dedup_by(|next, kept| (next.0 == kept.0).then(|| kept.1 += next.1).is_some());
-        self.changes.retain(|change| change.1 != 0);
-        // Delaying both sides alike leaves the ratio as it is.
-        let origin = self.changes.first().map_or(0, |change| change.0 & !1);
-        self.changes
-            .iter_mut()
-            .for_each(|change| change.0 -= origin);
-        if self.known.contains(&self.changes[..]) {
-            return false;
-        }
-        self.stored += self.changes.len();
-        if self.stored > CAPACITY {
-            self.known.clear();
-            self.stored = 0;
-        }
-        self.known.insert(self.changes[..].into())
+    pub fn was_met(&mut self, index: usize, top_sets: &[TopSet], layout: &Layout) -> bool {
+        let ours = self.plays[0].of_top_set(index, top_sets, &mut self.loads);
+        let theirs = match self.plays.get_mut(1) {
+            Some(play) => play.of_top_set(index, top_sets, &mut self.loads),
+            None => self.optimal_load(top_sets[index].jobs, layout),
+        };
+        self.settled.contains(&[ours, theirs]) || self.was_met_at_another_time([ours, theirs])
+    }
+
+    /// Delaying both sides alike leaves the ratio as it is.
+    #[cold]
+    fn was_met_at_another_time(&mut self, pair: [Load; 2]) -> bool {
+        let is_new = self.settled.insert(self.loads.moved_to_zero(pair));
+        self.settled.insert(pair);
+        !is_new
+    }
+
+    /// With equal values it is optimal to run the jobs as they arrive.
+    #[inline]
+    fn optimal_load(&mut self, jobs: Positions, layout: &Layout) -> Load {
+        *self.optimal_loads[usize::from(jobs)].get_or_insert_with(|| {
+            let mut load = Load::default();
+            let mut end = 0;
+            for job in members(jobs).map(|position| layout.jobs[position]) {
+                let start = job.arrival.max(end);
+                end = start + job.length;
+                load = self
+                    .loads
+                    .add_start(load, start, job.length, Share(Share::PARTS));
+            }
+            load
+        })
     }
 }

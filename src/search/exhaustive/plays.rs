@@ -1,0 +1,91 @@
+//! Playing one order of a layout: in shares while they hold the probabilities, then in fractions.
+
+use super::positions::ByPosition;
+use super::screen::Screen;
+use crate::algorithms::engine::{Fault, Lineup, Mass, Outcome, Patience, Share, Start};
+use crate::number::Rational;
+use crate::search::objective::Objective;
+
+/// What each job earns at value 1, in floats.
+#[derive(Default)]
+pub(super) struct Rewards {
+    pub ours: ByPosition<f64>,
+    /// Under the denominator, if that is an algorithm.
+    pub theirs: ByPosition<f64>,
+}
+
+/// The latest play of the algorithm, and then of the denominator if that is one too.
+pub(super) struct Plays<'a> {
+    objective: &'a Objective<'a>,
+    patience: Patience,
+    in_shares: Vec<Outcome<Share>>,
+    in_fractions: Vec<Outcome<Rational>>,
+    /// Fractions take over for good once a share proves too coarse.
+    needs_fractions: bool,
+}
+
+impl<'a> Plays<'a> {
+    pub fn new(objective: &'a Objective<'a>) -> Self {
+        Self {
+            objective,
+            patience: Patience::at(objective.beta),
+            in_shares: objective.players().map(|_| Outcome::default()).collect(),
+            in_fractions: objective.players().map(|_| Outcome::default()).collect(),
+            needs_fractions: false,
+        }
+    }
+
+    #[inline]
+    pub fn play(&mut self, lineup: &Lineup) -> Result<(), Fault> {
+        if !self.needs_fractions {
+            match self.play_in_shares(lineup) {
+                Err(Fault::Indivisible) => self.needs_fractions = true,
+                result => return result,
+            }
+        }
+        for (player, outcome) in self.objective.players().zip(&mut self.in_fractions) {
+            player.in_fractions(lineup, self.patience, outcome)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn play_in_shares(&mut self, lineup: &Lineup) -> Result<(), Fault> {
+        for (player, outcome) in self.objective.players().zip(&mut self.in_shares) {
+            player.in_shares(lineup, self.patience, outcome)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn rewards(&self, screen: &Screen, best_first: &[usize]) -> Rewards {
+        if self.needs_fractions {
+            rewards(&self.in_fractions, screen, best_first)
+        } else {
+            rewards(&self.in_shares, screen, best_first)
+        }
+    }
+
+    /// Each algorithm's starts, if they are in shares and no outcome was cut off.
+    #[inline]
+    pub fn all_starts(&self) -> Option<impl ExactSizeIterator<Item = &[Start<Share>]>> {
+        let outcomes = &self.in_shares;
+        let was_cut_off = outcomes.iter().any(|play| !play.unresolved.is_empty());
+        if self.needs_fractions || was_cut_off {
+            return None;
+        }
+        Some(outcomes.iter().map(|play| &play.starts[..]))
+    }
+}
+
+/// What was cut off counts for the denominator alone, so that the ratio errs on the low side.
+#[inline]
+fn rewards<M: Mass>(outcomes: &[Outcome<M>], screen: &Screen, best_first: &[usize]) -> Rewards {
+    let mut rewards = Rewards::default();
+    screen.add_rewards(&outcomes[0].starts, best_first, &mut rewards.ours);
+    if let Some(theirs) = outcomes.get(1) {
+        screen.add_rewards(&theirs.starts, best_first, &mut rewards.theirs);
+        screen.add_rewards(&theirs.unresolved, best_first, &mut rewards.theirs);
+    }
+    rewards
+}

@@ -1,0 +1,191 @@
+//! One thread's loop: play a class of orders, screen its ratios in floats, settle in fractions.
+
+use super::layouts::Layout;
+use super::partial_order::{PartialOrder, TopSet};
+use super::plays::Plays;
+use super::positions::{ByPosition, Positions, contains, members};
+use super::screen::Screen;
+use super::ties::Ties;
+use crate::algorithms::engine::{self, Comparison, Lineup};
+use crate::error::Error;
+use crate::monitor::Monitor;
+use crate::number::{Rational, Real};
+use crate::search::objective::{Denominator, Objective, Size};
+use crate::search::ordered::{self, Ordered};
+
+/// Why a worker left a layout unfinished.
+pub(super) enum Halt {
+    Stopped,
+    ValuesRead,
+    Failed(Box<Error>),
+}
+
+impl<E: Into<Error>> From<E> for Halt {
+    fn from(error: E) -> Self {
+        Self::Failed(Box::new(error.into()))
+    }
+}
+
+/// The lowest ratio that a worker has met, and where it first did.
+pub(super) struct Worst {
+    pub ratio: Real,
+    /// The ratio, or the lower end of its enclosure if an algorithm was cut off.
+    pub floor: Rational,
+    pub layout: u64,
+    pub ordered: Ordered,
+}
+
+/// A ratio in floats.
+#[derive(Clone, Copy, Default)]
+struct Estimate {
+    ours: f64,
+    theirs: f64,
+}
+
+pub(super) struct Worker<'a> {
+    objective: &'a Objective<'a>,
+    monitor: &'a Monitor,
+    plays: Plays<'a>,
+    screen: Screen,
+    ties: Ties,
+    pub worst: Option<Worst>,
+
+    // These describe the latest play. They are kept between plays only to save allocations.
+    comparisons: Vec<Comparison>,
+    top_sets: Vec<TopSet>,
+    estimates: Vec<Estimate>,
+    /// Places in `top_sets` of those whose ratio may be as low as the worst.
+    suspects: Vec<usize>,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(objective: &'a Objective<'a>, size: Size, monitor: &'a Monitor) -> Self {
+        Self {
+            objective,
+            monitor,
+            plays: Plays::new(objective),
+            screen: Screen::new(objective, size),
+            ties: Ties::default(),
+            worst: None,
+            comparisons: Vec::new(),
+            top_sets: Vec::new(),
+            estimates: Vec::new(),
+            suspects: Vec::new(),
+        }
+    }
+
+    /// Covers every order of the layout's values, and every number of jobs that count.
+    ///
+    /// The partial orders in `uncovered` hold each order that is left exactly once. A round takes
+    /// one of them, and plays one order in it. Each comparison in that play splits off the orders
+    /// in which another job wins, and those go back on the list. What remains agrees with every
+    /// comparison, so the algorithms cannot tell its orders apart, and the play stands for all.
+    pub fn cover(&mut self, layout: &Layout) -> Result<(), Halt> {
+        self.screen.take_up(layout);
+        self.ties.take_up(layout);
+        let mut lineup = ordered::lineup(&layout.jobs);
+        let mut best_first = ByPosition::default();
+        let best_first = &mut best_first[..layout.jobs.len()];
+        let mut uncovered = vec![PartialOrder::of(layout)];
+        while let Some(mut known) = uncovered.pop() {
+            known.complete(best_first);
+            lineup.reorder(best_first);
+            self.play(&lineup)?;
+            for &ranks in &self.comparisons {
+                let winner = best_first[ranks.trailing_zeros() as usize];
+                let jobs = members(ranks).map(|rank| 1 << best_first[rank]).sum();
+                known.split(winner, jobs, &mut uncovered);
+            }
+            known.list_top_sets(best_first, &mut self.top_sets);
+            self.find_suspects(best_first);
+            if !self.suspects.is_empty() {
+                self.settle_suspects(layout, best_first)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn play(&mut self, lineup: &Lineup) -> Result<(), Halt> {
+        if self.monitor.is_stopped() {
+            return Err(Halt::Stopped);
+        }
+        let result = engine::watch(lineup, &mut self.comparisons, || self.plays.play(lineup));
+        // This comes first, since a fault may be due to the stand-in for a value.
+        if lineup.values_read.get() {
+            return Err(Halt::ValuesRead);
+        }
+        Ok(result?)
+    }
+
+    #[inline]
+    fn find_suspects(&mut self, best_first: &[usize]) {
+        let rewards = self.plays.rewards(&self.screen, best_first);
+        let is_against_optimum = matches!(self.objective.denominator, Denominator::Optimum(_));
+        self.estimates
+            .resize(self.top_sets.len(), Estimate::default());
+        self.suspects.clear();
+        for (index, set) in self.top_sets.iter().enumerate().skip(1) {
+            let smaller = self.estimates[set.without_last()];
+            let ours = smaller.ours + rewards.ours[set.last_job()];
+            let theirs = if is_against_optimum {
+                self.screen.optimum(set.jobs)
+            } else {
+                smaller.theirs + rewards.theirs[set.last_job()]
+            };
+            self.estimates[index] = Estimate { ours, theirs };
+            if self.screen.is_suspect(ours, theirs) {
+                self.suspects.push(index);
+            }
+        }
+    }
+
+    fn settle_suspects(&mut self, layout: &Layout, best_first: &[usize]) -> Result<(), Error> {
+        if let Some(starts) = self.plays.all_starts() {
+            self.ties
+                .take_up_play(starts, best_first, self.top_sets.len());
+            self.suspects
+                .retain(|&index| !self.ties.was_met(index, &self.top_sets, layout));
+        }
+        for at in 0..self.suspects.len() {
+            let index = self.suspects[at];
+            // Settling an earlier suspect may have lowered the worst.
+            let Estimate { ours, theirs } = self.estimates[index];
+            if self.screen.is_suspect(ours, theirs) {
+                self.settle(layout, best_first, self.top_sets[index].jobs)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Works out the exact ratio when the jobs in `top` count.
+    #[cold]
+    fn settle(
+        &mut self,
+        layout: &Layout,
+        best_first: &[usize],
+        top: Positions,
+    ) -> Result<(), Error> {
+        // The set holds the betters of all its jobs, so moving it to the front keeps the play.
+        let mut order = best_first.to_vec();
+        order.sort_by_key(|&position| !contains(top, position));
+        let ordered = Ordered {
+            jobs: order.iter().map(|&at| layout.jobs[at]).collect(),
+            top: top.count_ones() as usize,
+        };
+        let Some(ratio) = ordered.ratio(self.objective)? else {
+            return Ok(());
+        };
+        let floor = ratio.lower();
+        if self.worst.as_ref().is_none_or(|worst| floor < worst.floor) {
+            self.screen.lower_to(&ratio);
+            self.worst = Some(Worst {
+                ratio,
+                floor,
+                layout: layout.index,
+                ordered,
+            });
+        }
+        Ok(())
+    }
+}

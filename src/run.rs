@@ -8,12 +8,14 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-use itertools::Itertools;
+mod players;
+
 use rayon::prelude::*;
 
-use crate::algorithms::{BuiltIn, Contender, Player};
-use crate::error::{Error, Result};
-use crate::model::{Beta, Instance, Job, Lengths, Schedule, check_k};
+use self::players::Players;
+use crate::algorithms::{Contender, Player};
+use crate::error::{Result, printable};
+use crate::model::{Beta, Instance, Lengths, Schedule};
 use crate::number::{Enclosure, Number, Real};
 use crate::offline::{Benchmark, Work};
 
@@ -121,29 +123,26 @@ impl Outcome {
             .find(|performance| performance.name == name)
     }
 
-    /// Each schedule that was kept, after its name: the optima, then the algorithms and their samples.
+    /// Each schedule that was kept, after its name: the optima, then each algorithm and its sample.
     pub(crate) fn lanes(&self) -> Vec<(String, &Schedule)> {
         let opt = if self.opt_is_optimal {
             "opt"
         } else {
             "best found"
         };
-        let optima = [
+        let mut lanes = vec![
             (opt.to_string(), &self.opt_schedule),
-            ("opt*".into(), &self.preemptive_schedule),
+            ("opt*".to_string(), &self.preemptive_schedule),
         ];
-        let algorithms = self.algorithms.iter().flat_map(|algorithm| {
-            let name = crate::error::printable(&algorithm.name);
-            let sample = algorithm
-                .sample
-                .iter()
-                .map(|sample| (format!("{name}, one run"), &sample.schedule))
-                .collect_vec();
-            [(name, &algorithm.schedule)].into_iter().chain(sample)
-        });
-        optima
+        for algorithm in &self.algorithms {
+            let name = printable(&algorithm.name);
+            lanes.push((name.clone(), &algorithm.schedule));
+            if let Some(sample) = &algorithm.sample {
+                lanes.push((format!("{name}, one run"), &sample.schedule));
+            }
+        }
+        lanes
             .into_iter()
-            .chain(algorithms)
             .filter_map(|(name, schedule)| Some((name, schedule.as_ref()?)))
             .collect()
     }
@@ -157,112 +156,76 @@ pub(crate) fn ratio(reward: Real, optimum: &Real) -> Real {
     }
 }
 
-/// Results are keyed by name. So a built-in algorithm runs once, and any other twin gets a number.
-fn distinctly_named(players: Vec<Player>, contenders: &[Contender]) -> Vec<Player> {
-    let (mut distinct, mut built_in) = (Vec::<Player>::new(), Vec::new());
-    for (player, contender) in players.into_iter().zip(contenders) {
-        match contender {
-            Contender::BuiltIn(algorithm) if built_in.contains(algorithm) => continue,
-            Contender::BuiltIn(algorithm) => built_in.push(*algorithm),
-            Contender::Custom(_) => {}
-        }
-        let name = &player.profile().name;
-        let mut names = [name.clone()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{name} ({number})")));
-        let free = names
-            .find(|name| distinct.iter().all(|other| other.profile().name != *name))
-            .unwrap_or_default();
-        distinct.push(player.renamed(free));
-    }
-    distinct
+/// What all algorithms are measured by.
+struct Yardstick<'a> {
+    instance: &'a Instance,
+    beta: &'a Beta,
+    /// Rewards are worked out in units of this, the discount at the instance's origin.
+    unit: Real,
+    opt: Real,
+    preemptive: Real,
+    keeps_schedules: bool,
 }
 
-/// The players, and the reasons for leaving out those of the default ones that do not apply.
-fn players(
-    instance: &Instance,
-    k: u64,
-    beta: &Beta,
-    options: &Options,
-) -> Result<(Vec<Player>, Vec<String>)> {
-    let extra = options
-        .lengths
-        .iter()
-        .flat_map(|lengths| lengths.as_slice().iter().copied());
-    let lengths = Lengths::new(
-        instance
-            .jobs()
-            .iter()
-            .map(Job::length)
-            .chain(extra)
-            .chain([k]),
-    )?;
-    let admitted = |contender: &Contender| {
-        contender
-            .player(k, &lengths, beta)
-            .and_then(|player| player.admit(instance).map(|()| player))
-    };
-    if !options.algorithms.is_empty() {
-        let players: Vec<Player> = options.algorithms.iter().map(admitted).try_collect()?;
-        return Ok((distinctly_named(players, &options.algorithms), Vec::new()));
+impl Yardstick<'_> {
+    fn absolute(&self, reward: &Real) -> Number {
+        Number::from(reward.clone() * &self.unit)
     }
-    // Where every length divides the longest, `blocks` is `phase` again.
-    let defaults = BuiltIn::ALL
-        .iter()
-        .filter(|algorithm| **algorithm != BuiltIn::Blocks || !lengths.all_divide_longest());
-    Ok(defaults
-        .map(|algorithm| admitted(&(*algorithm).into()).map_err(|error| error.to_string()))
-        .partition_result())
-}
 
-/// Computes both optima, and each algorithm's exact expected reward.
-pub fn compare(instance: &Instance, beta: &Beta, options: &Options) -> Result<Outcome> {
-    let longest = instance
-        .jobs()
-        .iter()
-        .map(Job::length)
-        .chain(options.lengths.iter().map(Lengths::longest))
-        .max();
-    let k = check_k(options.k.unwrap_or(longest.unwrap_or(2).max(2)))?;
-    let (players, skipped) = players(instance, k, beta, options)?;
-    let keeps_schedules = options.schedules || instance.jobs().len() <= SCHEDULED_BY_DEFAULT;
-    let solve = |benchmark: Benchmark| benchmark.solve(instance, beta, &mut Work::for_one());
-    let (opt, preemptive) = rayon::join(|| solve(Benchmark::Opt), || solve(Benchmark::Preemptive));
-    let discount = beta.real().pow(instance.origin());
-    let absolute = |reward: &Real| Number::from(reward.clone() * &discount);
-    let perform = |player: &Player| {
-        let play = player.play(instance, beta, None)?;
-        let reward = play.reward(instance, beta);
-        let schedule = keeps_schedules.then_some(play.schedule);
-        let sample = options
-            .seed
-            .filter(|_| play.tossed_coins)
-            .map(|seed| player.play(instance, beta, Some(seed)))
-            .transpose()?;
-        let sample = sample.map(|run| Sample {
-            reward: absolute(&run.reward(instance, beta)),
-            schedule: keeps_schedules.then_some(run.schedule),
-        });
-        Ok::<_, Error>(Performance {
+    fn measure(&self, player: &Player, seed: Option<u64>) -> Result<Performance> {
+        let play = player.play(self.instance, self.beta, None)?;
+        let reward = play.reward(self.instance, self.beta);
+        let schedule = self.keeps_schedules.then_some(play.schedule);
+        let sample = match seed {
+            Some(seed) if play.tossed_coins => Some(self.sample(player, seed)?),
+            _ => None,
+        };
+        Ok(Performance {
             name: player.profile().name.clone(),
-            reward: absolute(&reward),
-            ratio: ratio(reward.clone(), &opt.reward).into(),
-            ratio_to_preemptive: ratio(reward, &preemptive.reward).into(),
+            reward: self.absolute(&reward),
+            ratio: ratio(reward.clone(), &self.opt).into(),
+            ratio_to_preemptive: ratio(reward, &self.preemptive).into(),
             randomized: play.tossed_coins,
             schedule,
             sample,
         })
+    }
+
+    fn sample(&self, player: &Player, seed: u64) -> Result<Sample> {
+        let play = player.play(self.instance, self.beta, Some(seed))?;
+        Ok(Sample {
+            reward: self.absolute(&play.reward(self.instance, self.beta)),
+            schedule: self.keeps_schedules.then_some(play.schedule),
+        })
+    }
+}
+
+/// Computes both optima, and each algorithm's exact expected reward.
+pub fn compare(instance: &Instance, beta: &Beta, options: &Options) -> Result<Outcome> {
+    let Players { k, chosen, skipped } = Players::choose(instance, beta, options)?;
+    let solve = |benchmark: Benchmark| benchmark.solve(instance, beta, &mut Work::for_one());
+    let (opt, preemptive) = rayon::join(|| solve(Benchmark::Opt), || solve(Benchmark::Preemptive));
+    let keeps_schedules = options.schedules || instance.jobs().len() <= SCHEDULED_BY_DEFAULT;
+    let yardstick = Yardstick {
+        instance,
+        beta,
+        unit: beta.real().pow(instance.origin()),
+        opt: opt.reward,
+        preemptive: preemptive.reward,
+        keeps_schedules,
     };
-    let algorithms = match players.iter().all(|player| player.profile().parallel) {
-        true => players.par_iter().map(perform).collect::<Result<_>>()?,
-        false => players.iter().map(perform).collect::<Result<_>>()?,
+    let measure = |player| yardstick.measure(player, options.seed);
+    let algorithms = if chosen.iter().all(|player| player.profile().parallel) {
+        chosen.par_iter().map(measure).collect::<Result<_>>()?
+    } else {
+        chosen.iter().map(measure).collect::<Result<_>>()?
     };
     Ok(Outcome {
         k,
         beta: beta.clone(),
         jobs: instance.jobs().len(),
-        opt: absolute(&opt.reward),
-        preemptive: absolute(&preemptive.reward),
+        opt: yardstick.absolute(&yardstick.opt),
+        preemptive: yardstick.absolute(&yardstick.preemptive),
         opt_is_optimal: opt.is_optimal,
         algorithms,
         skipped,

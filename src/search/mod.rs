@@ -23,7 +23,7 @@ mod shrink;
 
 pub use options::{Against, Method, Options, Shard};
 
-use self::objective::{Denominator, Finding, Objective};
+use self::objective::{Finding, Objective};
 use crate::algorithms::{Contender, Guarantee};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Lengths};
@@ -65,7 +65,7 @@ pub struct Outcome {
     pub witness: Instance,
     /// The witness's own ratio.
     pub witness_ratio: Number,
-    /// The algorithm's guarantee against this rival, if it has one.
+    /// The algorithm's guarantee against the same, if it has one.
     pub guarantee: Option<Guarantee>,
     /// Whether `ratio` is below that guarantee.
     pub counterexample: bool,
@@ -75,17 +75,14 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The command's exit code: 1 for a counterexample, 130 if it was stopped early, and otherwise 0.
+    /// The command's exit code: 1 for a counterexample, 130 if it was stopped early, else 0.
     pub fn exit_code(&self) -> u8 {
-        match self {
-            Self {
-                counterexample: true,
-                ..
-            } => 1,
-            Self {
-                complete: false, ..
-            } => Error::Interrupted.exit_code(),
-            _ => 0,
+        if self.counterexample {
+            1
+        } else if !self.complete {
+            Error::Interrupted.exit_code()
+        } else {
+            0
         }
     }
 }
@@ -100,79 +97,49 @@ pub fn worst_case(
 ) -> Result<Outcome> {
     options.check()?;
     let objective = Objective::new(algorithm, &options.against, lengths, beta)?;
-    let (method, finding, reads_values) = match options.method {
-        Method::Escalate => (
-            Method::Escalate,
-            escalate::search(&objective, monitor)?,
-            false,
-        ),
-        Method::Local => (
-            Method::Local,
-            local::search(&objective, options, monitor)?,
-            false,
-        ),
-        Method::Exhaustive => match exhaustive::search(&objective, options, monitor)? {
-            Some(finding) => (Method::Exhaustive, finding, false),
-            None => (
-                Method::Local,
-                local::search(&objective, options, monitor)?,
-                true,
-            ),
-        },
-    };
-    let Finding {
-        ratio,
-        witness,
-        size,
-        instances,
-        complete,
-    } = finding;
+    let (method, finding) = find(&objective, options, monitor)?;
+    let witness = finding.witness;
     let witness_ratio = objective.ratio(&witness)?.ok_or_else(Objective::no_ratio)?;
-    let rival = match &objective.denominator {
-        Denominator::Optimum(_) => None,
-        Denominator::Player(player) => Some(player),
-    };
-    let profile = objective.player.profile();
-    let guarantee = profile
-        .guarantee
-        .clone()
-        .filter(|claim| claim.against.as_ref() == rival.map(|rival| &rival.profile().name));
-    let players = [&objective.player]
-        .into_iter()
-        .chain(rival)
-        .map(|player| player.clone().into())
-        .collect();
-    let (ratio, shard) = (
-        Number::from(ratio),
-        options.shard.filter(|shard| shard.count > 1),
-    );
+    // The method changes only when an algorithm reads values.
+    let reads_values =
+        method != options.method || objective.player.play(&witness, beta, None)?.read_values;
+    let ratio = Number::from(finding.ratio);
+    let guarantee = objective.guarantee();
+    let counterexample = guarantee
+        .as_ref()
+        .is_some_and(|claim| ratio.is_surely_below(&claim.ratio));
+    let shard = options.shard.filter(|shard| shard.count > 1);
     Ok(Outcome {
-        algorithm: profile.name.clone(),
+        algorithm: objective.player.profile().name.clone(),
         against: objective.denominator.name(),
         lengths: lengths.clone(),
         beta: beta.clone(),
         method,
-        jobs: size.map(|size| size.jobs),
-        horizon: size.map(|size| size.horizon),
+        jobs: finding.size.map(|size| size.jobs),
+        horizon: finding.size.map(|size| size.horizon),
         shard,
-        instances,
-        exhaustive: method == Method::Exhaustive && complete && shard.is_none(),
-        complete,
-        reads_values: reads_values || objective.player.play(&witness, beta, None)?.read_values,
-        counterexample: guarantee
-            .as_ref()
-            .is_some_and(|claim| ratio.is_surely_below(&claim.ratio)),
+        instances: finding.instances,
+        exhaustive: method == Method::Exhaustive && finding.complete && shard.is_none(),
+        complete: finding.complete,
+        reads_values,
+        counterexample,
         guarantee,
         ratio,
         witness_ratio: witness_ratio.into(),
-        replay: run::compare(
-            &witness,
-            beta,
-            &run::Options {
-                algorithms: players,
-                ..Default::default()
-            },
-        )?,
+        replay: objective.replay(&witness)?,
         witness,
     })
+}
+
+/// The method that was used, and what it found.
+fn find(objective: &Objective, options: &Options, monitor: &Monitor) -> Result<(Method, Finding)> {
+    if options.method == Method::Escalate {
+        return Ok((Method::Escalate, escalate::search(objective, monitor)?));
+    }
+    if options.method == Method::Exhaustive
+        && let Some(finding) = exhaustive::search(objective, options, monitor)?
+    {
+        return Ok((Method::Exhaustive, finding));
+    }
+    Ok((Method::Local, local::search(objective, options, monitor)?))
 }

@@ -1,12 +1,16 @@
-//! An algorithm and its rival, and the exact ratio between them on one instance.
+//! What a search minimises: one algorithm's reward over that of an optimum or another algorithm.
+
+use std::iter::once;
 
 use super::Against;
-use crate::algorithms::{Contender, Player};
+use crate::algorithms::{Contender, Guarantee, Player};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Lengths};
 use crate::number::Real;
 use crate::offline::{Benchmark, Work};
+use crate::run;
 
+/// An [`Against`] that is ready to be played.
 pub(super) enum Denominator {
     Optimum(Benchmark),
     Player(Player),
@@ -19,6 +23,14 @@ impl Denominator {
             Self::Player(player) => player.profile().name.clone(),
         }
     }
+
+    #[inline]
+    fn player(&self) -> Option<&Player> {
+        match self {
+            Self::Optimum(_) => None,
+            Self::Player(player) => Some(player),
+        }
+    }
 }
 
 pub(super) struct Objective<'a> {
@@ -28,6 +40,7 @@ pub(super) struct Objective<'a> {
     pub beta: &'a Beta,
 }
 
+/// At most `jobs` jobs, which arrive before `horizon`.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
     pub jobs: u64,
@@ -43,6 +56,18 @@ pub(super) struct Finding {
     pub complete: bool,
 }
 
+/// The contender's player, if it accepts all the lengths.
+fn player_for(contender: &Contender, lengths: &Lengths, beta: &Beta) -> Result<Player> {
+    let k = lengths.longest().max(2);
+    let player = contender.player(k, lengths, beta)?;
+    for &length in lengths.as_slice() {
+        if let Some(objection) = player.profile().objection_to(length) {
+            return Err(Error::invalid("`lengths`", objection));
+        }
+    }
+    Ok(player)
+}
+
 impl<'a> Objective<'a> {
     pub fn new(
         algorithm: &Contender,
@@ -50,22 +75,12 @@ impl<'a> Objective<'a> {
         lengths: &'a Lengths,
         beta: &'a Beta,
     ) -> Result<Self> {
-        let build = |contender: &Contender| {
-            let player = contender.player(lengths.longest().max(2), lengths, beta)?;
-            let objection = lengths
-                .as_slice()
-                .iter()
-                .find_map(|&length| player.profile().objection_to(length));
-            objection.map_or(Ok(player), |objection| {
-                Err(Error::invalid("`lengths`", objection))
-            })
-        };
         let denominator = match against {
             Against::Optimum(benchmark) => Denominator::Optimum(*benchmark),
-            Against::Algorithm(contender) => Denominator::Player(build(contender)?),
+            Against::Algorithm(other) => Denominator::Player(player_for(other, lengths, beta)?),
         };
         Ok(Self {
-            player: build(algorithm)?,
+            player: player_for(algorithm, lengths, beta)?,
             denominator,
             lengths,
             beta,
@@ -76,13 +91,18 @@ impl<'a> Objective<'a> {
         Error::invalid("`against`", "the rival earns nothing, so there is no ratio")
     }
 
-    /// The algorithm, and the rival if that is one too.
+    /// The algorithm, and the denominator if that is one too.
+    #[inline]
     pub fn players(&self) -> impl Iterator<Item = &Player> {
-        let rival = match &self.denominator {
-            Denominator::Player(player) => Some(player),
-            Denominator::Optimum(_) => None,
-        };
-        [&self.player].into_iter().chain(rival)
+        once(&self.player).chain(self.denominator.player())
+    }
+
+    /// The algorithm's guarantee, if it is one against this denominator.
+    pub fn guarantee(&self) -> Option<Guarantee> {
+        let guarantee = self.player.profile().guarantee.as_ref()?;
+        let other = self.denominator.player();
+        let against = other.map(|player| &player.profile().name);
+        (guarantee.against.as_ref() == against).then(|| guarantee.clone())
     }
 
     /// Runs `work` once on every thread that the algorithms allow.
@@ -94,28 +114,36 @@ impl<'a> Objective<'a> {
         }
     }
 
-    /// `None` if the rival may earn nothing.
+    /// `None` if the denominator may be 0.
     pub fn ratio(&self, instance: &Instance) -> Result<Option<Real>> {
         self.ratio_within(instance, Work::for_one())
     }
 
+    /// The same, with a limit on the search for `opt`.
     pub fn ratio_within(&self, instance: &Instance, mut work: Work) -> Result<Option<Real>> {
-        let earned = |player: &Player| {
-            Ok::<_, Error>(
-                player
-                    .play(instance, self.beta, None)?
-                    .reward(instance, self.beta),
-            )
+        let earned = |player: &Player| -> Result<Real> {
+            let play = player.play(instance, self.beta, None)?;
+            Ok(play.reward(instance, self.beta))
         };
-        let reward = earned(&self.player)?;
-        Ok(match &self.denominator {
-            Denominator::Optimum(benchmark) => Some(crate::run::ratio(
-                reward,
-                &benchmark.solve(instance, self.beta, &mut work).reward,
-            )),
-            Denominator::Player(rival) => Some(earned(rival)?)
-                .filter(|theirs| !theirs.may_be_zero())
-                .map(|theirs| reward / &theirs),
-        })
+        let ours = earned(&self.player)?;
+        match &self.denominator {
+            Denominator::Optimum(benchmark) => {
+                let optimum = benchmark.solve(instance, self.beta, &mut work);
+                Ok(Some(run::ratio(ours, &optimum.reward)))
+            }
+            Denominator::Player(player) => {
+                let theirs = earned(player)?;
+                Ok((!theirs.may_be_zero()).then(|| ours / &theirs))
+            }
+        }
+    }
+
+    /// The algorithms' schedules on the instance, beside the optima.
+    pub fn replay(&self, instance: &Instance) -> Result<run::Outcome> {
+        let options = run::Options {
+            algorithms: self.players().cloned().map(Contender::from).collect(),
+            ..run::Options::default()
+        };
+        run::compare(instance, self.beta, &options)
     }
 }

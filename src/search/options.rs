@@ -55,16 +55,15 @@ pub struct Options {
     pub seed: u64,
     /// A local search's time budget.
     pub seconds: Option<f64>,
-    /// A local search's number of climbs. Without `seconds`, this gives the same answer on any machine.
+    /// A local search's number of climbs. Without `seconds`, the answer is the same on any machine.
     pub climbs: Option<u64>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let against = Against::Optimum(Benchmark::Opt);
         Self {
             method: Method::default(),
-            against,
+            against: Against::Optimum(Benchmark::Opt),
             jobs: None,
             horizon: None,
             shard: None,
@@ -77,23 +76,20 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn check(&self) -> Result<()> {
-        for (parameter, count) in [
+        let counts = [
             ("`jobs`", self.jobs),
             ("`horizon`", self.horizon),
             ("`climbs`", self.climbs),
-        ] {
+        ];
+        for (parameter, count) in counts {
             if count == Some(0) {
-                return Err(Error::invalid(
-                    parameter,
-                    "0 leaves nothing to search; give 1 or more",
-                ));
+                let problem = "0 leaves nothing to search; give 1 or more";
+                return Err(Error::invalid(parameter, problem));
             }
         }
         if self.shard.is_some() && self.method != Method::Exhaustive {
-            return Err(Error::invalid(
-                "`shard`",
-                "only an exhaustive search is split; give each machine its own `seed`",
-            ));
+            let problem = "only an exhaustive search is split; give each machine its own `seed`";
+            return Err(Error::invalid("`shard`", problem));
         }
         Ok(())
     }
@@ -106,13 +102,7 @@ impl FromStr for Method {
             "exhaustive" => Ok(Self::Exhaustive),
             "local" => Ok(Self::Local),
             "escalate" => Ok(Self::Escalate),
-            _ => Err(Error::invalid(
-                "`method`",
-                format!(
-                    "{} is unknown; use exhaustive, local or escalate",
-                    quoted(text)
-                ),
-            )),
+            _ => Err(unknown("`method`", text, "exhaustive, local or escalate")),
         }
     }
 }
@@ -120,38 +110,33 @@ impl FromStr for Method {
 impl FromStr for Against {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let algorithm = |_| {
-            text.parse::<BuiltIn>()
-                .map(|algorithm| Self::Algorithm(algorithm.into()))
-        };
-        let unknown = |_| {
-            Error::invalid(
-                "`against`",
-                format!(
-                    "{} is unknown; use opt, preemptive or an algorithm's name",
-                    quoted(text)
-                ),
-            )
-        };
-        text.parse()
-            .map(Self::Optimum)
-            .or_else(algorithm)
-            .map_err(unknown)
+        if let Ok(benchmark) = text.parse() {
+            return Ok(Self::Optimum(benchmark));
+        }
+        if let Ok(algorithm) = text.parse::<BuiltIn>() {
+            return Ok(Self::Algorithm(algorithm.into()));
+        }
+        let choices = "opt, preemptive or an algorithm's name";
+        Err(unknown("`against`", text, choices))
     }
+}
+
+fn unknown(parameter: &str, text: &str, choices: &str) -> Error {
+    let problem = format!("{} is unknown; use {choices}", quoted(text));
+    Error::invalid(parameter, problem)
 }
 
 impl FromStr for Shard {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        let parts = text.split_once('/').and_then(|(index, count)| {
-            Some((index.trim().parse().ok()?, count.trim().parse().ok()?))
-        });
-        match parts {
-            Some((index, count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
-            _ => Err(Error::invalid(
-                "`shard`",
-                format!("{} is not I/N with I from 1 to N; try 1/4", quoted(text)),
-            )),
+        if let Some((index, count)) = text.split_once('/')
+            && let Ok(index) = index.trim().parse()
+            && let Ok(count) = count.trim().parse()
+            && (1..=count).contains(&index)
+        {
+            return Ok(Self { index, count });
         }
+        let problem = format!("{} is not I/N with I from 1 to N; try 1/4", quoted(text));
+        Err(Error::invalid("`shard`", problem))
     }
 }

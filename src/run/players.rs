@@ -1,0 +1,82 @@
+//! Which algorithms run on an instance, and under which names.
+
+use super::Options;
+use crate::algorithms::{BuiltIn, Contender, Player};
+use crate::error::Result;
+use crate::model::{Beta, Instance, Job, Lengths, check_k};
+
+/// The algorithms to run.
+pub(super) struct Players {
+    /// The long length that they were made for.
+    pub k: u64,
+    pub chosen: Vec<Player>,
+    /// Why each of the other default algorithms was left out.
+    pub skipped: Vec<String>,
+}
+
+impl Players {
+    /// An algorithm that refuses the instance is an error if it was asked for, and else is skipped.
+    pub fn choose(instance: &Instance, beta: &Beta, options: &Options) -> Result<Self> {
+        let mut lengths: Vec<u64> = instance.jobs().iter().map(Job::length).collect();
+        if let Some(further) = &options.lengths {
+            lengths.extend(further.as_slice());
+        }
+        let default_k = lengths.iter().copied().fold(2, u64::max);
+        let k = check_k(options.k.unwrap_or(default_k))?;
+        lengths.push(k);
+        let lengths = Lengths::new(lengths)?;
+
+        let admitted = |contender: &Contender| -> Result<Player> {
+            let player = contender.player(k, &lengths, beta)?;
+            player.admit(instance)?;
+            Ok(player)
+        };
+        let mut players = Self {
+            k,
+            chosen: Vec::new(),
+            skipped: Vec::new(),
+        };
+        for contender in without_repeats(&options.algorithms) {
+            players.add(&admitted(contender)?);
+        }
+        if options.algorithms.is_empty() {
+            for algorithm in defaults(&lengths) {
+                match admitted(&algorithm.into()) {
+                    Ok(player) => players.add(&player),
+                    Err(refusal) => players.skipped.push(refusal.to_string()),
+                }
+            }
+        }
+        Ok(players)
+    }
+
+    /// Results are keyed by name, so a name that is taken gets a number.
+    fn add(&mut self, player: &Player) {
+        let wanted = &player.profile().name;
+        let mut name = wanted.clone();
+        let mut number = 1;
+        while self.chosen.iter().any(|other| other.profile().name == name) {
+            number += 1;
+            name = format!("{wanted} ({number})");
+        }
+        self.chosen.push(player.renamed(name));
+    }
+}
+
+/// A built-in algorithm runs once, however often it is named.
+fn without_repeats(contenders: &[Contender]) -> impl Iterator<Item = &Contender> {
+    let mut seen = std::collections::HashSet::new();
+    contenders.iter().filter(move |contender| match contender {
+        Contender::BuiltIn(algorithm) => seen.insert(*algorithm),
+        _ => true,
+    })
+}
+
+fn defaults(lengths: &Lengths) -> Vec<BuiltIn> {
+    let mut algorithms = BuiltIn::ALL.to_vec();
+    // Where every length divides the longest, `blocks` is `phase` again.
+    if lengths.all_divide_longest() {
+        algorithms.retain(|algorithm| *algorithm != BuiltIn::Blocks);
+    }
+    algorithms
+}

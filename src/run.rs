@@ -1,10 +1,12 @@
 //! Running algorithms on one instance, beside both offline optima.
 //!
 //! ```
-//! use storybound::{Instance, Job, run};
+//! use storybound::{Instance, Job, algorithms::BuiltIn, run};
 //! let instance = Instance::new(vec![Job::new(0, 3, 1)?, Job::new(1, 1, 1000)?])?;
-//! let outcome = run::compare(&instance, &"1/2".parse()?, &run::Options::default())?;
-//! assert_eq!(outcome.algorithm("greedy").unwrap().reward.exact().unwrap().to_string(), "507/4");
+//! let options = run::Options::default().with_algorithms([BuiltIn::Greedy]);
+//! let outcome = run::compare(&instance, &"1/2".parse()?, &options)?;
+//! let reward = &outcome.algorithm("greedy").unwrap().reward;
+//! assert_eq!(reward.exact().unwrap().to_string(), "507/4");
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
@@ -36,6 +38,46 @@ pub struct Options {
     pub seed: Option<u64>,
     /// Keep the schedules even above 1,000 jobs.
     pub schedules: bool,
+}
+
+impl Options {
+    /// Sets the long length.
+    #[must_use]
+    pub fn with_k(mut self, k: u64) -> Self {
+        self.k = Some(k);
+        self
+    }
+
+    /// Sets the further lengths to allow for.
+    #[must_use]
+    pub fn with_lengths(mut self, lengths: Lengths) -> Self {
+        self.lengths = Some(lengths);
+        self
+    }
+
+    /// Runs these algorithms and no others.
+    #[must_use]
+    pub fn with_algorithms(
+        mut self,
+        algorithms: impl IntoIterator<Item = impl Into<Contender>>,
+    ) -> Self {
+        self.algorithms = algorithms.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Also samples one run of each randomized algorithm.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// Sets whether schedules are kept even above 1,000 jobs.
+    #[must_use]
+    pub fn with_schedules(mut self, schedules: bool) -> Self {
+        self.schedules = schedules;
+        self
+    }
 }
 
 /// One run of a randomized algorithm.

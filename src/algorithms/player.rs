@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::engine::{self, Fault, Lineup, Outcome, Patience, Share};
-use super::{Algorithm, Profile};
+use super::function::Function;
+use super::{Action, Algorithm, Profile, Turn};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Schedule, Slot};
 use crate::number::{Rational, Real};
@@ -98,6 +99,16 @@ impl Player {
             profile: Arc::new(algorithm.profile()),
             driver: Arc::new(algorithm),
         }
+    }
+
+    /// An algorithm without a memory, from the function that makes its moves. Like
+    /// [`Algorithm::decide`], the function is replayed, and must depend on the turn alone.
+    pub fn from_fn(
+        name: impl Into<String>,
+        decide: impl Fn(&mut Turn) -> Action + Send + Sync + 'static,
+    ) -> Self {
+        let profile = Profile::new(name);
+        Self::new(Function { profile, decide })
     }
 
     /// What the algorithm declares about itself.

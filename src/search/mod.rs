@@ -1,11 +1,12 @@
 //! Searching for the instance that hurts one algorithm most.
 //!
 //! ```
-//! use storybound::{Lengths, algorithms::BuiltIn, search};
-//! let mut options = search::Options::default();
-//! (options.jobs, options.horizon) = (Some(3), Some(4));
-//! let (lengths, beta) = (Lengths::short_and_long(3)?, "1/2".parse()?);
-//! let outcome = search::worst_case(&BuiltIn::Greedy.into(), &lengths, &beta, &options, &Default::default())?;
+//! use storybound::{Lengths, Monitor, algorithms::BuiltIn, search};
+//! let greedy = BuiltIn::Greedy.into();
+//! let lengths = Lengths::short_and_long(3)?;
+//! let beta = "1/2".parse()?;
+//! let options = search::Options::default().with_jobs(3).with_horizon(4);
+//! let outcome = search::worst_case(&greedy, &lengths, &beta, &options, &Monitor::default())?;
 //! assert!(outcome.exhaustive);
 //! assert_eq!(outcome.ratio.exact().unwrap().to_string(), "1/4");
 //! # Ok::<(), storybound::Error>(())

@@ -18,6 +18,7 @@ pub(crate) use comparisons::{Comparison, MAX_WATCHED_JOBS, watch};
 pub(crate) use job_set::JobSet;
 pub use known_job::KnownJob;
 pub(crate) use lineup::Lineup;
+pub(crate) use lineup_id::LineupId;
 pub(crate) use mass::{Mass, Share};
 pub(crate) use outcome::{Fault, Outcome, Start};
 pub(crate) use referee::Patience;

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use super::coins::Coins;
-use super::{JobSet, KnownJob, Lineup};
+use super::{JobSet, KnownJob, Lineup, LineupId};
 use crate::number::Rational;
 
 /// What the free machine does.
@@ -62,9 +62,16 @@ impl<'a> View<'a> {
             Rational::ZERO
         }
     }
+
+    #[inline]
+    pub(crate) fn lineup_id(&self) -> LineupId {
+        self.lineup.id
+    }
 }
 
 /// A [`View`], with the pending jobs and the coins. At least one job is pending.
+///
+/// A turn that tosses coins is played again for each way that they can fall.
 pub struct Turn<'a> {
     pub(super) view: View<'a>,
     /// The pending jobs are those in `live` and not in `gone`.
@@ -83,7 +90,8 @@ impl<'a> Deref for Turn<'a> {
 }
 
 impl<'a> Turn<'a> {
-    /// The jobs that can start, best first.
+    /// The jobs that can start, best first. The fewer of them are taken, the faster a search is;
+    /// `count` takes none.
     #[inline]
     pub fn pending(&self) -> impl Iterator<Item = KnownJob> + use<'a> {
         self.live.without(self.gone, &self.view)

@@ -8,6 +8,9 @@ use crate::bounds::Forms;
 use crate::error::Result;
 use crate::model::Lengths;
 
+/// Room for the offers of a typical play in a search, so that their list need not grow.
+const USUAL_OFFERS: usize = 8;
+
 /// Offers each job the machine once, and accepts a long one with the probability σ(t) that makes
 /// its overall chance exactly `1/(k+1)`. For lengths 1 and k; it keeps `1/(k+1)` (Theorem 3).
 pub(super) struct A2 {
@@ -24,34 +27,81 @@ struct Offer {
     recent_longs: u64,
 }
 
+/// The long jobs that line 3 has put off to one time.
+struct Postponed {
+    until: u64,
+    jobs: JobSet,
+}
+
 /// Lines 2 and 3, which do not depend on the coins.
 #[derive(Default)]
 pub(super) struct Offers {
     made: Vec<Offer>,
     arrivals_read: usize,
-    /// For each recent time `t` with a long job: `t + k`, and the jobs delayed to it.
-    delayed_long: VecDeque<(u64, JobSet)>,
-    delayed_short: JobSet,
+    /// One entry for each of the last k times that had a long job, even if none was left over.
+    longs: VecDeque<Postponed>,
+    /// The short jobs left over, which are put off by one step at a time.
+    shorts: JobSet,
 }
 
 impl Offers {
-    /// The next time at which `L(t)` or `S(t)` may hold a job.
+    /// The next time at which `L(t)` or `S(t)` may hold a job, or `u64::MAX` if none is known.
     #[inline]
     fn next_time(&self, view: &View) -> u64 {
-        let arrival = view
-            .arrived()
-            .get(self.arrivals_read)
-            .map_or(u64::MAX, |job| job.arrival());
-        let long = self
-            .delayed_long
-            .front()
-            .map_or(u64::MAX, |(time, _)| *time);
-        let short = self
-            .made
-            .last()
-            .filter(|_| !self.delayed_short.is_empty())
-            .map_or(u64::MAX, |offer| offer.time + 1);
-        arrival.min(long).min(short)
+        let unread = view.arrived().get(self.arrivals_read);
+        let mut next = unread.map_or(u64::MAX, |job| job.arrival());
+        if let Some(postponed) = self.longs.front() {
+            next = next.min(postponed.until);
+        }
+        if !self.shorts.is_empty()
+            && let Some(last) = self.made.last()
+        {
+            next = next.min(last.time + 1);
+        }
+        next
+    }
+
+    #[inline]
+    fn make_offer(&mut self, time: u64, k: u64, view: &View) {
+        // Line 2: the best long and short job, of those that arrive or were put off to now.
+        let mut longs = self.take_longs_due(time);
+        for job in &view.arrived()[self.arrivals_read..] {
+            if job.arrival() != time {
+                break;
+            }
+            if job.length() == 1 {
+                self.shorts.insert(*job);
+            } else {
+                longs.insert(*job);
+            }
+            self.arrivals_read += 1;
+        }
+        let long = longs.pop_best(view);
+        let short = self.shorts.pop_best(view);
+        if long.is_some() || short.is_some() {
+            self.made.push(Offer {
+                time,
+                long,
+                short,
+                recent_longs: self.longs.len() as u64,
+            });
+        }
+        // Line 3: the others come again after their own length.
+        if long.is_some() {
+            self.longs.push_back(Postponed {
+                until: time + k,
+                jobs: longs,
+            });
+        }
+    }
+
+    #[inline]
+    fn take_longs_due(&mut self, time: u64) -> JobSet {
+        let is_due = self.longs.front().is_some_and(|next| next.until == time);
+        if is_due && let Some(due) = self.longs.pop_front() {
+            return due.jobs;
+        }
+        JobSet::EMPTY
     }
 }
 
@@ -81,48 +131,14 @@ impl Algorithm for A2 {
     #[inline]
     fn observe(&self, offers: &mut Offers, view: &View) {
         if offers.made.capacity() == 0 {
-            offers.made.reserve(12);
+            offers.made.reserve(USUAL_OFFERS);
         }
         loop {
             let time = offers.next_time(view);
             if time > view.time() {
                 return;
             }
-            // Line 2.
-            let is_due = offers
-                .delayed_long
-                .front()
-                .is_some_and(|(due, _)| *due == time);
-            let mut longs = is_due
-                .then(|| offers.delayed_long.pop_front())
-                .flatten()
-                .unwrap_or_default()
-                .1;
-            for job in view.arrived()[offers.arrivals_read..]
-                .iter()
-                .take_while(|job| job.arrival() == time)
-            {
-                if job.length() == 1 {
-                    &mut offers.delayed_short
-                } else {
-                    &mut longs
-                }
-                .insert(*job);
-                offers.arrivals_read += 1;
-            }
-            let (long, short) = (longs.pop_best(view), offers.delayed_short.pop_best(view));
-            if long.is_some() || short.is_some() {
-                offers.made.push(Offer {
-                    time,
-                    long,
-                    short,
-                    recent_longs: offers.delayed_long.len() as u64,
-                });
-            }
-            // Line 3.
-            if long.is_some() {
-                offers.delayed_long.push_back((time + self.k, longs));
-            }
+            offers.make_offer(time, self.k, view);
         }
     }
 
@@ -138,12 +154,12 @@ impl Algorithm for A2 {
                 // Lines 10, 11 and 14.
                 _ => offer.short,
             };
-            for job in [offer.long, offer.short]
-                .into_iter()
-                .flatten()
-                .filter(|job| Some(*job) != chosen)
-            {
-                turn.discard(job);
+            for offered in [offer.long, offer.short] {
+                if let Some(job) = offered
+                    && offered != chosen
+                {
+                    turn.discard(job);
+                }
             }
             if let Some(job) = chosen {
                 return Action::Start(job);

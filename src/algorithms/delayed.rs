@@ -14,14 +14,10 @@ pub(super) struct Delayed {
 
 impl Delayed {
     pub fn new(k: u64, longest: u64, beta: &Beta) -> Self {
-        let guarantee = Guarantee::new(Forms::exact(beta).greedy(longest), "β^(k−1), Lemma 2");
-        Self {
-            k,
-            guarantee: Guarantee {
-                against: Some("greedy".into()),
-                ..guarantee
-            },
-        }
+        let ratio = Forms::exact(beta).greedy(longest);
+        let mut guarantee = Guarantee::new(ratio, "β^(k−1), Lemma 2");
+        guarantee.against = Some("greedy".into());
+        Self { k, guarantee }
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Action, Algorithm, Profile, Turn};
 
 /// Starts jobs in order of arrival, the best first among those that arrive together.
 ///
-/// It is a baseline and has no guarantee: a queue of worthless jobs delays a good one without limit.
+/// It is a baseline with no guarantee: a queue of worthless jobs delays a good one without limit.
 pub(super) struct Fifo;
 
 impl Algorithm for Fifo {

@@ -11,10 +11,8 @@ pub(super) struct Greedy(Guarantee);
 
 impl Greedy {
     pub fn new(longest: u64, beta: &Beta) -> Self {
-        Self(Guarantee::new(
-            Forms::exact(beta).greedy(longest),
-            "β^(k−1), Theorem 1",
-        ))
+        let ratio = Forms::exact(beta).greedy(longest);
+        Self(Guarantee::new(ratio, "β^(k−1), Theorem 1"))
     }
 }
 

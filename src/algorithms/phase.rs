@@ -7,6 +7,11 @@ use crate::error::Result;
 use crate::model::{Beta, Lengths};
 use crate::number::Real;
 
+/// `blocks` tries this many numbers of lags from k on. More lags wait longer, so they rarely win.
+const LAG_COUNTS_TRIED: u64 = 500;
+/// An lcm from here on is not tried: it is far past what can be played, and keeps next to nothing.
+const VAST_LCM: u64 = 1 << 40;
+
 /// Trails `opt*` by a lag drawn uniformly from `0..lags`.
 ///
 /// When `opt*` runs a unit of a job of length `l`, the lag rotates within its block of `l` lags,
@@ -30,63 +35,59 @@ impl Phase {
     }
 
     pub fn with_best_lags(lengths: &Lengths, beta: &Beta) -> Result<Self> {
-        Self::new(
-            "blocks",
-            Some(Self::best_lags(lengths, beta)),
-            lengths,
-            beta,
-        )
+        let lags = Self::best_lags(lengths, beta);
+        Self::new("blocks", Some(lags), lengths, beta)
     }
 
     fn new(name: &str, lags: Option<u64>, lengths: &Lengths, beta: &Beta) -> Result<Self> {
         let lags = check_draws(name, lags)?;
         let source = if Some(lags) == lengths.lcm() {
-            format!("c({lags})")
+            format!("c({lags}), docs/proofs.md")
         } else {
-            format!("with {lags} lags")
+            format!("with {lags} lags, docs/proofs.md")
         };
-        let guarantee = Guarantee::new(
-            Self::guarantee(lags, lengths, &Forms::exact(beta)),
-            format!("{source}, docs/proofs.md"),
-        );
-        let profile = Profile::built_in(name, Some(guarantee));
-        Ok(Self {
-            lags,
-            profile: Profile {
-                randomized: true,
-                max_length: lags,
-                max_total_length: max_total_length(lags),
-                ..profile
-            },
-        })
+        let ratio = Self::guarantee(lags, lengths, &Forms::exact(beta));
+        let profile = Profile {
+            randomized: true,
+            max_length: lags,
+            max_total_length: max_total_length(lags),
+            ..Profile::built_in(name, Some(Guarantee::new(ratio, source)))
+        };
+        Ok(Self { lags, profile })
     }
 
-    /// The least of `(1 + β + … + β^(covered − 1)) / lags`, where a length's whole blocks cover `covered` lags.
+    /// The ratio that is kept with this many lags.
+    ///
+    /// At each unit of `opt*` the lag is uniform. If a length's whole blocks cover `covered` lags,
+    /// the unit books its job at the first lag of each block, and those starts together fill the
+    /// next `covered` steps. So it earns `(1 + β + … + β^(covered − 1)) / lags` of what `opt*`
+    /// does, and the length that covers the fewest lags decides.
     pub fn guarantee(lags: u64, lengths: &Lengths, forms: &Forms) -> Real {
+        let covered_by = |length: &u64| lags - lags % length;
         let covered = lengths
             .as_slice()
             .iter()
-            .map(|length| lags - lags % length)
-            .min()
-            .unwrap_or(lags);
+            .map(covered_by)
+            .fold(lags, u64::min);
         forms.beta.geometric_sum(covered) / &Real::from(lags)
     }
 
-    /// The number of lags with the best guarantee, among the lcm and the first few hundred from k on.
+    /// The number of lags with the best guarantee, of the lcm and the first few hundred from k on.
     pub fn best_lags(lengths: &Lengths, beta: &Beta) -> u64 {
-        let (k, forms) = (lengths.longest(), Forms::enclosed(beta));
-        let lcm = lengths.lcm().filter(|lcm| *lcm < 1 << 40);
-        let candidates = (k..lcm.unwrap_or(u64::MAX).min(k + 500)).chain(lcm);
-        let rated = candidates.map(|lags| (lags, Self::guarantee(lags, lengths, &forms)));
-        rated
-            .reduce(|best, next| {
-                if best.1.is_surely_below(&next.1) {
-                    next
-                } else {
-                    best
-                }
-            })
-            .map_or(k, |best| best.0)
+        let k = lengths.longest();
+        let forms = Forms::enclosed(beta);
+        let lcm = lengths.lcm().filter(|lcm| *lcm < VAST_LCM);
+        let end = lcm.unwrap_or(u64::MAX).min(k + LAG_COUNTS_TRIED);
+        let mut best_lags = k;
+        let mut best_ratio = Self::guarantee(k, lengths, &forms);
+        for lags in (k + 1..end).chain(lcm) {
+            let ratio = Self::guarantee(lags, lengths, &forms);
+            if best_ratio.is_surely_below(&ratio) {
+                best_lags = lags;
+                best_ratio = ratio;
+            }
+        }
+        best_lags
     }
 }
 
@@ -103,6 +104,12 @@ impl Algorithm for Phase {
         relaxation.catch_up(view);
     }
 
+    /// Reads the units up to the next one that books a job, and starts that job when it is due.
+    ///
+    /// Before each unit, nothing is booked from `unit.time + lag` on. A booking fills `length`
+    /// steps from there and time moves on by one, so the lag grows by `length − 1`. That is the
+    /// rotation from the first lag of a block to its last. Bookings thus come in the order of their
+    /// starts, and none need be remembered.
     #[inline]
     fn decide(&self, relaxation: &Relaxation, trail: &mut Trail, turn: &mut Turn) -> Action {
         let lag = trail.lag.get_or_insert_with(|| turn.uniform(self.lags));
@@ -119,7 +126,9 @@ impl Algorithm for Phase {
                 *lag += length - 1;
                 return Action::Start(unit.job);
             }
-            *lag -= u64::from(is_in_whole_block);
+            if is_in_whole_block {
+                *lag -= 1;
+            }
         }
         relaxation.wait()
     }

@@ -32,6 +32,7 @@ trait Driver: Send + Sync {
     ) -> Result<(), Fault>;
 }
 
+/// What the engine needs to know of an algorithm.
 #[derive(Clone, Copy)]
 struct Rules {
     randomized: bool,
@@ -88,7 +89,8 @@ impl Play {
     /// The expected reward in units of `β^origin`: an enclosure if an outcome was cut off.
     pub fn reward(&self, instance: &Instance, beta: &Beta) -> Real {
         let earned = self.schedule.reward(instance, beta);
-        earned.hull(&(earned.clone() + &self.unresolved.reward(instance, beta)))
+        let at_most = earned.clone() + &self.unresolved.reward(instance, beta);
+        earned.hull(&at_most)
     }
 }
 
@@ -134,30 +136,25 @@ impl Player {
         }
     }
 
-    /// Refuses an instance with a length that the algorithm does not accept, or with too much work.
+    /// Refuses an instance with a length that the algorithm does not accept, or too much work.
     pub(crate) fn admit(&self, instance: &Instance) -> Result<()> {
         for (position, job) in instance.jobs().iter().enumerate() {
             if let Some(objection) = self.profile.objection_to(job.length()) {
-                return Err(Error::invalid(
-                    format!("{}, column length", instance.place(position)),
-                    objection,
-                ));
+                let place = format!("{}, column length", instance.place(position));
+                return Err(Error::invalid(place, objection));
             }
         }
         self.admit_total_length(instance.total_length())
     }
 
     pub(crate) fn admit_total_length(&self, total: u64) -> Result<()> {
-        let Profile {
-            name,
-            max_total_length,
-            ..
-        } = &*self.profile;
-        if total > *max_total_length {
+        let limit = self.profile.max_total_length;
+        if total > limit {
             let problem = format!(
-                "the jobs' total length of {total} is past the limit of {max_total_length}; use fewer or shorter jobs"
+                "the jobs' total length of {total} is past the limit of {limit}; \
+                 use fewer or shorter jobs"
             );
-            return Err(Error::limit(name, problem));
+            return Err(Error::limit(&self.profile.name, problem));
         }
         Ok(())
     }
@@ -178,7 +175,8 @@ impl Player {
         seed: Option<u64>,
         position: impl Fn(usize) -> usize,
     ) -> Result<Play> {
-        let (rules, mut outcome) = (self.rules(Patience::at(beta)), Outcome::default());
+        let rules = self.rules(Patience::at(beta));
+        let mut outcome = Outcome::default();
         match seed {
             Some(seed) => self.driver.sample(lineup, rules, seed, &mut outcome)?,
             None => self.driver.in_fractions(lineup, rules, &mut outcome)?,

@@ -3,6 +3,15 @@
 use crate::model::Lengths;
 use crate::number::Number;
 
+/// The cost of an algorithm that cannot run in parallel, which is taken to be written in Python.
+const INTERPRETED_COST: f64 = 2_000.0;
+/// The cost of a deterministic algorithm from outside the crate, which may idle for a while.
+const UNKNOWN_COST: f64 = 5.0;
+/// How many outcomes a randomized algorithm is taken to have, if its lengths do not tell.
+const UNKNOWN_DRAWS: f64 = 3.0;
+/// The cost of each outcome, before they begin to get in each other's way.
+const COST_OF_AN_OUTCOME: f64 = 8.0;
+
 /// An algorithm's name and declared properties. [`Profile::new`] assumes nothing.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -22,8 +31,8 @@ pub struct Profile {
     pub guarantee: Option<Guarantee>,
     /// Whether it always stops waiting by itself, so that the engine need never cut it off.
     pub(crate) always_ends: bool,
-    /// Whether it is deterministic, discards nothing, and uses the order of values for nothing but
-    /// starting the best pending job. An exhaustive search then plays each schedule only once.
+    /// Whether it uses the order of values for nothing but starting the best pending job. Many
+    /// orders then share a play, so a search can be larger. No result depends on this.
     pub(crate) only_starts_the_best: bool,
     /// The longest job that it accepts.
     pub(crate) max_length: u64,
@@ -57,39 +66,34 @@ impl Profile {
         }
     }
 
-    /// Roughly the time of one play, where `fifo` takes 1. It sets the default size of a search.
+    /// Roughly the time of one play, where a simple built-in algorithm takes 1. It sets the default
+    /// and the greatest size of a search.
     pub(crate) fn cost(&self) -> f64 {
-        let draws = if self.max_length == u64::MAX {
-            3.0
-        } else {
-            self.max_length as f64
-        };
-        match (self.parallel, self.randomized) {
-            (false, _) => 2_000.0,
-            (true, true) => draws * (8.0 + draws),
-            (true, false) => {
-                if self.always_ends {
-                    1.0
-                } else {
-                    5.0
-                }
-            }
+        if !self.parallel {
+            return INTERPRETED_COST;
         }
+        if !self.randomized {
+            return if self.always_ends { 1.0 } else { UNKNOWN_COST };
+        }
+        let draws = match self.max_length {
+            u64::MAX => UNKNOWN_DRAWS,
+            lags => lags as f64,
+        };
+        draws * (COST_OF_AN_OUTCOME + draws)
     }
 
     /// Why it does not accept this length, if it does not.
     pub(crate) fn objection_to(&self, length: u64) -> Option<String> {
         let name = &self.name;
-        match &self.lengths {
-            Some(lengths) if !lengths.contains(length) => Some(format!(
+        if let Some(lengths) = &self.lengths
+            && !lengths.contains(length)
+        {
+            return Some(format!(
                 "{name} accepts only lengths {lengths}, not {length}"
-            )),
-            _ if length > self.max_length => Some(format!(
-                "{name} accepts lengths up to k = {}, not {length}",
-                self.max_length
-            )),
-            _ => None,
+            ));
         }
+        let k = self.max_length;
+        (length > k).then(|| format!("{name} accepts lengths up to k = {k}, not {length}"))
     }
 }
 

@@ -5,7 +5,7 @@ use super::{Action, Algorithm, Guarantee, Profile, Turn, View};
 use crate::error::Result;
 use crate::number::fraction;
 
-/// Draws `r` from `0..k`, and starts a job when `opt*` first starts it, if that time is `r` modulo k.
+/// Draws `r` from `0..k`, and starts a job when `opt*` begins it, if that time is `r` modulo k.
 ///
 /// Each job runs with probability `1/k`, no later than under `opt*`, so it keeps `1/k`.
 pub(super) struct Residue {
@@ -25,15 +25,12 @@ impl Algorithm for Residue {
     type Memory = Option<u64>;
 
     fn profile(&self) -> Profile {
-        let profile = Profile::built_in(
-            "residue",
-            Some(Guarantee::new(fraction(1, self.k), "1/k, docs/proofs.md")),
-        );
+        let guarantee = Guarantee::new(fraction(1, self.k), "1/k, docs/proofs.md");
         Profile {
             randomized: true,
             max_length: self.k,
             max_total_length: max_total_length(self.k),
-            ..profile
+            ..Profile::built_in("residue", Some(guarantee))
         }
     }
 
@@ -50,13 +47,13 @@ impl Algorithm for Residue {
         turn: &mut Turn,
     ) -> Action {
         let residue = *residue.get_or_insert_with(|| turn.uniform(self.k));
-        match relaxation.units.last() {
-            Some(unit)
-                if unit.is_first && unit.time == turn.time() && unit.time % self.k == residue =>
-            {
-                Action::Start(unit.job)
-            }
-            _ => relaxation.wait(),
+        if turn.time() % self.k == residue
+            && let Some(unit) = relaxation.units.last()
+            && unit.time == turn.time()
+            && unit.is_first
+        {
+            return Action::Start(unit.job);
         }
+        relaxation.wait()
     }
 }

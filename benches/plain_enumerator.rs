@@ -3,7 +3,9 @@
 //! It plays `greedy` on every ordered instance with lengths 1 and k, and prints the worst ratio.
 //! Its arguments are k, β, the number of jobs and the horizon.
 
-const MAX_JOBS: usize = 8;
+/// More would take days.
+const MAX_ENUMERATED_JOBS: usize = 8;
+/// One for each bit in a set of busy steps.
 const MAX_STEPS: usize = 128;
 
 struct Enumerator {
@@ -13,9 +15,9 @@ struct Enumerator {
     powers: [f64; MAX_STEPS],
     /// The ranks that arrive at each time.
     arriving: [u32; MAX_STEPS],
-    length_of: [usize; MAX_JOBS],
+    length_of: [usize; MAX_ENUMERATED_JOBS],
     /// The optimum of the best 1, 2, … jobs at value 1.
-    optima: [f64; MAX_JOBS],
+    optima: [f64; MAX_ENUMERATED_JOBS],
     worst: f64,
 }
 
@@ -25,13 +27,15 @@ impl Enumerator {
         for arrival in 0..self.horizon {
             self.arriving[arrival] |= 1 << count;
             for length in self.lengths {
-                let (mut busy, mut optimum) = (busy, optimum);
+                let mut busy = busy;
+                let mut optimum = optimum;
                 for _ in 0..length {
                     let step = arrival + (busy >> arrival).trailing_ones() as usize;
                     busy |= 1 << step;
                     optimum += self.powers[step] - self.powers[step + 1];
                 }
-                (self.length_of[count], self.optima[count]) = (length, optimum);
+                self.length_of[count] = length;
+                self.optima[count] = optimum;
                 self.play(count + 1);
                 if count + 1 < most {
                     self.extend(count + 1, most, busy, optimum);
@@ -42,8 +46,11 @@ impl Enumerator {
     }
 
     fn play(&mut self, count: usize) {
-        let (mut rewards, mut pending, mut time, mut seen, mut started) =
-            ([0.0; MAX_JOBS], 0u32, 0, 0, 0);
+        let mut rewards = [0.0; MAX_ENUMERATED_JOBS];
+        let mut pending = 0u32;
+        let mut time = 0;
+        let mut seen = 0;
+        let mut started = 0;
         while started < count {
             while seen <= time && seen < self.horizon {
                 pending |= self.arriving[seen];
@@ -56,7 +63,8 @@ impl Enumerator {
             let best = pending.trailing_zeros() as usize;
             pending &= pending - 1;
             rewards[best] = self.powers[time] - self.powers[time + self.length_of[best]];
-            (time, started) = (time + self.length_of[best], started + 1);
+            time += self.length_of[best];
+            started += 1;
         }
         let mut earned = 0.0;
         for (reward, optimum) in rewards.iter().zip(self.optima).take(count) {
@@ -78,8 +86,8 @@ fn main() {
         horizon: horizon as usize,
         powers: std::array::from_fn(|time| beta.powi(time as i32)),
         arriving: [0; MAX_STEPS],
-        length_of: [0; MAX_JOBS],
-        optima: [0.0; MAX_JOBS],
+        length_of: [0; MAX_ENUMERATED_JOBS],
+        optima: [0.0; MAX_ENUMERATED_JOBS],
         worst: 1.0,
     };
     enumerator.extend(0, jobs as usize, 0, 0.0);

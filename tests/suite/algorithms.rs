@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use storybound::algorithms::BuiltIn;
-use storybound::{Beta, Instance, Lengths, Rational, Slot, run};
+use storybound::{Beta, Instance, Job, Lengths, Rational, Slot, run};
 
 use crate::support::*;
 
@@ -20,6 +20,8 @@ fn slots(algorithm: BuiltIn, instance: &Instance, lengths: &[u64], seed: Option<
         .to_vec()
 }
 
+/// The numbers come from a separate implementation in exact arithmetic. They are the rewards of
+/// `opt`, `opt*`, `greedy`, `delayed`, `a2` and `phase`.
 #[test]
 fn rewards_match_the_reference_answers() {
     let cases = [
@@ -75,52 +77,62 @@ fn rewards_match_the_reference_answers() {
     }
 }
 
-/// Algorithm 2 with one recursive call for each side of each coin. `due` is each job's current arrival.
-fn plain_a2(
-    instance: &Instance,
+/// Algorithm 2 step by step, with one recursive call for each side of each coin.
+#[derive(Clone)]
+struct PlainA2<'a> {
+    jobs: &'a [Job],
     k: u64,
-    beta: &Beta,
-    time: u64,
+    beta: &'a Beta,
     free_at: u64,
-    mut due: Vec<u64>,
-    mut had_long: Vec<u64>,
-) -> Rational {
-    let jobs = instance.jobs();
-    if due.iter().all(|arrival| *arrival < time) {
-        return Rational::ZERO;
+    /// When each job arrives, or comes again.
+    due: Vec<u64>,
+    times_with_a_long_job: Vec<u64>,
+}
+
+impl PlainA2<'_> {
+    /// The best job of this length that is due now. The others come again after their length.
+    fn offer(&mut self, time: u64, length: u64) -> Option<usize> {
+        let jobs = self.jobs;
+        let mut best_first = (0..jobs.len())
+            .filter(|&at| self.due[at] == time && jobs[at].length() == length)
+            .sorted_by_key(|&at| (-jobs[at].value(), jobs[at].arrival(), at));
+        let best = best_first.next();
+        for other in best_first {
+            self.due[other] += length;
+        }
+        best
     }
-    let [long, short] = [k, 1].map(|length| {
-        let here = (0..jobs.len()).filter(|&at| due[at] == time && jobs[at].length() == length);
-        let here = here
-            .sorted_by_key(|&at| (-jobs[at].value(), jobs[at].arrival(), at))
-            .collect_vec();
-        here.iter().skip(1).for_each(|&at| due[at] += length);
-        here.first().copied()
-    });
-    let sigma = Rational::ONE
-        / Rational::from(k + 1 - had_long.iter().filter(|then| time - **then < k).count() as u64);
-    had_long.extend(long.map(|_| time));
-    let after = |started: Option<usize>| {
-        let (gain, end) = started.map_or((Rational::ZERO, free_at), |at| {
-            (
-                jobs[at].value() * watched(beta, time, jobs[at].length()),
-                time + jobs[at].length(),
-            )
-        });
-        gain + plain_a2(
-            instance,
-            k,
-            beta,
-            time + 1,
-            end,
-            due.clone(),
-            had_long.clone(),
-        )
-    };
-    match long {
-        _ if time < free_at => after(None),
-        Some(_) => &sigma * after(long) + (Rational::ONE - &sigma) * after(short),
-        None => after(short),
+
+    fn reward_from(mut self, time: u64) -> Rational {
+        if self.due.iter().all(|due| *due < time) {
+            return Rational::ZERO;
+        }
+        let long = self.offer(time, self.k);
+        let short = self.offer(time, 1);
+        let is_recent = |then: &&u64| time - **then < self.k;
+        let recent = self.times_with_a_long_job.iter().filter(is_recent).count();
+        let sigma = Rational::ONE / Rational::from(self.k + 1 - recent as u64);
+        if long.is_some() {
+            self.times_with_a_long_job.push(time);
+        }
+        if time < self.free_at {
+            self.reward_after(time, None)
+        } else if long.is_some() {
+            let accepted = &sigma * self.reward_after(time, long);
+            accepted + (Rational::ONE - sigma) * self.reward_after(time, short)
+        } else {
+            self.reward_after(time, short)
+        }
+    }
+
+    fn reward_after(&self, time: u64, started: Option<usize>) -> Rational {
+        let mut next = self.clone();
+        let mut gain = Rational::ZERO;
+        if let Some(job) = started.map(|at| &self.jobs[at]) {
+            gain = job.value() * watched(self.beta, time, job.length());
+            next.free_at = time + job.length();
+        }
+        gain + next.reward_from(time + 1)
     }
 }
 
@@ -128,62 +140,46 @@ fn plain_a2(
 fn a2_matches_a_plain_transcription_and_gives_each_long_job_one_chance_in_k_plus_one() {
     let mut random = seeded(5);
     for k in [2, 3, 5].into_iter().cycle().take(150) {
-        let (instance, beta) = (
-            any_instance(&mut random, 7, 7, &[1, k]),
-            any_beta(&mut random),
-        );
-        let performance = run_one(BuiltIn::A2, &instance, &beta, &[k], None)
-            .algorithms
-            .remove(0);
-        let due = instance.jobs().iter().map(|job| job.arrival()).collect();
+        let instance = any_instance(&mut random, 7, 7, &[1, k]);
+        let beta = any_beta(&mut random);
+        let outcome = run_one(BuiltIn::A2, &instance, &beta, &[k], None);
+        let performance = &outcome.algorithms[0];
+        let plain = PlainA2 {
+            jobs: instance.jobs(),
+            k,
+            beta: &beta,
+            free_at: 0,
+            due: instance.jobs().iter().map(Job::arrival).collect(),
+            times_with_a_long_job: Vec::new(),
+        };
         assert_eq!(
             exact(&performance.reward),
-            plain_a2(&instance, k, &beta, 0, 0, due, Vec::new()),
+            plain.reward_from(0),
             "{instance}"
         );
-        let schedule = performance.schedule.unwrap();
-        let chances = schedule
-            .slots()
-            .iter()
-            .filter(|slot| slot.length == k)
-            .map(|slot| slot.probability.clone());
-        assert_eq!(
-            chances.collect_vec(),
-            vec![
-                Rational::ONE / Rational::from(k + 1);
-                instance
-                    .jobs()
-                    .iter()
-                    .filter(|job| job.length() == k)
-                    .count()
-            ]
-        );
+
+        let slots = performance.schedule.as_ref().unwrap().slots();
+        let long_slots = slots.iter().filter(|slot| slot.length == k).collect_vec();
+        let long_jobs = instance.jobs().iter().filter(|job| job.length() == k);
+        assert_eq!(long_slots.len(), long_jobs.count());
+        for slot in long_slots {
+            assert_eq!(slot.probability, Rational::ONE / Rational::from(k + 1));
+        }
     }
 }
 
 #[test]
 fn phase_earns_exactly_c_times_the_preemptive_optimum() {
     let mut random = seeded(6);
-    for (round, (lengths, lcm)) in LENGTH_SETS
-        .into_iter()
-        .zip([2, 4, 6, 4, 30])
-        .cycle()
-        .take(200)
-        .enumerate()
-    {
+    let with_lcms = LENGTH_SETS.into_iter().zip([2, 4, 6, 4, 30]);
+    for (round, (lengths, lcm)) in with_lcms.cycle().take(200).enumerate() {
         // Past 64 jobs the engine keeps its sets another way.
         let most = if round % 20 < 2 { 110 } else { 8 };
-        let (instance, beta) = (
-            any_instance(&mut random, most, 3 * most as u64 / 2, lengths),
-            any_beta(&mut random),
-        );
-        let reward =
-            exact(&run_one(BuiltIn::Phase, &instance, &beta, lengths, None).algorithms[0].reward);
-        assert_eq!(
-            reward,
-            tight(lcm, &beta) * unit_by_unit(instance.jobs(), &beta),
-            "{instance}"
-        );
+        let instance = any_instance(&mut random, most, 3 * most as u64 / 2, lengths);
+        let beta = any_beta(&mut random);
+        let outcome = run_one(BuiltIn::Phase, &instance, &beta, lengths, None);
+        let expected = tight(lcm, &beta) * unit_by_unit(instance.jobs(), &beta);
+        assert_eq!(exact(&outcome.algorithms[0].reward), expected, "{instance}");
     }
 }
 
@@ -191,27 +187,31 @@ fn phase_earns_exactly_c_times_the_preemptive_optimum() {
 fn every_guarantee_against_the_preemptive_optimum_holds() {
     let mut random = seeded(7);
     for lengths in LENGTH_SETS.into_iter().cycle().take(150) {
-        let (instance, beta) = (
-            any_instance(&mut random, 10, 12, lengths),
-            any_beta(&mut random),
-        );
+        let instance = any_instance(&mut random, 10, 12, lengths);
+        let beta = any_beta(&mut random);
+        let set = Lengths::new(lengths.iter().copied()).unwrap();
         for algorithm in [BuiltIn::Greedy, BuiltIn::Residue, BuiltIn::Blocks] {
-            let set = Lengths::new(lengths.iter().copied()).unwrap();
-            let guarantee = algorithm
-                .player(set.longest(), &set, &beta)
-                .unwrap()
-                .profile()
-                .guarantee
-                .clone()
-                .unwrap();
-            let ratio = &run_one(algorithm, &instance, &beta, lengths, None).algorithms[0]
-                .ratio_to_preemptive;
+            let player = algorithm.player(set.longest(), &set, &beta).unwrap();
+            let guarantee = player.profile().guarantee.as_ref().unwrap();
+            let outcome = run_one(algorithm, &instance, &beta, lengths, None);
+            let ratio = exact(&outcome.algorithms[0].ratio_to_preemptive);
             assert!(
-                exact(ratio) >= exact(&guarantee.ratio),
+                ratio >= exact(&guarantee.ratio),
                 "{algorithm} on {instance}"
             );
         }
     }
+}
+
+fn assert_is_legal(slots: &[Slot], instance: &Instance) {
+    for slot in slots {
+        let job = &instance.jobs()[slot.job];
+        assert!(slot.start >= job.arrival() && slot.length == job.length());
+    }
+    for (earlier, later) in slots.iter().tuple_windows() {
+        assert!(earlier.start + earlier.length <= later.start);
+    }
+    assert!(slots.iter().map(|slot| slot.job).all_unique());
 }
 
 #[test]
@@ -220,42 +220,23 @@ fn every_draw_is_a_legal_schedule_that_ignores_later_arrivals() {
     for (seed, lengths) in (0..120).zip(LENGTH_SETS.into_iter().cycle()) {
         let whole = any_instance(&mut random, 9, 10, lengths);
         let cut = whole.jobs()[0].arrival() + seed % 4;
-        let known = (0..whole.jobs().len())
-            .filter(|&at| whole.jobs()[at].arrival() <= cut)
-            .collect_vec();
-        let early =
-            Instance::new(known.iter().map(|&at| whole.jobs()[at].clone()).collect()).unwrap();
-        for &algorithm in BuiltIn::ALL.iter().filter(|algorithm| {
-            **algorithm != BuiltIn::A2 || (lengths.len() == 2 && lengths[0] == 1)
-        }) {
-            let drawn = slots(algorithm, &whole, lengths, Some(seed));
-            assert!(
-                drawn
-                    .iter()
-                    .all(|slot| slot.start >= whole.jobs()[slot.job].arrival()
-                        && slot.length == whole.jobs()[slot.job].length())
-            );
-            assert!(
-                drawn
-                    .iter()
-                    .tuple_windows()
-                    .all(|(a, b)| a.start + a.length <= b.start)
-                    && drawn.iter().map(|slot| slot.job).all_unique()
-            );
-            let so_far = drawn
-                .iter()
-                .filter(|slot| slot.start <= cut)
-                .map(|slot| (slot.job, slot.start));
-            let unaware = slots(algorithm, &early, lengths, Some(seed))
-                .into_iter()
-                .filter(|slot| slot.start <= cut);
-            assert_eq!(
-                so_far.collect_vec(),
-                unaware
-                    .map(|slot| (known[slot.job], slot.start))
-                    .collect_vec(),
-                "{algorithm} on {whole}"
-            );
+        let is_known = |job: &Job| job.arrival() <= cut;
+        let known = whole.jobs().iter().positions(is_known).collect_vec();
+        let early_jobs = known.iter().map(|&at| whole.jobs()[at].clone());
+        let early = Instance::new(early_jobs.collect()).unwrap();
+        for &algorithm in BuiltIn::ALL {
+            if algorithm == BuiltIn::A2 && !matches!(lengths, [1, _]) {
+                continue;
+            }
+            let mut drawn = slots(algorithm, &whole, lengths, Some(seed));
+            assert_is_legal(&drawn, &whole);
+            let mut unaware = slots(algorithm, &early, lengths, Some(seed));
+            for slot in &mut unaware {
+                slot.job = known[slot.job];
+            }
+            drawn.retain(|slot| slot.start <= cut);
+            unaware.retain(|slot| slot.start <= cut);
+            assert_eq!(drawn, unaware, "{algorithm} on {whole}");
         }
     }
 }

@@ -5,19 +5,15 @@ use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
 use rand::Rng;
-use storybound::algorithms::{Action, Algorithm, KnownJob, Player, Profile, Turn};
+use storybound::algorithms::{Action, Algorithm, KnownJob, Player, Profile, Relaxation, Turn};
 use storybound::{Error, Instance, Job, Rational, run};
 
 use crate::support::*;
 
 fn attempt(decide: Decide) -> storybound::Result<run::Outcome> {
-    let mut options = run::Options::default();
-    options.algorithms = vec![rule(decide).into()];
-    run::compare(
-        &instance(&[(0, 2, 1), (1, 1, 5), (9, 1, 2)]),
-        &beta("1/2"),
-        &options,
-    )
+    let options = run::Options::default().with_algorithms([Player::from_fn("attempt", decide)]);
+    let instance = instance(&[(0, 2, 1), (1, 1, 5), (9, 1, 2)]);
+    run::compare(&instance, &beta("1/2"), &options)
 }
 
 #[test]
@@ -221,6 +217,25 @@ fn two_instances_that_agree_up_to_a_time_look_the_same_up_to_it() {
             assert!(spy.notes_up_to(now, &whole) == expected, "{whole}");
         }
     }
+}
+
+#[test]
+fn a_relaxation_kept_from_another_play_starts_afresh() {
+    let kept = Arc::new(Mutex::new(Relaxation::default()));
+    let relaxation = kept.clone();
+    let follower = Player::from_fn("follower", move |turn| {
+        relaxation.lock().unwrap().catch_up(turn);
+        Action::Start(turn.best())
+    });
+    // The first play leaves its best job unfinished, and the second's best job comes late.
+    for jobs in [&[(0, 9, 1)][..], &[(0, 2, 1), (1, 1, 5), (4, 1, 7)]] {
+        run_one(follower.clone(), &instance(jobs), &beta("1/2"), &[2], None);
+    }
+    let relaxation = kept.lock().unwrap();
+    let units = relaxation.units().iter();
+    let seen = units.map(|unit| (unit.time, unit.job.arrival(), unit.is_first));
+    let expected = [(0, 0, true), (1, 1, true), (2, 0, false), (4, 4, true)];
+    assert_eq!(seen.collect_vec(), expected);
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! The three searches.
 
+use std::iter::repeat_n;
+use std::sync::{Arc, OnceLock};
+
 use itertools::Itertools;
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -13,16 +16,16 @@ use storybound::{Beta, Instance, Job, Lengths, Monitor, Rational};
 use crate::support::*;
 
 fn sized(jobs: u64, horizon: u64) -> Options {
-    let mut options = Options::default();
-    (options.jobs, options.horizon) = (Some(jobs), Some(horizon));
-    options
+    Options::default().with_jobs(jobs).with_horizon(horizon)
 }
 
 fn by(method: Method) -> Options {
-    let mut options = Options::default();
-    (options.method, options.climbs) = (method, Some(4));
-    options.jobs = (method == Method::Local).then_some(6);
-    options
+    let options = Options::default().with_method(method).with_climbs(4);
+    if method == Method::Local {
+        options.with_jobs(6)
+    } else {
+        options
+    }
 }
 
 fn worst(
@@ -31,131 +34,118 @@ fn worst(
     beta: &Beta,
     options: &Options,
 ) -> Outcome {
-    search::worst_case(
-        &algorithm.into(),
-        &lengths.parse().unwrap(),
-        beta,
-        options,
-        &Monitor::default(),
-    )
-    .unwrap()
+    let lengths = lengths.parse().unwrap();
+    let monitor = Monitor::default();
+    search::worst_case(&algorithm.into(), &lengths, beta, options, &monitor).unwrap()
 }
 
-/// Every sequence of arrivals and lengths, with every number of jobs that count, in fractions.
-fn plain_infimum(
-    algorithm: &Contender,
-    rival: Option<BuiltIn>,
-    lengths: &[u64],
-    beta: &Beta,
-    jobs: usize,
-    horizon: u64,
-) -> Rational {
-    let shapes = (0..horizon)
-        .cartesian_product(lengths.iter().copied())
-        .collect_vec();
-    let sequences = (1..=jobs)
-        .flat_map(|count| std::iter::repeat_n(shapes.clone(), count).multi_cartesian_product());
-    let ratios = sequences.flat_map(|shapes| {
-        let ordered = instance(
-            &shapes
-                .iter()
-                .zip(0..)
-                .map(|(&(arrival, length), rank)| (arrival, length, 99 - rank))
-                .collect_vec(),
-        );
-        let schedule = |algorithm: Contender| {
-            run_one(algorithm, &ordered, beta, lengths, None)
-                .algorithms
-                .remove(0)
-                .schedule
-                .unwrap()
+/// A search done the plain way: each instance is run by itself, and all is in fractions.
+struct Plain {
+    algorithm: Contender,
+    /// The algorithm to divide by, in place of `opt`.
+    against: Option<BuiltIn>,
+    lengths: [u64; 2],
+    beta: Beta,
+}
+
+impl Plain {
+    /// What the algorithm earns on `played`, if its first jobs are worth as much as `valued`.
+    fn reward(&self, algorithm: Contender, played: &Instance, valued: &[Job]) -> Rational {
+        let outcome = run_one(algorithm, played, &self.beta, &self.lengths, None);
+        let mut reward = Rational::ZERO;
+        for slot in outcome.algorithms[0].schedule.as_ref().unwrap().slots() {
+            if let Some(job) = valued.get(slot.job) {
+                let discounts = watched(&self.beta, slot.start, slot.length);
+                reward += job.value() * &slot.probability * discounts;
+            }
+        }
+        reward
+    }
+
+    fn ratio(&self, played: &Instance, valued: &[Job]) -> Rational {
+        let theirs = match self.against {
+            Some(other) => self.reward(other.into(), played, valued),
+            None => brute_force_opt(valued, 0, &self.beta),
         };
-        let (ours, theirs) = (
-            schedule(algorithm.clone()),
-            rival.map(|rival| schedule(rival.into())),
-        );
-        (1..=shapes.len()).map(move |top| {
-            let earned = |schedule: &storybound::Schedule| {
-                total(
-                    schedule
-                        .slots()
-                        .iter()
-                        .filter(|slot| slot.job < top)
-                        .map(|slot| &slot.probability * watched(beta, slot.start, slot.length)),
-                )
-            };
-            let units = shapes[..top]
-                .iter()
-                .map(|&(arrival, length)| Job::new(arrival, length, 1).unwrap())
-                .collect_vec();
-            earned(&ours)
-                / theirs
-                    .as_ref()
-                    .map_or_else(|| brute_force_opt(&units, 0, beta), earned)
-        })
-    });
-    ratios.min().unwrap()
+        self.reward(self.algorithm.clone(), played, valued) / theirs
+    }
+
+    /// Over every sequence of arrivals and lengths, best first, and each number of jobs that count.
+    fn infimum(&self, most_jobs: usize, horizon: u64) -> Rational {
+        let shapes = (0..horizon).cartesian_product(self.lengths);
+        let mut ratios = Vec::new();
+        for count in 1..=most_jobs {
+            for sequence in repeat_n(shapes.clone(), count).multi_cartesian_product() {
+                let mut falling = Vec::new();
+                let mut at_one = Vec::new();
+                for (rank, (arrival, length)) in sequence.into_iter().enumerate() {
+                    falling.push(Job::new(arrival, length, 99 - rank).unwrap());
+                    at_one.push(Job::new(arrival, length, 1).unwrap());
+                }
+                let played = Instance::new(falling).unwrap();
+                ratios.extend((1..=count).map(|top| self.ratio(&played, &at_one[..top])));
+            }
+        }
+        ratios.into_iter().min().unwrap()
+    }
+
+    fn check_the_search(&self) {
+        let mut options = sized(3, 3);
+        if let Some(other) = self.against {
+            options.against = Against::Algorithm(other.into());
+        }
+        let lengths = self.lengths.iter().join(",");
+        let outcome = worst(self.algorithm.clone(), &lengths, &self.beta, &options);
+        let infimum = self.infimum(3, 3);
+        assert!(outcome.exhaustive);
+        assert_eq!(exact(&outcome.ratio), infimum, "{outcome}");
+        let witness_ratio = self.ratio(&outcome.witness, outcome.witness.jobs());
+        let excess = witness_ratio / infimum - Rational::ONE;
+        assert!(excess >= Rational::ZERO && excess < number("1e-9"));
+    }
 }
 
 #[test]
 fn the_exhaustive_search_agrees_with_a_plain_enumerator() {
-    // One reads the clock, and one has a probability that shares cannot hold.
-    let clock = rule(|turn| {
+    let reads_the_clock = rule(|turn| {
         if turn.time() % 3 == 2 {
             Action::WaitUntil(turn.time() + 2)
         } else {
             Action::Start(turn.pending().last().unwrap())
         }
     });
-    let odd = rule(|turn| {
-        Action::Start(if turn.chance(7, 101) {
-            turn.pending().last().unwrap()
+    // Shares cannot hold this probability.
+    let needs_fractions = rule(|turn| {
+        if turn.chance(7, 101) {
+            Action::Start(turn.pending().last().unwrap())
         } else {
-            turn.best()
-        })
-    });
-    for algorithm in BuiltIn::ALL
-        .iter()
-        .map(|&algorithm| algorithm.into())
-        .chain([clock.into(), odd.into()])
-    {
-        let is_a2 = matches!(algorithm, Contender::BuiltIn(BuiltIn::A2));
-        for (lengths, text, rival) in [
-            ([1, 3], "2/3", None),
-            ([2, 3], "1/7", None),
-            ([1, 2], "1e-20", None),
-            ([1, 3], "9/10", Some(BuiltIn::Fifo)),
-        ] {
-            if is_a2 && lengths[0] != 1 {
-                continue;
-            }
-            let (beta, mut options) = (beta(text), sized(3, 3));
-            options.against =
-                rival.map_or(options.against, |rival| Against::Algorithm(rival.into()));
-            let outcome = worst(
-                algorithm.clone(),
-                &lengths.iter().join(","),
-                &beta,
-                &options,
-            );
-            let infimum = plain_infimum(&algorithm, rival, &lengths, &beta, 3, 3);
-            assert_eq!(
-                exact(&outcome.ratio),
-                infimum,
-                "{} on {lengths:?} at {text}",
-                outcome.algorithm
-            );
-            let replayed =
-                |algorithm: Contender| run_one(algorithm, &outcome.witness, &beta, &lengths, None);
-            let theirs = rival.map_or_else(
-                || brute_force_opt(outcome.witness.jobs(), 0, &beta),
-                |rival| exact(&replayed(rival.into()).algorithms[0].reward),
-            );
-            let excess =
-                exact(&replayed(algorithm.clone()).algorithms[0].reward) / theirs / &infimum
-                    - Rational::ONE;
-            assert!(outcome.exhaustive && excess >= Rational::ZERO && excess < number("1e-9"));
+            Action::Start(turn.best())
         }
+    });
+    let mut algorithms = BuiltIn::ALL
+        .iter()
+        .copied()
+        .map(Contender::from)
+        .collect_vec();
+    algorithms.extend([reads_the_clock.into(), needs_fractions.into()]);
+    let settings = [
+        ([1, 3], "2/3", None),
+        ([2, 3], "1/7", None),
+        ([1, 2], "1e-20", None),
+        ([1, 3], "9/10", Some(BuiltIn::Fifo)),
+    ];
+    for (algorithm, (lengths, text, against)) in algorithms.into_iter().cartesian_product(settings)
+    {
+        if matches!(algorithm, Contender::BuiltIn(BuiltIn::A2)) && lengths[0] != 1 {
+            continue;
+        }
+        let plain = Plain {
+            algorithm,
+            against,
+            lengths,
+            beta: beta(text),
+        };
+        plain.check_the_search();
     }
 }
 
@@ -170,15 +160,10 @@ fn the_search_finds_each_bound_by_itself_with_the_fewest_jobs() {
         ];
         for (algorithm, ratio, jobs) in expected {
             let outcome = worst(algorithm, "1,3", &beta, &sized(3, 4));
-            assert_eq!(
-                (
-                    exact(&outcome.ratio),
-                    outcome.witness.jobs().len(),
-                    outcome.counterexample
-                ),
-                (ratio, jobs, false)
-            );
-            // Nothing is skipped once the bound is met: 8^n orders, less the 6^n with no arrival at 0.
+            assert_eq!(exact(&outcome.ratio), ratio);
+            assert_eq!(outcome.witness.jobs().len(), jobs);
+            assert!(!outcome.counterexample);
+            // Meeting the bound skips nothing: 8^n orders, less the 6^n with no arrival at 0.
             assert_eq!(outcome.instances, 2 + 28 + 296);
         }
     }
@@ -349,14 +334,9 @@ fn an_algorithm_that_reads_values_gets_only_the_worst_found() {
 fn a_local_search_reaches_the_bounds_and_shrinks_its_witness() {
     for (algorithm, ratio, jobs) in [(BuiltIn::Greedy, "0.729", 2), (BuiltIn::A2, "1/5", 1)] {
         let outcome = worst(algorithm, "1,4", &beta("0.9"), &by(Method::Local));
-        assert_eq!(
-            (
-                exact(&outcome.ratio),
-                outcome.witness.jobs().len(),
-                outcome.exhaustive
-            ),
-            (number(ratio), jobs, false)
-        );
+        assert_eq!(exact(&outcome.ratio), number(ratio));
+        assert_eq!(outcome.witness.jobs().len(), jobs);
+        assert!(!outcome.exhaustive);
     }
 }
 
@@ -369,10 +349,8 @@ fn escalation_holds_any_deterministic_algorithm_to_the_greedy_ratio() {
             Action::Start(turn.best())
         }
     });
-    let (gives_up, dithers) = (
-        rule(|_| Action::Wait),
-        rule(|turn| Action::WaitUntil(turn.time() + 1)),
-    );
+    let gives_up = rule(|_| Action::Wait);
+    let dithers = rule(|turn| Action::WaitUntil(turn.time() + 1));
     for (algorithm, ceiling) in [
         (Contender::from(BuiltIn::Greedy), "1/16"),
         (late.into(), "1e-12"),
@@ -439,11 +417,14 @@ fn a_rival_that_is_cut_off_gives_no_infimum() {
 
 #[test]
 fn a_stopped_search_returns_the_worst_so_far() {
-    let stopper = std::sync::Arc::new(std::sync::OnceLock::<Monitor>::new());
+    let stopper = Arc::new(OnceLock::<Monitor>::new());
     let heard = stopper.clone();
-    let monitor = stopper.get_or_init(|| {
-        Monitor::new(move |done, _| _ = heard.get().filter(|_| done > 1e-4).map(Monitor::stop))
-    });
+    let stop_once_begun = move |done: f64, _: &str| {
+        if done > 1e-4 {
+            heard.get().unwrap().stop();
+        }
+    };
+    let monitor = stopper.get_or_init(|| Monitor::new(stop_once_begun));
     let lengths = Lengths::short_and_long(3).unwrap();
     let outcome = search::worst_case(
         &BuiltIn::Greedy.into(),
@@ -454,11 +435,5 @@ fn a_stopped_search_returns_the_worst_so_far() {
     )
     .unwrap();
     assert!(!outcome.complete && !outcome.exhaustive && outcome.to_string().contains("INCOMPLETE"));
-    assert_eq!(
-        Instance::new(outcome.witness.jobs().to_vec())
-            .unwrap()
-            .jobs()
-            .len(),
-        2
-    );
+    assert_eq!(outcome.witness.jobs().len(), 2);
 }

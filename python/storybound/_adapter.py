@@ -10,8 +10,11 @@ from collections.abc import Callable, Mapping
 from typing import Any, Protocol, TypeAlias
 
 from . import _hidden_state
+from ._coins import NeedsCoin
 from ._numbers import Numeric
-from ._turn import Knowledge, KnownJob, NeedsCoin, NeedsValues, Turn, Value
+from ._reads import Knowledge, NeedsMore
+from ._turn import KnownJob, Turn, Value
+from ._watched import WatchedJob, WatchedTurn
 
 Move: TypeAlias = KnownJob | Mapping[Any, Numeric] | None
 
@@ -49,7 +52,7 @@ class Adapter:
         self.name = str(getattr(algorithm, "__name__", type(algorithm).__name__))
         self.reads_values = False
         self._knowledge = Knowledge()
-        self._jobs: dict[tuple[int, tuple[int, int]], KnownJob] = {}
+        self._jobs: dict[tuple[int, tuple[int, int]], WatchedJob] = {}
         self._has_warned = False
         self._audits_left = _AUDITED_TURNS
 
@@ -64,23 +67,24 @@ class Adapter:
         sides: list[int],
     ) -> Played | NeedsCoin | None:
         """The place of the job to start and the new state; or a coin to toss; or None, to ask for values."""
-        self._knowledge.ranks = {place: rank for rank, place in enumerate(best_first)}
+        self._knowledge.ranks = sorted(range(len(shapes)), key=best_first.__getitem__)
+        self._knowledge.reads.clear()
         self._knowledge.values = values
         arrived = [self._jobs.get(key) or self._new_job(*key) for key in enumerate(shapes)]
 
         def attempt() -> Played:
-            return self._play(state, Turn(time, list(arrived), [arrived[place] for place in pending], sides))
+            return self._play(state, WatchedTurn(self._knowledge, time, arrived, pending, sides))
 
         try:
             return self._audited(attempt) if self._audits_left else attempt()
         except NeedsCoin as coin:
             return coin
-        except NeedsValues:
+        except NeedsMore:
             self.reads_values = True
             return None
 
-    def _new_job(self, place: int, shape: tuple[int, int]) -> KnownJob:
-        return self._jobs.setdefault((place, shape), KnownJob(place, *shape, Value(self._knowledge, place)))
+    def _new_job(self, place: int, shape: tuple[int, int]) -> WatchedJob:
+        return self._jobs.setdefault((place, shape), WatchedJob(place, *shape, Value(self._knowledge, place)))
 
     def _audited(self, attempt: Callable[[], Played]) -> Played:
         self._audits_left -= 1

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import inspect
 import random
 import warnings
@@ -13,6 +12,7 @@ from . import _hidden_state
 from ._coins import NeedsCoin
 from ._numbers import Numeric
 from ._reads import Knowledge, NeedsMore
+from ._snapshot import Packer, Snapshot
 from ._turn import KnownJob, Turn, Value
 from ._watched import WatchedJob, WatchedTurn
 
@@ -34,11 +34,12 @@ _AUDITED_TURNS = 200
 class State:
     """A snapshot of the user's object. Outcomes of the coins whose snapshots are equal merge."""
 
-    def __init__(self, owner: Any) -> None:
-        self.owner = owner
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.snapshot = snapshot
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, State) and _hidden_state.is_plain(self.owner) and vars(self.owner) == vars(other.owner)
+        key = self.snapshot.key
+        return isinstance(other, State) and key is not None and key == other.snapshot.key
 
 
 Played: TypeAlias = tuple[int | None, State | None]
@@ -52,6 +53,7 @@ class Adapter:
         self.name = str(getattr(algorithm, "__name__", type(algorithm).__name__))
         self.reads_values = False
         self._knowledge = Knowledge()
+        self._packer = Packer(self._knowledge)
         self._jobs: dict[tuple[int, tuple[int, int]], WatchedJob] = {}
         self._has_warned = False
         self._audits_left = _AUDITED_TURNS
@@ -100,12 +102,14 @@ class Adapter:
             warnings.warn(f"{message} wrong; {_hidden_state.ADVICE}", stacklevel=1)
         return first
 
-    def _play(self, state: State | None, turn: Turn) -> Played:
+    def _play(self, state: State | None, turn: WatchedTurn) -> Played:
         if inspect.isfunction(self._prototype):
             move, state = self._prototype(turn), None
         else:
-            state = State(copy.deepcopy(self._prototype if state is None else state.owner))
-            move = getattr(state.owner, "decide", state.owner)(turn)
+            snapshot = self._packer.snapshot(self._prototype) if state is None else state.snapshot
+            owner = snapshot.rebuild(self._knowledge, turn._arrived)
+            move = getattr(owner, "decide", owner)(turn)
+            state = State(self._packer.snapshot(owner))
         if isinstance(move, Mapping):
             move = turn.choice(list(move), list(move.values()))
         if move is not None and not isinstance(move, KnownJob):

@@ -1,16 +1,28 @@
 //! A Python algorithm behind the core's trait. The other half is `storybound/_adapter.py`.
 //!
 //! Python cannot hold a borrowed `Turn`. So when the user's code needs a coin or a value, the
-//! adapter says so, and the turn is played again with the answer.
+//! adapter says so, and the turn is played again with the answer. Python is also slow, so it is
+//! only asked about a turn that differs, in something that the algorithm reads, from all before it.
 
-use std::hash::{Hash, Hasher};
-use std::sync::Arc;
+mod adapter;
+mod memo;
+mod memory;
+mod question;
+mod read;
+
+use std::cell::RefCell;
+use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
+use storybound::Monitor;
 use storybound::algorithms::{
-    Action, Algorithm, BuiltIn, Contender, KnownJob, Player, Profile, Turn,
+    Action, Algorithm, BuiltIn, Contender, Player, Profile, Relaxation, Turn,
 };
-use storybound::{Monitor, Rational, formats};
+
+use self::adapter::{Adapter, Failure, Step};
+use self::memo::Memo;
+use self::memory::Memory;
+use self::question::Situation;
 
 /// A built-in algorithm's name, or an `Adapter`.
 #[derive(FromPyObject)]
@@ -23,102 +35,81 @@ impl Choice {
     pub fn contender(self, monitor: &Monitor) -> storybound::Result<Contender> {
         match self {
             Self::Named(name) => Ok(name.parse::<BuiltIn>()?.into()),
-            Self::Adapted(adapter) => Ok(Player::new(Adapted {
-                adapter,
-                monitor: monitor.clone(),
-            })
-            .into()),
+            Self::Adapted(object) => {
+                let algorithm = Adapted::new(Adapter::new(object), monitor);
+                Ok(Player::new(algorithm).into())
+            }
         }
     }
-}
-
-/// What the adapter answers.
-#[derive(FromPyObject)]
-enum Reply {
-    /// The job to start, by its place among the arrivals, and the algorithm's new state.
-    Move(Option<usize>, Option<Py<PyAny>>),
-    /// The probabilities of a coin's sides.
-    NeedsCoin { probabilities: Vec<String> },
 }
 
 struct Adapted {
-    adapter: Py<PyAny>,
+    name: String,
     monitor: Monitor,
+    /// Only one thread plays at a time, so nothing waits for this.
+    oracle: Mutex<Oracle>,
 }
 
-/// A snapshot of the user's object. It is never changed, since each turn works on a copy.
-#[derive(Clone, Default)]
-struct State(Option<Arc<Py<PyAny>>>);
+/// Gives moves: from the memo where it can, and otherwise from Python.
+struct Oracle {
+    adapter: Adapter,
+    memo: Memo,
+}
 
-impl PartialEq for State {
-    fn eq(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
-            (Some(a), Some(b)) => Python::attach(|py| a.bind(py).eq(b.bind(py)).unwrap_or(false)),
-            (a, b) => a.is_none() && b.is_none(),
+impl Adapted {
+    fn new(adapter: Adapter, monitor: &Monitor) -> Self {
+        Self {
+            name: adapter.name(),
+            monitor: monitor.clone(),
+            oracle: Mutex::new(Oracle {
+                adapter,
+                memo: Memo::default(),
+            }),
         }
     }
 }
 
-impl Eq for State {}
-
-impl Hash for State {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
-impl Adapted {
+impl Oracle {
+    /// Goes from coin to coin until there is a move. Each step comes from the memo if it is there.
     fn play(
-        &self,
-        py: Python,
-        state: &mut State,
+        &mut self,
+        relaxation: &RefCell<Relaxation>,
+        memory: &mut Memory,
         turn: &mut Turn,
-    ) -> Result<Action, Box<dyn std::error::Error + Send + Sync>> {
-        let arrived = turn.arrived();
-        let mut best_first: Vec<usize> = (0..arrived.len()).collect();
-        best_first.sort_by_key(|&at| std::cmp::Reverse(arrived[at]));
-        let place = |job: KnownJob| best_first[best_first.partition_point(|&at| arrived[at] > job)];
-        let pending: Vec<usize> = turn.pending().map(place).collect();
-        let shapes: Vec<(u64, u64)> = arrived
-            .iter()
-            .map(|job| (job.arrival(), job.length()))
-            .collect();
-        let (adapter, mut sides) = (self.adapter.bind(py), Vec::<usize>::new());
+    ) -> Result<Action, Failure> {
+        let mut position = if self.adapter.can_be_remembered(turn) {
+            self.memo.start(memory)
+        } else {
+            None
+        };
+        let mut sides = Vec::new();
         loop {
-            let wants_values = adapter
-                .getattr(pyo3::intern!(py, "reads_values"))?
-                .is_truthy()?;
-            let values: Option<Vec<String>> = wants_values.then(|| {
-                arrived
-                    .iter()
-                    .map(|job| turn.value(*job).to_string())
-                    .collect()
-            });
-            let arguments = (
-                state.0.as_deref(),
-                turn.time(),
-                &shapes,
-                &best_first,
-                &pending,
-                values,
-                &sides,
-            );
-            let reply = adapter.call_method1(pyo3::intern!(py, "step"), arguments)?;
-            match reply.extract::<Option<Reply>>()? {
-                // It needs values, and has set `reads_values`.
-                None => {}
-                Some(Reply::NeedsCoin { probabilities }) => {
-                    let probabilities =
-                        probabilities.iter().map(|text| formats::parse_number(text));
-                    sides.push(
-                        turn.pick(&probabilities.collect::<storybound::Result<Vec<Rational>>>()?),
-                    );
+            let situation = Situation { turn, relaxation };
+            let recalled = match &mut position {
+                Some(position) => self.memo.recall(position, &situation),
+                None => None,
+            };
+            let step = match recalled {
+                Some(step) => step,
+                None => {
+                    let (step, questions) = self.adapter.step(memory, &situation, &sides)?;
+                    position = position.zip(questions).map(|(position, questions)| {
+                        self.memo.remember(position, &questions, &situation, &step)
+                    });
+                    step
                 }
-                Some(Reply::Move(job, next)) => {
-                    *state = State(next.map(Arc::new));
-                    return Ok(job
-                        .and_then(|at| arrived.get(at))
-                        .map_or(Action::WaitUntil(turn.time() + 1), |job| {
-                            Action::Start(*job)
-                        }));
+            };
+            match step {
+                Step::Toss(probabilities) => {
+                    let side = turn.pick(&probabilities);
+                    sides.push(side);
+                    position = position.map(|position| self.memo.after_toss(position, side));
+                }
+                Step::Move { job, memory: next } => {
+                    *memory = next;
+                    let idle = Action::WaitUntil(turn.time() + 1);
+                    let job = job.and_then(|name| situation.job(name));
+                    return Ok(job.map_or(idle, Action::Start));
                 }
             }
         }
@@ -126,21 +117,24 @@ impl Adapted {
 }
 
 impl Algorithm for Adapted {
-    type Plan = ();
-    type Memory = State;
+    /// It is caught up only when the algorithm asks, since following `opt*` compares many jobs.
+    type Plan = RefCell<Relaxation>;
+    type Memory = Memory;
 
     fn profile(&self) -> Profile {
-        let name = Python::attach(|py| self.adapter.getattr(py, "name")?.extract(py));
-        let mut profile = Profile::new(name.unwrap_or_else(|_: PyErr| String::from("algorithm")));
+        let mut profile = Profile::new(&self.name);
         // Threads would only queue for the GIL.
         profile.parallel = false;
         profile
     }
 
-    fn decide(&self, _: &(), state: &mut State, turn: &mut Turn) -> Action {
+    fn decide(&self, relaxation: &Self::Plan, memory: &mut Memory, turn: &mut Turn) -> Action {
         if self.monitor.is_stopped() {
             return Action::Fail("interrupted".into());
         }
-        Python::attach(|py| self.play(py, state, turn)).unwrap_or_else(Action::Fail)
+        let mut oracle = self.oracle.lock().unwrap_or_else(PoisonError::into_inner);
+        oracle
+            .play(relaxation, memory, turn)
+            .unwrap_or_else(Action::Fail)
     }
 }

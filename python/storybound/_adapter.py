@@ -1,4 +1,7 @@
-"""Drives a user's algorithm for the core, one turn at a time. The other half is ``src/algorithm.rs``."""
+"""Drives a user's algorithm for the core, one turn at a time.
+
+The other half is ``src/algorithm.rs``.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +13,9 @@ from typing import Any, Protocol, TypeAlias
 
 from . import _hidden_state
 from ._coins import NeedsCoin
+from ._hidden_state import ADVICE
 from ._numbers import Numeric
-from ._reads import Knowledge, NeedsMore
+from ._reads import KEPT_JOB, Knowledge, NeedsMore
 from ._snapshot import Packer, Snapshot
 from ._turn import KnownJob, Turn, Value
 from ._watched import WatchedJob, WatchedTurn
@@ -27,94 +31,116 @@ class Decider(Protocol):
 
 Algorithm: TypeAlias = str | Callable[[Turn], Move] | Decider | type
 
-# The first turns are played twice and watched, to catch what the core cannot follow.
+# The place of the job to start, and the memory after the turn.
+Played: TypeAlias = tuple[int | None, Snapshot | None]
+
+# The first turns are played twice and checked, to catch what the core cannot follow.
+# This many add a few hundredths of a second.
 _AUDITED_TURNS = 200
-
-
-class State:
-    """A snapshot of the user's object. Outcomes of the coins whose snapshots are equal merge."""
-
-    def __init__(self, snapshot: Snapshot) -> None:
-        self.snapshot = snapshot
-
-    def __eq__(self, other: object) -> bool:
-        key = self.snapshot.key
-        return isinstance(other, State) and key is not None and key == other.snapshot.key
-
-
-Played: TypeAlias = tuple[int | None, State | None]
 
 
 class Adapter:
     def __init__(self, algorithm: Any) -> None:
-        self._prototype = _hidden_state.prototype(algorithm)
-        if not callable(getattr(self._prototype, "decide", self._prototype)):
-            raise ValueError(f"{algorithm!r} is not an algorithm; give a name, a function or a class with decide()")
+        prototype = _hidden_state.prototype(algorithm)
+        self._function: Any = getattr(prototype, "decide", prototype)
+        if not callable(self._function):
+            raise ValueError(
+                f"{algorithm!r} is not an algorithm; "
+                "give a name, a function or a class with decide()"
+            )
         self.name = str(getattr(algorithm, "__name__", type(algorithm).__name__))
-        self.reads_values = False
         self._knowledge = Knowledge()
         self._packer = Packer(self._knowledge)
-        self._jobs: dict[tuple[int, tuple[int, int]], WatchedJob] = {}
+        self._first_memory: Snapshot | None = None
+        if not inspect.isfunction(prototype):
+            self._first_memory = self._packer.snapshot(prototype)
+        self._jobs: dict[tuple[int, int, int], WatchedJob] = {}
         self._has_warned = False
         self._audits_left = _AUDITED_TURNS
 
     def step(
         self,
-        state: State | None,
+        memory: Snapshot | None,
         time: int,
-        shapes: list[tuple[int, int]],
-        best_first: list[int],
+        jobs: list[tuple[int, int, int]],
+        ranks: list[int],
         pending: list[int],
         values: list[str] | None,
+        units: list[tuple[int, int]] | None,
         sides: list[int],
-    ) -> Played | NeedsCoin | None:
-        """The place of the job to start and the new state; or a coin to toss; or None, to ask for values."""
-        self._knowledge.ranks = sorted(range(len(shapes)), key=best_first.__getitem__)
-        self._knowledge.reads.clear()
-        self._knowledge.values = values
-        arrived = [self._jobs.get(key) or self._new_job(*key) for key in enumerate(shapes)]
+    ) -> tuple[Played | NeedsCoin | NeedsMore, list[int]]:
+        """Plays a turn as far as it can, and says what the algorithm read on the way.
+
+        ``jobs`` has the place, arrival and length of each job so far, and ``sides``
+        says how the turn's first coins fell.
+        """
+        knowledge = self._knowledge
+        knowledge.ranks = ranks
+        knowledge.values = values
+        knowledge.units = units
+        knowledge.reads.clear()
+        arrived = [self._jobs.get(job) or self._new_job(job) for job in jobs]
 
         def attempt() -> Played:
-            return self._play(state, WatchedTurn(self._knowledge, time, arrived, pending, sides))
+            turn = WatchedTurn(knowledge, time, arrived, pending, sides)
+            return self._play(memory or self._first_memory, turn, arrived)
 
         try:
-            return self._audited(attempt) if self._audits_left else attempt()
-        except NeedsCoin as coin:
-            return coin
-        except NeedsMore:
-            self.reads_values = True
-            return None
+            played = self._audited(attempt) if self._audits_left else attempt()
+        except (NeedsCoin, NeedsMore) as need:
+            return need, list(knowledge.reads)
+        return played, list(knowledge.reads)
 
-    def _new_job(self, place: int, shape: tuple[int, int]) -> WatchedJob:
-        return self._jobs.setdefault((place, shape), WatchedJob(place, *shape, Value(self._knowledge, place)))
+    def _new_job(self, job: tuple[int, int, int]) -> WatchedJob:
+        place, arrival, length = job
+        value = Value(self._knowledge, place)
+        self._jobs[job] = WatchedJob(place, arrival, length, value)
+        return self._jobs[job]
 
     def _audited(self, attempt: Callable[[], Played]) -> Played:
         self._audits_left -= 1
-        function = getattr(self._prototype, "decide", self._prototype)
-        coins, outside = random.getstate(), _hidden_state.outside(function)
-        first, second = attempt(), attempt()
+        coins = random.getstate()
+        before = _hidden_state.outside(self._function)
+        first = attempt()
+        second = attempt()
         if first[0] != second[0] or random.getstate() != coins:
-            raise ValueError(f"{self.name} does not repeat its move in the same situation; {_hidden_state.ADVICE}")
-        changed = [name for name, now in _hidden_state.outside(function).items() if outside.get(name) != now]
-        if changed and not self._has_warned:
-            self._has_warned = True
-            message = f"{self.name} changes '{changed[0]}' outside itself. If its moves depend on that, the result is"
-            warnings.warn(f"{message} wrong; {_hidden_state.ADVICE}", stacklevel=1)
+            raise ValueError(
+                f"{self.name} does not repeat its move in the same situation; {ADVICE}"
+            )
+        for name, now in _hidden_state.outside(self._function).items():
+            if before.get(name) != now and not self._has_warned:
+                self._has_warned = True
+                warnings.warn(
+                    f"{self.name} changes '{name}' outside itself. If its moves "
+                    f"depend on that, the result is wrong; {ADVICE}",
+                    stacklevel=1,
+                )
         return first
 
-    def _play(self, state: State | None, turn: WatchedTurn) -> Played:
-        if inspect.isfunction(self._prototype):
-            move, state = self._prototype(turn), None
-        else:
-            snapshot = self._packer.snapshot(self._prototype) if state is None else state.snapshot
-            owner = snapshot.rebuild(self._knowledge, turn._arrived)
-            move = getattr(owner, "decide", owner)(turn)
-            state = State(self._packer.snapshot(owner))
+    def _play(
+        self, memory: Snapshot | None, turn: Turn, arrived: list[WatchedJob]
+    ) -> Played:
+        if memory is None:
+            return self._place_of(self._function(turn), turn), None
+        owner = memory.rebuild(self._knowledge, arrived)
+        place = self._place_of(getattr(owner, "decide", owner)(turn), turn)
+        return place, self._packer.snapshot(owner)
+
+    def _place_of(self, move: object, turn: Turn) -> int | None:
+        """The place of the job that a move starts, or None if it idles."""
+        if move is None:
+            return None
+        if isinstance(move, WatchedJob):
+            return move._place
         if isinstance(move, Mapping):
-            move = turn.choice(list(move), list(move.values()))
-        if move is not None and not isinstance(move, KnownJob):
-            raise ValueError(f"{self.name} returned {move!r}; return a pending job, None, or a dict of probabilities")
-        return None if move is None else move.index, state
+            return self._place_of(turn.choice(list(move), list(move.values())), turn)
+        if isinstance(move, KnownJob):
+            self._knowledge.reads[KEPT_JOB] = None
+            return move.index
+        raise ValueError(
+            f"{self.name} returned {move!r}; "
+            "return a pending job, None, or a dict of probabilities"
+        )
 
 
 def adapted(algorithm: Algorithm) -> str | Adapter:

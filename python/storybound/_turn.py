@@ -50,6 +50,14 @@ class Turn:
         """The jobs that can start, best first."""
         self._sides = iter(sides)
 
+    def preemptive(self, since: int = 0) -> list[tuple[int, KnownJob]]:
+        """What ``opt*`` runs from the step ``since`` up to and including this one.
+
+        That is a ``(time, job)`` for each step in which it is busy. ``opt*`` may
+        interrupt jobs, and always runs the best one that it has not finished.
+        """
+        raise ValueError("only a turn that storybound made can follow opt*")
+
     def choice(
         self, options: Sequence[T], probabilities: Sequence[Numeric] | None = None
     ) -> T:

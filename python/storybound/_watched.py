@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from bisect import bisect_left
 from functools import cached_property
 
 from ._reads import (
@@ -12,10 +13,15 @@ from ._reads import (
     LENGTH,
     PENDING,
     PLACE,
+    PREEMPTIVE,
     TIME,
     Knowledge,
+    NeedsMore,
 )
 from ._turn import KnownJob, Turn, Value
+
+# No play lasts this long, and a read about this step still fits in 64 bits.
+_END_OF_TIME = 1 << 56
 
 
 class WatchedJob(KnownJob):
@@ -102,3 +108,12 @@ class WatchedTurn(Turn):
     def pending(self) -> list[KnownJob]:  # type: ignore[override]
         self._knowledge.reads[PENDING] = None
         return [self._arrived[place] for place in self._pending]
+
+    def preemptive(self, since: int = 0) -> list[tuple[int, KnownJob]]:
+        units = self._knowledge.units
+        if units is None:
+            raise NeedsMore("preemptive")
+        since = min(max(operator.index(since), 0), _END_OF_TIME)
+        self._knowledge.reads[PREEMPTIVE + KINDS * since] = None
+        first = bisect_left(units, (since, 0))
+        return [(time, self._arrived[place]) for time, place in units[first:]]

@@ -27,7 +27,7 @@ class Delayed:
 
 
 class Frames:
-    """Starts jobs only at times with one random residue, which is c(3) on long jobs alone."""
+    """Starts jobs only at times with one random residue: c(3) on long jobs alone."""
 
     residue = None
 
@@ -38,7 +38,11 @@ class Frames:
 
 
 def coin(turn):
-    return {turn.pending[0]: 1 / 3, None: 2 / 3} if turn.time == turn.pending[0].arrival else turn.pending[0]
+    return (
+        {turn.pending[0]: 1 / 3, None: 2 / 3}
+        if turn.time == turn.pending[0].arrival
+        else turn.pending[0]
+    )
 
 
 def test_python_versions_earn_what_the_built_in_ones_do():
@@ -50,7 +54,10 @@ def test_python_versions_earn_what_the_built_in_ones_do():
 def test_coins_give_exact_expectations_and_seeded_samples():
     result = sb.run([(0, 2, 1)], 0.5, coin, seed=1).algorithms["coin"]
     assert result.ratio == Fraction(1, 3) + Fraction(2, 3) * Fraction(1, 2)
-    assert [slot["probability"] for slot in result.schedule] == [Fraction(1, 3), Fraction(2, 3)]
+    assert [slot["probability"] for slot in result.schedule] == [
+        Fraction(1, 3),
+        Fraction(2, 3),
+    ]
     assert len(result.sample["schedule"]) == 1
 
 
@@ -72,8 +79,17 @@ def test_comparing_values_keeps_the_proof_and_reading_them_loses_it():
 
     assert sb.search(shortest, 3, 0.5, jobs=3, horizon=3).exhaustive
     worst = sb.search(richest, 3, 0.5, jobs=3, horizon=3, climbs=2)
-    assert worst.reads_values and not worst.exhaustive and "only the worst found" in str(worst)
-    assert sb.run([(0, 1, 5), (0, 3, 2)], 0.5, richest).algorithms["richest"].schedule[0]["job"] == 1
+    assert (
+        worst.reads_values
+        and not worst.exhaustive
+        and "only the worst found" in str(worst)
+    )
+    assert (
+        sb.run([(0, 1, 5), (0, 3, 2)], 0.5, richest)
+        .algorithms["richest"]
+        .schedule[0]["job"]
+        == 1
+    )
 
 
 def test_an_exception_arrives_with_its_traceback():
@@ -136,9 +152,17 @@ def test_hidden_memory_and_randomness_are_noticed():
 def test_floats_and_arrays_serve_as_probabilities():
     def softmax(turn):
         weights = np.exp([np.log(job.value) for job in turn.pending]).astype(np.float32)
-        return turn.pending[turn.choice(np.arange(len(weights)), weights / weights.sum())]
+        return turn.pending[
+            turn.choice(np.arange(len(weights)), weights / weights.sum())
+        ]
 
-    first = sb.run([(0, 1, 1), (0, 1, 2)], 0.5, softmax).algorithms["softmax"].schedule[0]
+    first = (
+        sb.run([(0, 1, 1), (0, 1, 2)], 0.5, softmax).algorithms["softmax"].schedule[0]
+    )
     assert float(first["probability"]) == pytest.approx(1 / 3, abs=1e-6)
-    gives_up = sb.run([(0, 1, 1)], 0.5, lambda turn: {turn.pending[0]: 0.9**7, None: 1 - 0.9**7})
-    assert float(gives_up.rows[0]["ratio"]) == pytest.approx(0.9**7 / (1 - (1 - 0.9**7) / 2))
+    gives_up = sb.run(
+        [(0, 1, 1)], 0.5, lambda turn: {turn.pending[0]: 0.9**7, None: 1 - 0.9**7}
+    )
+    assert float(gives_up.rows[0]["ratio"]) == pytest.approx(
+        0.9**7 / (1 - (1 - 0.9**7) / 2)
+    )

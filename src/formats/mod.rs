@@ -11,6 +11,7 @@ mod decode;
 mod files;
 mod instance;
 mod json;
+mod labels;
 mod matrix;
 mod spreadsheet;
 mod table;

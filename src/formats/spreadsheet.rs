@@ -4,10 +4,15 @@ use crate::ceilings::sweep::Table;
 use crate::error::printable;
 use crate::number::looks_numeric;
 
-/// A spreadsheet would run a name like `=1+1`; an apostrophe in front makes it text.
+/// Whether a spreadsheet would run the cell, as it would `=1+1`.
+pub(super) fn is_formula(cell: &str) -> bool {
+    cell.trim_start().starts_with(['=', '+', '-', '@']) && !looks_numeric(cell)
+}
+
+/// An apostrophe in front makes a formula text.
 fn as_text(cell: &str) -> String {
     let cell = printable(cell);
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) && !looks_numeric(&cell) {
+    if is_formula(&cell) {
         format!("'{cell}")
     } else {
         cell

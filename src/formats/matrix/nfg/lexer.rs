@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use crate::error::{Error, Result, quoted};
+use crate::formats::labels::leading_code;
 use crate::number::{Rational, parse_rational, whole_number};
 
 pub(super) struct Lexer<'a> {
@@ -19,6 +20,16 @@ fn is_blank(c: char) -> bool {
 /// The place of the line on which the text ends.
 fn last_line(text: &str) -> String {
     format!("line {}", text.matches('\n').count() + 1)
+}
+
+/// The first character of a string's text, be it escaped, a code or plain, and the text after it.
+fn first_character(text: &str) -> Option<(char, &str)> {
+    if let Some(coded) = leading_code(text) {
+        return Some(coded);
+    }
+    let is_escaped = text.starts_with("\\\"") || text.starts_with("\\\\");
+    let mut chars = text[usize::from(is_escaped)..].chars();
+    Some((chars.next()?, chars.as_str()))
 }
 
 impl<'a> Lexer<'a> {
@@ -101,16 +112,14 @@ impl<'a> Lexer<'a> {
     pub fn string(&mut self) -> Result<String> {
         self.expect('"')?;
         let mut string = String::new();
-        let mut chars = self.rest.chars();
-        while let Some(c) = chars.next() {
-            match c {
-                '"' => {
-                    self.rest = chars.as_str();
-                    return Ok(string);
-                }
-                '\\' if chars.as_str().starts_with(['"', '\\']) => string.extend(chars.next()),
-                _ => string.push(c),
+        let mut rest = self.rest;
+        while let Some((c, after)) = first_character(rest) {
+            if rest.starts_with('"') {
+                self.rest = after;
+                return Ok(string);
             }
+            string.push(c);
+            rest = after;
         }
         Err(self.fault("a quote opens here and never closes"))
     }

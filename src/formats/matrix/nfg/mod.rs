@@ -7,7 +7,8 @@ use lexer::Lexer;
 use nalgebra::DMatrix;
 
 use super::pair::{ConstantSum, Pair};
-use crate::error::{Result, printable};
+use crate::error::Result;
+use crate::formats::labels;
 use crate::matrix_game::{MAX_SIDE, MatrixGame};
 use crate::number::Rational;
 
@@ -136,7 +137,13 @@ fn strings(labels: &[String]) -> String {
     labels.iter().map(|label| string(label)).join(" ")
 }
 
+/// Gambit 16.7 takes only printable ASCII, with single spaces between words. It takes a backslash
+/// as it stands, except before a quote or another backslash.
 fn string(label: &str) -> String {
-    let escaped = printable(label).replace('\\', "\\\\").replace('"', "\\\"");
-    format!("\"{escaped}\"")
+    let encoded = labels::encoded(label, |before, c, after| match c {
+        ' ' => !before.is_empty() && !before.ends_with(' ') && !after.is_empty(),
+        '\\' => after.starts_with(|next: char| next.is_ascii_alphanumeric()),
+        _ => c.is_ascii_graphic(),
+    });
+    format!("\"{}\"", encoded.replace('"', "\\\""))
 }

@@ -112,6 +112,10 @@ impl<'a> Json<'a> {
 }
 
 impl<'a> Object<'a> {
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(key, _)| key.as_str())
+    }
+
     /// Reads the field, unless it is absent or null. An error's place starts with the key.
     pub fn optional<T>(
         &self,

@@ -9,9 +9,11 @@
 mod certificate;
 mod decode;
 mod files;
+mod foreign;
 mod instance;
 mod json;
 mod labels;
+mod markdown;
 mod matrix;
 mod spreadsheet;
 mod table;

@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use crate::error::{Error, Result};
-use crate::formats::instance::REQUIRED;
 use crate::formats::table::{Notation, is_number};
 use crate::formats::table::{Row, Separator, Table, is_total};
 use crate::matrix_game::MatrixGame;
@@ -247,7 +246,7 @@ fn check_header(header: &Row, body: &[Row]) -> Result<()> {
     );
     let problem = if is_total(last_column) || [last_column, last_row] == ["All"; 2] {
         "the last column looks like totals; delete it, or rename it"
-    } else if REQUIRED
+    } else if ["arrival", "length", "value"]
         .iter()
         .all(|name| header.texts().any(|cell| cell.eq_ignore_ascii_case(name)))
     {
@@ -259,9 +258,18 @@ fn check_header(header: &Row, body: &[Row]) -> Result<()> {
 }
 
 pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGame> {
-    let (separator, is_spaced) = (table.separator, table.is_spaced());
+    let (separator, is_spaced) = (table.separator, table.separator.is_spaced());
     if table.is_doubtful {
         warnings.push("a number after a single space was read as part of a label; use two spaces between cells".into());
+    }
+    if let Some(last) = table.rows.iter().rfind(|row| !row.is_marked)
+        && last.numbers() > 0
+        && last.texts().any(is_total)
+    {
+        return Err(Error::invalid(
+            table.place(last),
+            "this looks like a row of totals; delete it, or rename it",
+        ));
     }
     let rows = tidied(table.rows, warnings);
     let Layout {

@@ -10,12 +10,17 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::decode::decode;
-use super::table::Table;
+use super::table::{Limits, Table};
 use super::table::is_number;
 use super::{Parsed, csv_text, ending};
 use crate::error::{Error, Result};
 use crate::matrix_game::{MAX_CELLS, MAX_SIDE, MatrixGame};
 use crate::number::plain;
+
+const LIMITS: Limits = Limits {
+    rows: MAX_SIDE,
+    cells: MAX_CELLS + 3 * MAX_SIDE,
+};
 
 /// Reads a game from CSV or from Gambit's `.nfg`, whichever the bytes hold.
 pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
@@ -38,7 +43,7 @@ pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
             ));
         }
         _ => layout::read(
-            Table::parse(&text, MAX_SIDE, MAX_CELLS + 3 * MAX_SIDE)?,
+            Table::parse(&text, None, LIMITS)?,
             &mut warnings,
         )?,
     };

@@ -17,6 +17,20 @@ fn has_decimal_comma(cell: &str) -> bool {
         && looks_numeric(&format!("{before}.{after}"))
 }
 
+/// The two numbers in a cell such as `7,3` or `(7, -3)`.
+pub fn split_pair(cell: &str) -> Option<[&str; 2]> {
+    let enclosed = cell
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    let (first, second) = enclosed.unwrap_or(cell).split_once(',')?;
+    (looks_numeric(first) && looks_numeric(second)).then_some([first, second])
+}
+
+/// Whether the cell is a number or a pair of numbers.
+pub fn is_entry(cell: &str) -> bool {
+    is_number(cell) || split_pair(cell).is_some()
+}
+
 /// Whether the cell, like `1,234`, could be a whole number with `mark` between its thousands.
 fn may_be_grouped(cell: &str, mark: char) -> bool {
     let unsigned = cell.trim_start_matches(|c: char| !c.is_ascii_digit() && c != mark);

@@ -4,7 +4,7 @@ mod cells;
 mod rows;
 mod separator;
 
-pub(super) use cells::{Notation, is_number};
+pub(super) use cells::{Notation, is_entry, is_number, split_pair};
 pub(super) use rows::{Row, Separator};
 
 use crate::error::{Error, Result};
@@ -12,6 +12,21 @@ use crate::error::{Error, Result};
 const MAX_LINE_BYTES: usize = 8 << 20;
 /// How many rows of titles and comments may come on top of a table's limit: more than anyone types.
 pub(super) const ROOM_FOR_HEADINGS: usize = 1_000;
+/// A doubt may apply to every line of a file; the first few tell the user enough.
+const MAX_LINE_WARNINGS: usize = 3;
+
+/// The most that a table may hold.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub rows: usize,
+    pub cells: usize,
+}
+
+pub(super) fn warn_of_line(warnings: &mut Vec<String>, row: &Row, doubt: &str) {
+    if warnings.len() < MAX_LINE_WARNINGS {
+        warnings.push(format!("line {} {doubt}", row.line));
+    }
+}
 
 pub(super) fn is_total(cell: &str) -> bool {
     let name = cell.trim_end_matches(':').to_lowercase();
@@ -23,47 +38,43 @@ pub(super) struct Table {
     pub separator: Separator,
     /// Whether single spaces were taken to be part of cells, where they could also separate them.
     pub is_doubtful: bool,
+    /// Whether it was a list in brackets, whose rows are numbered in place of its lines.
+    pub is_list: bool,
     pub rows: Vec<Row>,
 }
 
 impl Table {
-    pub fn parse(text: &str, max_rows: usize, max_cells: usize) -> Result<Self> {
-        check_lines(text, max_rows)?;
-        let choice = separator::choose_separator(text);
+    /// Splits the text at the separator if that is known, and otherwise at the one that fits best.
+    pub fn parse(text: &str, known: Option<Separator>, limits: Limits) -> Result<Self> {
+        check_lines(text, limits.rows)?;
+        let choice = match known {
+            Some(separator) => separator.into(),
+            None => separator::choose_separator(text),
+        };
         let mut rows = Vec::new();
         let mut cells = 0;
         rows::for_each_row(text, choice.separator, |row| {
             cells += row.cells.len();
-            if cells > max_cells {
-                let problem = format!("the table is past the limit of {max_cells} cells");
+            if cells > limits.cells {
+                let problem = format!("the table is past the limit of {} cells", limits.cells);
                 return Err(Error::limit(format!("line {}", row.line), problem));
             }
             rows.push(row);
             Ok(())
         })?;
-        check_for_totals(&rows)?;
         Ok(Self {
             separator: choice.separator,
             is_doubtful: choice.is_doubtful,
+            is_list: false,
             rows,
         })
     }
 
-    pub fn is_spaced(&self) -> bool {
-        self.separator.is_spaced()
+    /// Where an error or a warning should point for this row.
+    pub fn place(&self, row: &Row) -> String {
+        let unit = if self.is_list { "row" } else { "line" };
+        format!("{unit} {}", row.line)
     }
-}
-
-/// Refuses a spreadsheet's totals, which would pass for one more job or move.
-fn check_for_totals(rows: &[Row]) -> Result<()> {
-    if let Some(last) = rows.iter().rfind(|row| !row.is_marked)
-        && last.numbers() > 0
-        && last.texts().any(is_total)
-    {
-        let problem = "this looks like a row of totals; delete it, or rename it";
-        return Err(Error::invalid(format!("line {}", last.line), problem));
-    }
-    Ok(())
 }
 
 /// Refuses a vast table before any memory goes into its cells.

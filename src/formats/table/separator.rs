@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::cells::is_number;
-use super::rows::{Separator, for_each_row};
+use super::rows::{Separator, for_each_row, is_rule};
 
 /// How much of the text decides the separator: hundreds of ordinary rows, yet quick to split six
 /// times.
@@ -90,6 +90,10 @@ fn sample_of(text: &str) -> &str {
 pub fn choose_separator(text: &str) -> Choice {
     use Separator::{Bar, Comma, Gap, Semicolon, Space, Tab};
     let sample = sample_of(text);
+    let is_markdown = |line: &str| is_rule(line) && line.contains('|');
+    if sample.lines().any(is_markdown) && Fit::of(sample, Bar).splits() {
+        return Bar.into();
+    }
     let space = Fit::of(sample, Space);
 
     // Of equals the last wins, so a comma is a decimal mark wherever it can be.

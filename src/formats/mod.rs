@@ -22,7 +22,9 @@ pub use certificate::saved_certificate;
 pub use files::{check_writable, read, write};
 pub(crate) use files::{create_folder, ending};
 pub use instance::{instance_text, parse_instance};
-pub use matrix::{matrix_text, parse_matrix};
+pub use matrix::{
+    MatrixFile, MatrixOptions, check_matrix_path, matrix_text, parse_matrix, parse_matrix_with,
+};
 pub use spreadsheet::bounds_csv;
 pub(crate) use spreadsheet::csv_text;
 

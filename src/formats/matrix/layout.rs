@@ -1,324 +1,192 @@
-//! Finding the payoffs in a table that may also hold titles, comments, labels and an index.
+//! Finding the payoffs in a table.
+//!
+//! The rule: **words are labels and numbers are payoffs.** Rows of words at the top are titles, and
+//! the last is the header if it spans the payoffs. Columns of words at the left label the rows.
+//! Numbers are labels only where the table marks them so: by its corner cell, or by a rule under
+//! its header. The caller's options overrule all this, and `doubts.rs` warns of other readings.
 
-use itertools::Itertools;
-
+use super::MatrixOptions;
+use super::words::{
+    counting_start, counts, is_name, is_text, is_word, names_an_index, names_the_moves,
+};
 use crate::error::{Error, Result};
-use crate::formats::table::{Notation, is_number};
-use crate::formats::table::{Row, Separator, Table, is_total};
-use crate::matrix_game::MatrixGame;
-
-/// What spreadsheets and libraries write where a number has failed.
-const FAILED_NUMBERS: [&str; 12] = [
-    "nan", "inf", "infinity", "∞", "na", "n/a", "null", "#n/a", "#div/0!", "#value!", "#ref!",
-    "#num!",
-];
-/// Corner cells which say that the first column is not payoffs.
-const INDEX_NAMES: [&str; 5] = ["", "index", "id", "row", "unnamed: 0"];
-
-/// Whether the cell is a name. A failed number is not, so that it gets an error.
-fn is_label(cell: &str) -> bool {
-    let bare = cell
-        .trim_start_matches(['-', '+', '\u{2212}'])
-        .to_lowercase();
-    !cell.is_empty() && !is_number(cell) && !FAILED_NUMBERS.contains(&bare.as_str())
-}
-
-/// Whether the cell is a name that could not be a slip of the hand in a number.
-fn is_word(cell: &str) -> bool {
-    let begins_as_number = cell
-        .trim_start_matches(['-', '+', '.'])
-        .starts_with(char::is_numeric);
-    is_name(cell) && (!begins_as_number || cell.chars().filter(|c| c.is_alphabetic()).count() > 1)
-}
-
-/// Whether the cell can name a row. An amount such as `$3` or `(3)` cannot.
-fn is_name(cell: &str) -> bool {
-    is_label(cell) && (cell.contains(char::is_alphabetic) || !cell.contains(char::is_numeric))
-}
-
-/// Whether the corner cell suits a column that numbers the rows.
-fn names_a_number(cell: &str) -> bool {
-    [
-        "x", "strategy", "move", "action", "name", "no", "no.", "number",
-    ]
-    .contains(&cell.to_lowercase().as_str())
-}
-
-fn names_an_index(cell: &str) -> bool {
-    INDEX_NAMES.contains(&cell.to_lowercase().as_str())
-}
-
-fn counts_from<'a>(first: usize, cells: impl Iterator<Item = &'a str>) -> bool {
-    cells
-        .zip(first..)
-        .all(|(cell, number)| cell == number.to_string())
-}
-
-fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    counts_from(0, cells.clone()) || counts_from(1, cells)
-}
-
-fn first_column(rows: &[Row]) -> impl Iterator<Item = &str> + Clone {
-    rows.iter().map(|row| row.cell(0))
-}
-
-/// Drops comments, and columns at the left that are empty all the way down.
-fn tidied(mut rows: Vec<Row>, warnings: &mut Vec<String>) -> Vec<Row> {
-    let width = rows
-        .iter()
-        .rfind(|row| !row.is_marked)
-        .map(|row| row.cells.len());
-    let has_labels = rows
-        .iter()
-        .filter(|row| !row.is_marked)
-        .all(|row| !is_number(row.cell(0)));
-    rows.retain(|row| {
-        let fits = row.cells.len() > 1
-            && width.is_none_or(|width| width == row.cells.len())
-            && row.texts().skip(1).all(is_number);
-        let is_data = row.is_marked && ((has_labels && fits) || !is_label(row.cell(0)));
-        if is_data && warnings.len() < 3 {
-            warnings.push(format!(
-                "line {} begins with # but was read as a row; delete it if it is a comment",
-                row.line
-            ));
-        }
-        !row.is_marked || is_data
-    });
-    let indent = |row: &Row| row.texts().take_while(|cell| cell.is_empty()).count();
-    let margin = rows
-        .iter()
-        .filter(|row| row.numbers() > 0)
-        .map(indent)
-        .min()
-        .unwrap_or(0);
-    for row in &mut rows {
-        let empty = margin.min(indent(row));
-        row.cells.drain(..empty);
-    }
-    rows
-}
-
-/// Whether the row is a title or a header of words. A title may hold a year, if it is not as wide
-/// as the payoffs.
-fn is_heading(row: &Row, width: usize) -> bool {
-    let words = row.texts().filter(|cell| is_word(cell)).count();
-    let is_sentence =
-        words > 1 && is_word(row.cell(0)) && words >= row.numbers() && row.cells.len() != width;
-    is_sentence || words == row.texts().filter(|cell| !cell.is_empty()).count()
-}
-
-/// Whether the first row names the columns with numbers, as pandas does.
-fn has_numbers_for_header(rows: &[Row], is_spaced: bool) -> Result<bool> {
-    let Some((top, body)) = rows.split_first().filter(|(_, body)| !body.is_empty()) else {
-        return Ok(false);
-    };
-    if is_spaced && top.cells.len() + 1 == body[0].cells.len() {
-        return Ok(counts_from(0, top.texts()));
-    }
-    let is_plain = counts(first_column(body))
-        || first_column(body).all(is_label)
-        || first_column(body).eq(top.texts().skip(1));
-    if top.cell(0).is_empty() && !is_plain {
-        let problem = "the cell is empty; give its payoff, or write index there if this row and column are labels";
-        return Err(Error::invalid(
-            format!("line {}, column 1", top.line),
-            problem,
-        ));
-    }
-    Ok(
-        names_an_index(top.cell(0))
-            && (top.cell(0).is_empty() || !first_column(body).any(is_label)),
-    )
-}
-
-/// A first row or column that reads 0, 1, 2, … may be payoffs, or pandas' names without their corner.
-fn check_for_bare_index(has_header: bool, body: &[Row], warnings: &mut Vec<String>) -> Result<()> {
-    let (height, width, line) = (body.len(), body[0].cells.len(), body[0].line);
-    let across = !has_header && height > 1 && counts_from(0, body[0].texts());
-    let down = width > 1 && counts_from(0, first_column(body));
-    for (is_suspect, what, count, other) in [
-        (across, "row", width, height),
-        (down, "column", height, width),
-    ] {
-        let doubt = format!("the first {what} counts from 0, so it could be an index or payoffs");
-        if is_suspect && count > 2 {
-            return Err(Error::invalid(
-                format!("line {line}"),
-                format!("{doubt}; delete an index, or write a payoff 0 as 0.0"),
-            ));
-        }
-        if is_suspect && count == 2 && other > 2 {
-            warnings.push(format!("line {line}: {doubt}; it was read as payoffs"));
-        }
-    }
-    if width > 1 && height > usize::from(!has_header) + 1 && counts_from(1, first_column(body)) {
-        warnings.push(format!(
-            "line {line}: the first column counts from 1 but was read as payoffs; delete it if it is an index"
-        ));
-    }
-    Ok(())
-}
+use crate::formats::table::{Row, Table};
 
 /// The rows of payoffs, and what stands around them.
-struct Layout<'a> {
-    header: Option<&'a Row>,
-    body: &'a [Row],
+pub(super) struct Layout<'a> {
+    pub table: &'a Table,
+    pub titles: &'a [Row],
+    pub header: Option<&'a Row>,
+    /// The rows of payoffs; there is at least one.
+    pub body: &'a [Row],
     /// The number of columns before the payoffs. The last of them names the rows.
-    label_columns: usize,
+    pub label_columns: usize,
 }
 
 impl<'a> Layout<'a> {
-    fn of(rows: &'a [Row], is_spaced: bool, warnings: &mut Vec<String>) -> Result<Self> {
-        let is_heading = |row| is_heading(row, rows[rows.len() - 1].cells.len());
-        let is_title = |at: usize| {
-            is_word(rows[at].cell(0))
-                && rows
-                    .get(at + 1)
-                    .is_some_and(|next| is_heading(next) && next.cells.len() > rows[at].cells.len())
+    pub fn of(table: &'a Table, options: MatrixOptions) -> Result<Self> {
+        let rows = &table.rows[..];
+        let mut body_start = count_headings(rows);
+        let (headings, below) = rows.split_at(body_start);
+        let header_is_next = match options.header {
+            Some(true) => !ends_with_header(headings, below),
+            Some(false) => false,
+            None => is_marked_as_header(table, below, options)?,
         };
-        let headings = (0..rows.len())
-            .take_while(|&at| is_heading(&rows[at]) || is_title(at))
-            .count();
-        let (above, body) = rows.split_at(
-            headings + usize::from(has_numbers_for_header(&rows[headings..], is_spaced)?),
-        );
-        let width = body
-            .first()
-            .ok_or_else(|| Error::invalid("", "there is no row of payoffs"))?
-            .cells
-            .len();
-        let header = above
-            .last()
-            .filter(|header| header.cells.len() == width || header.cells.len() + 1 == width);
-        let titles = &above[..above.len() - usize::from(header.is_some())];
-        warnings.extend(
-            titles
-                .iter()
-                .find(|row| row.numbers() > 0 || (width > 1 && row.cells.len() == width))
-                .map(|row| format!("line {} was skipped as a title", row.line)),
-        );
-        // R and pandas print no corner above the rows' numbers.
-        let lacks_corner = |header: &Row| {
-            header.cells.len() > 1 && header.cells.len() < width && counts(first_column(body))
-        };
-        let is_indexed = |column: usize| match header {
-            Some(header) if column > 0 => {
-                header.cell(column).to_lowercase().starts_with("unnamed: ")
-            }
-            Some(header) => {
-                names_an_index(header.cell(0))
-                    || lacks_corner(header)
-                    || (names_a_number(header.cell(0)) && counts(first_column(body)))
-            }
-            None => false,
-        };
-        let holds_names = |column: usize| body.iter().map(|row| row.cell(column)).all(is_name);
-        let label_columns = (0..width - 1)
-            .take_while(|&column| is_indexed(column) || holds_names(column))
-            .count();
-        let has_row_labels = label_columns > 0;
-        if !has_row_labels {
-            check_for_bare_index(header.is_some(), body, warnings)?;
+        if header_is_next {
+            body_start += 1;
         }
-        if has_row_labels && header.is_none() && width > 2 && counts(body[0].texts().skip(1)) {
-            warnings.push(format!(
-                "line {} counts like a header but was read as payoffs; if it is one, empty its first cell",
-                body[0].line
-            ));
+        if body_start >= rows.len() {
+            return Err(Error::invalid("", "there is no row of payoffs"));
         }
-        header
-            .iter()
-            .try_for_each(|header| check_header(header, body))?;
-        Ok(Self {
-            header,
+
+        let (above, body) = rows.split_at(body_start);
+        let mut layout = Self {
+            table,
+            titles: above,
+            header: None,
             body,
-            label_columns,
-        })
-    }
-}
-
-/// Refuses tables that are known not to be just payoffs.
-fn check_header(header: &Row, body: &[Row]) -> Result<()> {
-    let (last_column, last_row) = (
-        header.texts().last().unwrap_or(""),
-        body[body.len() - 1].cell(0),
-    );
-    let problem = if is_total(last_column) || [last_column, last_row] == ["All"; 2] {
-        "the last column looks like totals; delete it, or rename it"
-    } else if ["arrival", "length", "value"]
-        .iter()
-        .all(|name| header.texts().any(|cell| cell.eq_ignore_ascii_case(name)))
-    {
-        "this is an instance and not a game; use storybound run"
-    } else {
-        return Ok(());
-    };
-    Err(Error::invalid(format!("line {}", header.line), problem))
-}
-
-pub(super) fn read(table: Table, warnings: &mut Vec<String>) -> Result<MatrixGame> {
-    let (separator, is_spaced) = (table.separator, table.separator.is_spaced());
-    if table.is_doubtful {
-        warnings.push("a number after a single space was read as part of a label; use two spaces between cells".into());
-    }
-    if let Some(last) = table.rows.iter().rfind(|row| !row.is_marked)
-        && last.numbers() > 0
-        && last.texts().any(is_total)
-    {
-        return Err(Error::invalid(
-            table.place(last),
-            "this looks like a row of totals; delete it, or rename it",
-        ));
-    }
-    let rows = tidied(table.rows, warnings);
-    let Layout {
-        header,
-        body,
-        label_columns: skip,
-    } = Layout::of(&rows, is_spaced, warnings)?;
-    let width = body[0].cells.len();
-    MatrixGame::check_shape(body.len(), width - skip)?;
-    if separator == Separator::Comma
-        && body
-            .iter()
-            .flat_map(|row| row.texts().skip(skip))
-            .all(|cell| cell.contains(','))
-    {
-        let problem = "every cell holds a comma; give one player's payoffs alone, or write decimals with a point";
-        return Err(Error::invalid(format!("line {}", body[0].line), problem));
-    }
-    let notation = Notation::of(
-        separator.usual_decimal_mark(),
-        body.iter().flat_map(|row| row.texts().skip(skip)),
-    );
-    let payoffs = |row: &Row| {
-        if row.cells.len() != width {
-            let problem = format!(
-                "it has {} cells, and line {} has {width}",
-                row.cells.len(),
-                body[0].line
-            );
-            return Err(Error::invalid(format!("line {}", row.line), problem));
+            label_columns: 0,
+        };
+        if let Some((last, titles)) = above.split_last() {
+            if spans(last, &body[0]) && options.header != Some(false) {
+                layout.header = Some(last);
+                layout.titles = titles;
+            } else if options.header == Some(true) {
+                let problem = format!(
+                    "this header has {} cells, and the next row has {}; use `header` no",
+                    last.cells.len(),
+                    layout.width()
+                );
+                return Err(Error::invalid(table.place(last), problem));
+            }
         }
-        let place = |column: usize| format!("line {}, column {}", row.line, column + 1);
-        (skip..width)
-            .map(|column| {
-                notation
-                    .number(row.cell(column))
-                    .map_err(|error| error.within(place(column)))
-            })
-            .collect()
+        layout.label_columns = layout.count_label_columns(options.labels);
+        Ok(layout)
+    }
+
+    /// The number of cells in a row, labels included.
+    pub fn width(&self) -> usize {
+        self.body[0].cells.len()
+    }
+
+    pub fn column(&self, at: usize) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        self.body.iter().map(move |row| row.cell(at))
+    }
+
+    /// The cells that hold payoffs, row by row.
+    pub fn payoff_cells(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        let labels = self.label_columns;
+        let rows = self.body.iter();
+        rows.flat_map(move |row| row.texts().skip(labels))
+    }
+
+    /// The cells that name the rows, if any do.
+    pub fn row_labels(&self) -> Vec<&'a str> {
+        match self.label_columns {
+            0 => Vec::new(),
+            count => self.column(count - 1).collect(),
+        }
+    }
+
+    /// The cells of the header that stand above payoffs.
+    pub fn column_labels(&self) -> Vec<&'a str> {
+        let Some(header) = self.header else {
+            return Vec::new();
+        };
+        let payoff_columns = self.width() - self.label_columns;
+        let corner_cells = header.cells.len().saturating_sub(payoff_columns);
+        header.texts().skip(corner_cells).collect()
+    }
+
+    fn count_label_columns(&self, labels: Option<bool>) -> usize {
+        let holds_labels = |&at: &usize| match labels {
+            None => self.is_marked_as_labels(at) || self.column(at).all(is_name),
+            Some(true) => at == 0 || self.column(at).all(is_name),
+            Some(false) => false,
+        };
+        // The last column is always payoffs, so that words there get an error.
+        (0..self.width() - 1).take_while(holds_labels).count()
+    }
+
+    /// Whether the header says that this column holds labels, even if they are numbers.
+    fn is_marked_as_labels(&self, at: usize) -> bool {
+        let Some(header) = self.header else {
+            return false;
+        };
+        let name = header.cell(at);
+        if at > 0 {
+            // pandas' name for an index that was saved and read again.
+            return name.to_lowercase().starts_with("unnamed: ");
+        }
+        // R and pandas print no corner above the rows' numbers. A lone word is only a title.
+        let is_lone_word = header.cells.len() == 1 && is_word(name);
+        let lacks_corner = header.cells.len() < self.width() && !is_lone_word;
+        names_an_index(name) || ((lacks_corner || names_the_moves(name)) && counts(self.column(0)))
+    }
+}
+
+/// Whether the header has a cell for each of the row's, with or without the corner.
+fn spans(header: &Row, row: &Row) -> bool {
+    header.cells.len() == row.cells.len() || header.cells.len() + 1 == row.cells.len()
+}
+
+/// The number of rows at the top that are titles or a header of words.
+fn count_headings(rows: &[Row]) -> usize {
+    let width = rows.last().map_or(0, |row| row.cells.len());
+    let is_heading = |row: &Row| {
+        let words = row.texts().filter(|cell| is_word(cell)).count();
+        let filled = row.texts().filter(|cell| !cell.is_empty()).count();
+        // A title may hold a year, unless it has the width of a row of payoffs.
+        let is_sentence = is_word(row.cell(0)) && words > 1 && words >= row.numbers();
+        words == filled || (is_sentence && row.cells.len() != width)
     };
-    let row_labels = body
-        .iter()
-        .filter_map(|row| Some(row.cell(skip.checked_sub(1)?).into()))
-        .collect();
-    let names = header.iter().flat_map(|header| {
-        header
-            .texts()
-            .skip(header.cells.len().saturating_sub(width - skip))
-    });
-    Ok(MatrixGame::new(body.iter().map(payoffs).try_collect()?)?
-        .labelled(row_labels, names.map(String::from).collect()))
+    let is_above_wider_heading = |at: usize| {
+        let is_wider = |next: &Row| next.cells.len() > rows[at].cells.len();
+        let next = rows.get(at + 1);
+        is_word(rows[at].cell(0)) && next.is_some_and(|next| is_wider(next) && is_heading(next))
+    };
+    (0..rows.len())
+        .take_while(|&at| is_heading(&rows[at]) || is_above_wider_heading(at))
+        .count()
+}
+
+/// Whether the last of the headings names each column of payoffs in the rows below.
+fn ends_with_header(headings: &[Row], below: &[Row]) -> bool {
+    let (Some(last), Some(first_row)) = (headings.last(), below.first()) else {
+        return false;
+    };
+    let is_lone_title = last.cells.len() == 1 && first_row.numbers() > 1;
+    spans(last, first_row) && !is_lone_title
+}
+
+/// Whether the table marks the first of these rows as its header, though it holds numbers.
+fn is_marked_as_header(table: &Table, rows: &[Row], options: MatrixOptions) -> Result<bool> {
+    let [top, next, ..] = rows else {
+        return Ok(false);
+    };
+    if top.is_underlined && !next.is_underlined {
+        return Ok(true);
+    }
+    // Between spaces, pandas' empty corner leaves the header one cell short.
+    if table.separator.is_spaced() && top.cells.len() + 1 == next.cells.len() {
+        return Ok(counting_start(top.texts()) == Some(0));
+    }
+    let corner = top.cell(0);
+    let labels = rows[1..].iter().map(|row| row.cell(0));
+    if !corner.is_empty() {
+        return Ok(names_an_index(corner) && !labels.clone().any(is_text));
+    }
+    // An empty corner could also be a payoff that was left out.
+    let are_labels = options.labels == Some(true)
+        || counts(labels.clone())
+        || labels.clone().all(is_text)
+        || labels.eq(top.texts().skip(1));
+    if are_labels {
+        return Ok(true);
+    }
+    Err(Error::invalid(
+        format!("{}, column 1", table.place(top)),
+        "the cell is empty; give its payoff, or use `header` yes if this row and column are labels",
+    ))
 }

@@ -1,73 +1,97 @@
 //! Matrix games: the choice among their formats.
 
+mod brackets;
 mod cplex;
+mod doubts;
+mod export;
+mod grid;
 mod layout;
 mod nfg;
 mod pair;
+mod payoffs;
+mod summaries;
+mod words;
 
-use std::path::Path;
-
+pub use export::{check_matrix_path, matrix_text};
 use itertools::Itertools;
 
 use super::decode::decode;
-use super::table::{Limits, Table};
 use super::table::is_number;
-use super::{Parsed, csv_text, ending};
+use super::{Parsed, markdown};
 use crate::error::{Error, Result};
-use crate::matrix_game::{MAX_CELLS, MAX_SIDE, MatrixGame};
-use crate::number::plain;
+use crate::matrix_game::MatrixGame;
 
-const LIMITS: Limits = Limits {
-    rows: MAX_SIDE,
-    cells: MAX_CELLS + 3 * MAX_SIDE,
-};
+/// What the caller knows about a table of payoffs. Whatever is left open is inferred.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct MatrixOptions {
+    /// Whether the first row below any titles names the columns.
+    pub header: Option<bool>,
+    /// Whether the first column names the rows.
+    pub labels: Option<bool>,
+    /// Whether each cell holds both players' payoffs, as `7,3` or `(7, 3)`.
+    pub pairs: bool,
+}
 
-/// Reads a game from CSV or from Gambit's `.nfg`, whichever the bytes hold.
+/// A game from a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MatrixFile {
+    /// The game.
+    pub game: MatrixGame,
+    /// How the file was read, in one line: the size, the header, the labels and what was skipped.
+    pub reading: String,
+}
+
+/// Reads a game from a table, a nested list or Gambit's `.nfg`, whichever the bytes hold.
 pub fn parse_matrix(bytes: &[u8]) -> Result<Parsed<MatrixGame>> {
-    let Parsed {
-        value: text,
-        mut warnings,
-    } = decode(bytes)?;
-    let value = match text.split_whitespace().take(2).collect_vec()[..] {
-        ["NFG", version] if is_number(version) => nfg::parse(&text)?,
-        ["EFG", version] if is_number(version) => {
-            return Err(Error::invalid(
-                "line 1",
-                "this is a game tree; export it from Gambit in strategic form (.nfg)",
-            ));
+    let parsed = parse_matrix_with(bytes, &MatrixOptions::default())?;
+    Ok(Parsed {
+        value: parsed.value.game,
+        warnings: parsed.warnings,
+    })
+}
+
+/// Reads a game as [`parse_matrix`] does, with options, and says how it was read.
+///
+/// ```
+/// use storybound::formats::{MatrixOptions, parse_matrix_with};
+/// let mut options = MatrixOptions::default();
+/// options.header = Some(true);
+/// let file = parse_matrix_with(b"1,2,3\n3,-1,2\n-2,4,1\n", &options)?.value;
+/// assert_eq!(file.game.column_labels(), ["1", "2", "3"]);
+/// assert!(file.reading.starts_with("Read 2 × 3 payoffs"));
+/// # Ok::<(), storybound::Error>(())
+/// ```
+pub fn parse_matrix_with(bytes: &[u8], options: &MatrixOptions) -> Result<Parsed<MatrixFile>> {
+    let decoded = decode(bytes)?;
+    let mut warnings = decoded.warnings;
+    let mut text = decoded.value;
+    // A Gambit file's comment may hold a code block of its own.
+    if gambit_kind(&text).is_none() {
+        text = markdown::unfenced(text, &mut warnings)?;
+    }
+    let value = match gambit_kind(&text) {
+        Some("NFG") => read_nfg(&text)?,
+        Some(_) => {
+            let problem = "this is a game tree; export it from Gambit in strategic form (.nfg)";
+            return Err(Error::invalid("line 1", problem));
         }
-        [first, ..] if first.starts_with("[[") || first == "[" => {
-            return Err(Error::invalid(
-                "line 1",
-                "this is a nested list; save it as CSV, one row to a line and without brackets",
-            ));
-        }
-        _ => layout::read(
-            Table::parse(&text, None, LIMITS)?,
-            &mut warnings,
-        )?,
+        None => grid::read(&text, *options, &mut warnings)?,
     };
     Ok(Parsed { value, warnings })
 }
 
-/// The game in the format that the path's ending names: `.csv`, `.nfg` or `.lp`.
-pub fn matrix_text(game: &MatrixGame, path: &Path) -> Result<String> {
-    let row = |(label, payoffs): (&String, Vec<String>)| [vec![label.clone()], payoffs].concat();
-    let rows = game
-        .payoffs()
-        .row_iter()
-        .map(|payoffs| payoffs.iter().map(plain).collect());
-    match ending(path).as_str() {
-        "csv" => Ok(csv_text(
-            [""].into_iter()
-                .chain(game.column_labels().iter().map(String::as_str)),
-            game.row_labels().iter().zip(rows).map(row),
-        )),
-        "nfg" => Ok(nfg::text(game)),
-        "lp" => Ok(cplex::text(game)),
-        _ => Err(Error::invalid(
-            "`export`",
-            "the file must end in .csv, .nfg or .lp",
-        )),
-    }
+/// `NFG` or `EFG`, if the text begins as one of Gambit's files.
+fn gambit_kind(text: &str) -> Option<&str> {
+    let (kind, version) = text.split_whitespace().next_tuple()?;
+    (matches!(kind, "NFG" | "EFG") && is_number(version)).then_some(kind)
+}
+
+fn read_nfg(text: &str) -> Result<MatrixFile> {
+    let game = nfg::parse(text)?;
+    let height = game.row_labels().len();
+    let width = game.column_labels().len();
+    let reading = format!("Read {height} × {width} payoffs of the first player in a Gambit file.");
+    Ok(MatrixFile { game, reading })
 }

@@ -1,11 +1,14 @@
 //! `storybound game`.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use storybound::ceilings::theorem4;
-use storybound::matrix_game::{self, MatrixGame, Method};
+use storybound::formats::{self, MatrixOptions};
+use storybound::matrix_game::{self, Method, Solver};
 use storybound::plot::Figure;
-use storybound::{Beta, Error, Result, formats};
+use storybound::{Beta, Error, Result};
 
 use super::arguments::{Plot, check_outputs, count};
 use super::console::{Console, heed};
@@ -15,7 +18,7 @@ use super::console::{Console, heed};
 #[command(after_help = "Examples:\n  storybound game -k 3 -b 1/2\n  \
     storybound game -k 100 -b 0.9 --exact --export game.nfg\n  storybound game payoffs.csv")]
 pub struct Arguments {
-    /// A game in CSV or Gambit's .nfg, whose rows maximise; - reads standard input
+    /// A game as a table, a nested list or Gambit's .nfg; its rows maximise; - reads standard input
     #[arg(conflicts_with_all = ["k", "beta", "certificate"])]
     file: Option<PathBuf>,
     /// The long length
@@ -29,6 +32,15 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     beta: Option<String>,
+    /// Whether the file's first row names the columns [default: inferred]
+    #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), conflicts_with = "k")]
+    header: Option<bool>,
+    /// Whether the file's first column names the rows [default: inferred]
+    #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), conflicts_with = "k")]
+    labels: Option<bool>,
+    /// Read each cell of the file as both players' payoffs, such as 7,3
+    #[arg(long, conflicts_with = "k")]
+    pairs: bool,
     /// auto, lp or structured
     #[arg(long, default_value = "auto")]
     method: String,
@@ -51,9 +63,30 @@ pub struct Arguments {
     plot: Plot,
 }
 
+fn yes_or_no() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes")
+}
+
+/// A file's game, solved, under the line that says how the file was read.
+#[derive(serde::Serialize)]
+struct SolvedFile {
+    reading: String,
+    #[serde(flatten)]
+    outcome: matrix_game::Outcome,
+}
+
+impl fmt::Display for SolvedFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}\n{}", self.reading, self.outcome)
+    }
+}
+
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         self.plot.check()?;
+        if let Some(path) = &self.export {
+            formats::check_matrix_path(path)?;
+        }
         check_outputs([&self.export, &self.certificate])?;
         match (&self.file, self.k, &self.beta) {
             (Some(file), ..) => self.solve_file(file, console),
@@ -62,57 +95,57 @@ impl Arguments {
         }
     }
 
-    /// The export's path and text. It is made before the solve, so that a bad ending fails at once.
-    fn export(&self, game: impl FnOnce() -> Result<MatrixGame>) -> Result<Option<(&Path, String)>> {
-        self.export
-            .as_deref()
-            .map(|path| Ok((path, formats::matrix_text(&game()?, path)?)))
-            .transpose()
+    fn solver(&self) -> Result<Option<Solver>> {
+        self.solver.as_deref().map(str::parse).transpose()
     }
 
     fn solve_theorem4(&self, k: u64, beta: &Beta, console: &Console) -> Result<u8> {
         let mut options = theorem4::Options::default();
-        (options.method, options.solver) = (
-            self.method.parse()?,
-            self.solver.as_deref().map(str::parse).transpose()?,
-        );
-        (options.exact, options.strategies) =
-            (self.exact, self.strategies || self.plot.is_wanted());
-        let export = self.export(|| theorem4::matrix(k, beta))?;
-        let certificate = self
-            .certificate
-            .as_deref()
-            .map(|path| Ok::<_, Error>((path, theorem4::certificate(k, beta)?.to_json())))
-            .transpose()?;
+        options.method = self.method.parse()?;
+        options.solver = self.solver()?;
+        options.exact = self.exact;
+        options.strategies = self.strategies || self.plot.is_wanted();
+
+        // The files are made first, so that one that is past its limit fails before the solve.
+        let mut files = Vec::new();
+        if let Some(path) = &self.export {
+            let game = theorem4::matrix(k, beta)?;
+            files.push((path, formats::matrix_text(&game, path)?));
+        }
+        if let Some(path) = &self.certificate {
+            files.push((path, theorem4::certificate(k, beta)?.to_json()));
+        }
         let outcome = theorem4::solve(k, beta, &options)?;
-        export
-            .into_iter()
-            .chain(certificate)
-            .try_for_each(|(path, text)| formats::write(path, text))?;
+        for (path, text) in files {
+            formats::write(path, text)?;
+        }
         self.plot.save(|| Figure::theorem4(&outcome))?;
         console.show(&outcome)?;
         Ok(u8::from(!outcome.agrees))
     }
 
-    fn solve_file(&self, file: &Path, console: &Console) -> Result<u8> {
+    fn solve_file(&self, path: &Path, console: &Console) -> Result<u8> {
         if self.method.parse::<Method>()? == Method::Structured {
-            return Err(Error::invalid(
-                "--method",
-                "structured applies only to Theorem 4's game; use lp",
-            ));
+            let problem = "structured applies only to Theorem 4's game; use lp";
+            return Err(Error::invalid("--method", problem));
         }
         let mut options = matrix_game::Options::default();
-        (options.solver, options.exact) = (
-            self.solver.as_deref().map(str::parse).transpose()?,
-            self.exact,
-        );
-        let game = heed(formats::read(file, formats::parse_matrix)?);
-        let export = self.export(|| Ok(game.clone()))?;
-        let outcome = matrix_game::solve(&game, &options)?;
-        export
-            .into_iter()
-            .try_for_each(|(path, text)| formats::write(path, text))?;
+        options.solver = self.solver()?;
+        options.exact = self.exact;
+        let mut layout = MatrixOptions::default();
+        layout.header = self.header;
+        layout.labels = self.labels;
+        layout.pairs = self.pairs;
+
+        let parse = |bytes: &[u8]| formats::parse_matrix_with(bytes, &layout);
+        let file = heed(formats::read(path, parse)?);
+        let outcome = matrix_game::solve(&file.game, &options)?;
+        if let Some(export) = &self.export {
+            formats::write(export, formats::matrix_text(&file.game, export)?)?;
+        }
         self.plot.save(|| Figure::strategies(&outcome.solution))?;
-        console.show(&outcome).map(|()| 0)
+        let reading = file.reading;
+        console.show(&SolvedFile { reading, outcome })?;
+        Ok(0)
     }
 }

@@ -1,5 +1,7 @@
 //! Files as people save them.
 
+mod readings;
+
 use itertools::Itertools;
 use rand::Rng;
 use storybound::certificate::Certificate;

@@ -1,5 +1,7 @@
 //! Files as people save them.
 
+mod exports;
+mod forms;
 mod readings;
 
 use itertools::Itertools;
@@ -51,11 +53,11 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_encoding_reads_the_same() {
-    for bytes in encodings(INSTANCE).into_iter().chain(encodings(
-        r#"{"jobs": [{"name": "café", "arrival": 0, "length": 3, "value": 2.5}]}"#,
-    )) {
+    let json = r#"{"jobs": [{"name": "café", "arrival": 0, "length": 3, "value": 2.5}]}"#;
+    for bytes in [encodings(INSTANCE), encodings(json)].concat() {
         let job = formats::parse_instance(&bytes).unwrap().value.jobs()[0].clone();
-        assert_eq!((job.name(), job.value()), (Some("café"), &number("5/2")));
+        assert_eq!(job.name(), Some("café"));
+        assert_eq!(job.value(), &number("5/2"));
     }
     assert!(
         encodings(MATRIX)
@@ -76,14 +78,18 @@ fn every_layout_of_an_instance_reads_the_same() {
         "sep=;\nArrival;Length;Value\n0;3;2,5\n1;1;1000\n",
         " VALUE \tlength\tArrival\n5/2\t3.0\t0\n1e3\t1\t1.0\n",
         "arrival length value\n   0      3    2.5\n   1      1   1000\n",
-        "name   arrival  length  value\nad 1   0        3       2.5\nb c    1        1       1000\n",
+        "name   arrival  length  value\nad 1   0        3       2.5\n\
+         b c    1        1       1000\n",
         "   arrival  length   value\n0        0       3     2.5\n1        1       1  1000.0\n",
         "# arrival,length,value\n0.0e+00 3.0e+00 2.5e+00\n1.0e+00 1.0e+00 1.0e+03\n",
         ",arrival,length,value\n0,0,3,2.5\n1,1,1,1000\n",
-        "Stories, week 12\n# columns: arrival, length, value\n\narrival,length,value,\n,,,\n0,3,\"2,5\",\n# a note\n1,1,1000,\n\n",
-        "name, arrival, length, value, note\n\"a, \"\"b\"\"\", 0, 3, 2.5, \"x, y\"\n#1, 1, 1, +1000\n",
+        "Stories, week 12\n# columns: arrival, length, value\n\narrival,length,value,\n\
+         ,,,\n0,3,\"2,5\",\n# a note\n1,1,1000,\n\n",
+        "name, arrival, length, value, note\n\"a, \"\"b\"\"\", 0, 3, 2.5, \"x, y\"\n\
+         #1, 1, 1, +1000\n",
         r#"// saved by hand
-[{"Arrival": "0", "length": 3.0, "value": "5/2"}, {"arrival": 1, " length ": 1, "value": 1e3, "name": null}]"#,
+[{"Arrival": "0", "length": 3.0, "value": "5/2"},
+ {"arrival": 1, " length ": 1, "value": 1e3, "name": null}]"#,
     ];
     for text in layouts {
         assert_eq!(
@@ -146,11 +152,10 @@ fn a_bad_or_ambiguous_instance_is_named_by_line_and_column() {
         ("arrival;length;value\n0;3;1.234", "ambiguous"),
         ("arrival,value,length,Value\n0,1,1,2", "twice"),
     ];
-    for (text, named) in faults
-        .map(|(rows, named)| (format!("arrival,length,value\r\n{rows}"), named))
-        .into_iter()
-        .chain(headers.map(|(text, named)| (text.into(), named)))
-    {
+    let with_header = |(rows, named)| (format!("arrival,length,value\r\n{rows}"), named);
+    let mut files = faults.map(with_header).to_vec();
+    files.extend(headers.map(|(text, named)| (text.into(), named)));
+    for (text, named) in files {
         let error = jobs(text.as_bytes()).unwrap_err();
         assert!(
             error.exit_code() == 2 && error.to_string().contains(named),
@@ -193,10 +198,8 @@ fn names_stay_text() {
     let text = "name,arrival,length,value\n=cmd(),0,3,1\n<b>&\x1b[31m,1,1,2\n";
     let instance = formats::parse_instance(text.as_bytes()).unwrap().value;
     let outcome = run::compare(&instance, &beta("1/2"), &run::Options::default()).unwrap();
-    let (svg, csv) = (
-        Figure::gantt(&outcome).unwrap().svg().unwrap(),
-        formats::instance_text(&instance, "out.csv".as_ref()),
-    );
+    let svg = Figure::gantt(&outcome).unwrap().svg().unwrap();
+    let csv = formats::instance_text(&instance, "out.csv".as_ref());
     assert!(svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>") && csv.contains("\n'=cmd()"));
     assert!(
         [svg, csv, outcome.to_string()]
@@ -212,12 +215,32 @@ fn names_stay_text() {
     );
 }
 
+/// The text after a few insertions, replacements and deletions.
+fn mutated(text: &str, random: &mut impl Rng) -> Vec<u8> {
+    let pieces = "\"~,~;~\n~\t~  ~#~-~/0~e999~99999999999999999999~\
+        {~}~[~]~(~)~|~\\~é~−~0~.~\u{feff}";
+    let pieces = pieces.split('~').collect_vec();
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..random.random_range(1..5) {
+        let start = random.random_range(0..=bytes.len());
+        let most_removed = [1, 3, 40][start % 3];
+        let end = bytes
+            .len()
+            .min(start + random.random_range(0..most_removed));
+        let inserted = match random.random_range(0..10) {
+            0 => vec![random.random()],
+            1 => Vec::new(),
+            _ => pieces[random.random_range(0..pieces.len())].into(),
+        };
+        bytes.splice(start..end, inserted);
+    }
+    bytes
+}
+
 #[test]
 fn no_mutated_file_panics_a_parser() {
-    let (certificate, game) = (
-        theorem4::certificate(3, &beta("1/2")).unwrap().to_json(),
-        theorem4::matrix(3, &beta("1/2")).unwrap(),
-    );
+    let certificate = theorem4::certificate(3, &beta("1/2")).unwrap().to_json();
+    let game = theorem4::matrix(3, &beta("1/2")).unwrap();
     let [nfg, csv] =
         ["a.nfg", "a.csv"].map(|name| formats::matrix_text(&game, name.as_ref()).unwrap());
     let samples = [
@@ -227,45 +250,14 @@ fn no_mutated_file_panics_a_parser() {
         &nfg,
         &csv,
         r#"{"jobs": [{"arrival": 0, "length": 3, "value": "5/2"}]}"#,
+        "{\"a\": 0, \"l\": 3, \"v\": 2}\n{\"a\": 1, \"l\": 1, \"v\": 9}\n",
+        "A = array([[3, Fraction(1, 2)],\n ['-2', 4]], dtype=object)",
+        "```\n| | l | r |\n|-|-|-|\n| up | 7,3 | 2,8 |\n| #2 | 4,6 | 6,4 |\n```",
     ];
-    let pieces = [
-        "\"",
-        ",",
-        ";",
-        "\n",
-        "\t",
-        "  ",
-        "#",
-        "-",
-        "/0",
-        "e999",
-        "99999999999999999999",
-        "{",
-        "}",
-        "[",
-        "\\",
-        "é",
-        "−",
-        "0",
-        ".",
-        "\u{feff}",
-    ];
-    let (mut random, mut accepted) = (seeded(13), 0);
-    for sample in samples.into_iter().cycle().take(6_000) {
-        let mut bytes = sample.as_bytes().to_vec();
-        for _ in 0..random.random_range(1..5) {
-            let at = random.random_range(0..=bytes.len());
-            let piece = if random.random_bool(0.1) {
-                vec![random.random()]
-            } else {
-                pieces[random.random_range(0..pieces.len())].into()
-            };
-            let removed = random.random_range(0..[1, 3, 40][at % 3]);
-            bytes.splice(
-                at..bytes.len().min(at + removed),
-                piece.into_iter().filter(|_| removed < 20),
-            );
-        }
+    let mut random = seeded(13);
+    let mut accepted = 0;
+    for sample in samples.into_iter().cycle().take(9_000) {
+        let bytes = mutated(sample, &mut random);
         let verified = Certificate::from_json(&bytes).and_then(|certificate| certificate.verify());
         for error in [
             jobs(&bytes).err(),

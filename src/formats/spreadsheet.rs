@@ -36,7 +36,7 @@ pub(crate) fn csv_text<'a>(
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-/// The sweep as CSV. `theorem4_lp` is empty where k is too large for the LP.
+/// The sweep as CSV. A column from an LP is empty where that LP was not solved.
 pub fn bounds_csv(table: &Table) -> String {
     let float = |value: f64| format!("{value:?}");
     let rows = table.rows.iter().map(|row| {
@@ -48,8 +48,9 @@ pub fn bounds_csv(table: &Table) -> String {
             float(row.theorem4),
             row.theorem4_lp.map(float).unwrap_or_default(),
             float(row.tight),
+            row.tight_lp.map(float).unwrap_or_default(),
         ]
     });
-    let header = "k,beta,greedy,a2,theorem4,theorem4_lp,tight";
+    let header = "k,beta,greedy,a2,theorem4,theorem4_lp,tight,tight_lp";
     csv_text(header.split(','), rows)
 }

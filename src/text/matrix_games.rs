@@ -136,7 +136,7 @@ fn bound_text(bound: f64) -> String {
 
 impl fmt::Display for sweep::Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header = "k beta greedy a2 theorem4 theorem4_lp tight";
+        let header = "k beta greedy a2 theorem4 theorem4_lp tight tight_lp";
         let mut rows = vec![header.split(' ').map(String::from).collect()];
         for point in &self.rows {
             rows.push(row![
@@ -147,6 +147,7 @@ impl fmt::Display for sweep::Table {
                 bound_text(point.theorem4),
                 point.theorem4_lp.map_or("-".into(), bound_text),
                 bound_text(point.tight),
+                point.tight_lp.map_or("-".into(), bound_text),
             ]);
         }
         write_columns(f, rows)?;
@@ -154,10 +155,11 @@ impl fmt::Display for sweep::Table {
         match self.worst_gap() {
             Some(gap) if self.agrees() => writeln!(
                 f,
-                "The LP agrees with the closed form wherever it ran, to within {gap}."
+                "The LPs agree with the closed forms wherever they ran; \
+                 Theorem 4's to within {gap}."
             ),
-            Some(_) => writeln!(f, "The LP CONTRADICTS the closed form; --json says where."),
-            None => writeln!(f, "No k here is small enough for the LP."),
+            Some(_) => writeln!(f, "An LP CONTRADICTS its closed form; --json says where."),
+            None => writeln!(f, "No k here is small enough for the LPs."),
         }
     }
 }

@@ -53,7 +53,7 @@ pub struct Arguments {
     /// List the strategies even above k = 1000
     #[arg(long)]
     strategies: bool,
-    /// Write the game to this .csv, .nfg or .lp file
+    /// Write the game to this .csv, .nfg, .lp or .tex file
     #[arg(long, value_name = "FILE")]
     export: Option<PathBuf>,
     /// Write Theorem 4's certificate to this file

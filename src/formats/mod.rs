@@ -13,6 +13,7 @@ mod foreign;
 mod instance;
 mod json;
 mod labels;
+mod latex;
 mod markdown;
 mod matrix;
 mod spreadsheet;
@@ -22,6 +23,9 @@ pub use certificate::saved_certificate;
 pub use files::{check_writable, read, write};
 pub(crate) use files::{create_folder, ending};
 pub use instance::{instance_text, parse_instance};
+#[allow(unused_imports, reason = "for the tables of the report")]
+pub(crate) use latex::latex_text;
+pub use latex::{bounds_latex, check_latex_path};
 pub use matrix::{
     MatrixFile, MatrixOptions, check_matrix_path, matrix_text, parse_matrix, parse_matrix_with,
 };

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::words::DECLARING_CORNER;
 use super::{cplex, nfg, parse_matrix};
 use crate::error::{Error, Result};
-use crate::formats::{csv_text, ending, labels};
+use crate::formats::{csv_text, ending, labels, latex};
 use crate::matrix_game::MatrixGame;
 use crate::number::{Rational, plain};
 
@@ -14,9 +14,10 @@ fn writer_for(path: &Path) -> Result<fn(&MatrixGame) -> String> {
         "csv" => Ok(csv),
         "nfg" => Ok(nfg::text),
         "lp" => Ok(cplex::text),
+        "tex" => Ok(latex::matrix),
         _ => Err(Error::invalid(
             "`export`",
-            "the file must end in .csv, .nfg or .lp",
+            "the file must end in .csv, .nfg, .lp or .tex",
         )),
     }
 }
@@ -26,7 +27,7 @@ pub fn check_matrix_path(path: &Path) -> Result<()> {
     writer_for(path).map(drop)
 }
 
-/// The game in the format that the path's ending names: `.csv`, `.nfg` or `.lp`.
+/// The game in the format that the path's ending names: `.csv`, `.nfg`, `.lp` or `.tex`.
 pub fn matrix_text(game: &MatrixGame, path: &Path) -> Result<String> {
     writer_for(path).map(|write| write(game))
 }

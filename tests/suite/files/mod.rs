@@ -2,6 +2,7 @@
 
 mod exports;
 mod forms;
+mod latex;
 mod readings;
 
 use itertools::Itertools;

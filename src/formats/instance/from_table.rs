@@ -18,6 +18,11 @@ pub(super) fn jobs(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>
         warn_of_line(warnings, row, "is above the header, and was skipped");
     }
     let columns = Columns::of(&table.rows[header_at], rows, table.separator)?;
+    if columns.is_doubtful {
+        let doubt = "has two words that were read as one heading, and the first column was \
+            skipped as an index; put commas between the cells if that is wrong";
+        warn_of_line(warnings, &table.rows[header_at], doubt);
+    }
     let numeric = columns.numeric();
     let numeric_cells = rows.iter().flat_map(|row| numeric.map(|at| row.cell(at)));
     let notation = Notation::of(table.separator.usual_decimal_mark(), numeric_cells);

@@ -16,14 +16,19 @@ pub(super) struct Columns {
     pub name: Option<usize>,
     /// The number of cells in a full row.
     pub width: usize,
+    /// Whether each word of the header could also have had a column of its own.
+    pub is_doubtful: bool,
 }
 
 impl Columns {
     /// From the header and the rows below it.
     pub fn of(header: &Row, rows: &[Row], separator: Separator) -> Result<Self> {
         let mut headings = headings_of(header, separator);
+        let mut is_doubtful = false;
         if separator.is_spaced() {
+            let words = headings.len();
             headings = lined_up(headings, rows);
+            is_doubtful = headings.len() == words && headings.first() == Some(&"");
         }
         let fault = |problem: String| Error::invalid(format!("line {}", header.line), problem);
         let required = |field: Field| {
@@ -40,6 +45,7 @@ impl Columns {
                 .at_most_one()
                 .map_err(|_| fault("the column name appears twice; keep one".into()))?,
             width: headings.len(),
+            is_doubtful,
         })
     }
 

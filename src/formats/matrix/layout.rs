@@ -173,7 +173,9 @@ fn is_marked_as_header(table: &Table, rows: &[Row], options: MatrixOptions) -> R
         return Ok(counting_start(top.texts()) == Some(0));
     }
     let corner = top.cell(0);
-    let labels = rows[1..].iter().map(|row| row.cell(0));
+    // A label such as `#2` may stand among numbers, and tells nothing about them.
+    let unmarked = rows[1..].iter().filter(|row| !row.is_marked);
+    let labels = unmarked.map(|row| row.cell(0));
     if !corner.is_empty() {
         return Ok(names_an_index(corner) && !labels.clone().any(is_text));
     }

@@ -320,7 +320,11 @@ fn each_doubtful_reading_of_a_table_is_warned_of() {
             "{text}: {warnings:?}"
         );
     }
-    let instances: [(&[u8], &str); 3] = [
+    let instances: [(&[u8], &str); 4] = [
+        (
+            b"arrival time length value\n0 5 3 2\n",
+            "read as one heading",
+        ),
         (
             b"name,arrival,length,value\n#1,0,3,2\n",
             "line 2 begins with #",

@@ -56,6 +56,7 @@ fn another_ordinary_reading_gets_a_warning_that_names_its_flag() {
         ("x,y\n1,5\n2,3\n", "column x", "--labels"),
         ("1,3,0\n#2,0,3\n", "was skipped", "--labels"),
         ("hash-row.csv", "read as a row", "--labels"),
+        (",1,2\n1,3,0\n#2,0,3\n", "read as a row", "--labels"),
         ("row-minimum.csv", "'Row min'", "delete it"),
         (
             ",l,r\nu,3,-1\nd,-2,4\nCol max,3,4\n",

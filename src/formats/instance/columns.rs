@@ -81,8 +81,8 @@ pub(in crate::formats) enum JobColumns {
 pub(in crate::formats) fn job_columns_in<'a>(
     headings: impl Iterator<Item = &'a str> + Clone,
 ) -> Option<JobColumns> {
-    let has_own_name = |field: &Field| (headings.clone()).any(|cell| is_called(cell, field.name));
-    let has_any_name = |field: &Field| (headings.clone()).any(|cell| field.answers_to(cell));
+    let has_own_name = |field: &Field| headings.clone().any(|cell| is_called(cell, field.name));
+    let has_any_name = |field: &Field| headings.clone().any(|cell| field.answers_to(cell));
     if FIELDS.iter().all(has_own_name) {
         Some(JobColumns::ByOwnNames)
     } else if FIELDS.iter().all(has_any_name) {

@@ -85,9 +85,11 @@ fn remove_comments(
     warnings: &mut Vec<String>,
 ) -> Vec<usize> {
     let mut unmarked = rows.iter().filter(|row| !row.is_marked);
-    let width = unmarked.clone().last().map(|row| row.cells.len());
+    let width = unmarked.clone().next_back().map(|row| row.cells.len());
     let is_as_wide = |row: &Row| width.is_none_or(|width| width == row.cells.len());
-    let has_corner = (unmarked.clone()).any(|row| is_as_wide(row) && names_an_index(row.cell(0)));
+    let has_corner = unmarked
+        .clone()
+        .any(|row| is_as_wide(row) && names_an_index(row.cell(0)));
     let has_labels = labels.unwrap_or(has_corner || !unmarked.any(|row| is_number(row.cell(0))));
 
     let mut comments = Vec::new();

@@ -3,6 +3,7 @@
 /// Pairs of a variable and its coefficient. A variable may appear more than once.
 pub(crate) type Terms = Vec<(usize, f64)>;
 
+/// A constraint: the sum of the terms equals the limit, or is at most the limit.
 pub(super) struct Row {
     pub terms: Terms,
     pub is_equality: bool,

@@ -4,12 +4,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
 
 use clarabel::solver::SolverStatus;
-use good_lp::{
-    Constraint, Expression, ProblemVariables, Solution, SolverModel, Variable, variable,
-};
+use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, variable};
 
-use super::{Answer, Program};
+use super::program::{Answer, Program, Terms};
 use crate::error::{Error, Result, quoted};
+
+/// What Clarabel adds to its diagonal by default, which stalls it short of a fine tolerance.
+const DEFAULT_REGULARISATION: f64 = 1e-8;
+/// So below a tolerance of 1e-10, that shrinks in step with the tolerance.
+const REGULARISATION_PER_TOLERANCE: f64 = 100.0;
 
 /// A floating-point LP solver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -40,81 +43,84 @@ impl Solver {
 
     /// Solves the program. `tolerance` steers Clarabel; microlp's is fixed.
     pub(crate) fn solve(self, program: &Program, tolerance: f64) -> Result<Answer> {
+        let run = || match self {
+            Self::Microlp => by_microlp(program),
+            Self::Clarabel => by_clarabel(program, tolerance),
+        };
         // microlp has been seen to panic on a singular basis.
-        let attempt = catch_unwind(AssertUnwindSafe(|| self.run(program, tolerance)));
-        let answer = attempt.unwrap_or_else(|_| Err(self.failure("it panicked")))?;
-        if answer
-            .values
-            .iter()
-            .chain(answer.duals.iter().flatten())
-            .all(|value| value.is_finite())
-        {
-            Ok(answer)
-        } else {
-            Err(self.failure("its answer is not finite"))
+        let answer = match catch_unwind(AssertUnwindSafe(run)) {
+            Ok(answer) => answer?,
+            Err(_) => return Err(self.failure("it panicked")),
+        };
+        let duals = answer.duals.as_deref().unwrap_or_default();
+        let mut numbers = answer.values.iter().chain(duals);
+        if !numbers.all(|number| number.is_finite()) {
+            return Err(self.failure("its answer is not finite"));
         }
+        Ok(answer)
     }
+}
 
-    fn run(self, program: &Program, tolerance: f64) -> Result<Answer> {
-        let mut problem = ProblemVariables::new();
-        let variables = problem.add_vector(variable().min(0), program.objective.len());
-        let gains: Vec<(usize, f64)> = program.objective.iter().copied().enumerate().collect();
-        let problem = problem.maximise(expression(&gains, &variables));
-        let constraints = program.rows.iter().map(|row| -> Constraint {
-            let left = expression(&row.terms, &variables);
-            if row.is_equality {
-                left.eq(row.limit)
-            } else {
-                left.leq(row.limit)
-            }
-        });
-        if self == Self::Microlp {
-            let solution = problem
-                .using(good_lp::microlp)
-                .with_all(constraints)
-                .solve()
-                .map_err(|cause| self.failure(cause))?;
-            return Ok(Answer {
-                values: variables
-                    .iter()
-                    .map(|variable| solution.value(*variable))
-                    .collect(),
-                duals: None,
-            });
-        }
-        let mut model = problem.using(good_lp::clarabel).with_all(constraints);
-        model
-            .settings()
-            .tol_feas(tolerance)
-            .tol_gap_abs(tolerance)
-            .tol_gap_rel(tolerance);
-        // The default regularisation of 1e-8 stalls the solver short of a fine tolerance.
-        model
-            .settings()
-            .static_regularization_constant((100.0 * tolerance).min(1e-8));
-        let solution = model
-            .solve()
-            .map_err(|cause| self.failure(cause))?
-            .into_inner();
-        // good_lp also calls an unbounded program solved. An almost solved one is still a fair hint.
-        if !matches!(
-            solution.status,
-            SolverStatus::Solved | SolverStatus::AlmostSolved
-        ) {
-            return Err(self.failure(solution.status));
-        }
-        // good_lp puts one row for each variable's bound before ours.
-        Ok(Answer {
-            duals: Some(solution.z[variables.len()..].to_vec()),
-            values: solution.x,
-        })
+fn by_microlp(program: &Program) -> Result<Answer> {
+    let (model, variables) = translate(program, good_lp::microlp);
+    let solution = model
+        .solve()
+        .map_err(|cause| Solver::Microlp.failure(cause))?;
+    let values = variables.iter().map(|variable| solution.value(*variable));
+    Ok(Answer {
+        values: values.collect(),
+        duals: None,
+    })
+}
+
+fn by_clarabel(program: &Program, tolerance: f64) -> Result<Answer> {
+    let (mut model, variables) = translate(program, good_lp::clarabel);
+    let regularisation = (REGULARISATION_PER_TOLERANCE * tolerance).min(DEFAULT_REGULARISATION);
+    model
+        .settings()
+        .tol_feas(tolerance)
+        .tol_gap_abs(tolerance)
+        .tol_gap_rel(tolerance)
+        .static_regularization_constant(regularisation);
+    let solution = model
+        .solve()
+        .map_err(|cause| Solver::Clarabel.failure(cause))?
+        .into_inner();
+    // good_lp also calls an unbounded program solved. An almost solved one is still a fair hint.
+    if ![SolverStatus::Solved, SolverStatus::AlmostSolved].contains(&solution.status) {
+        return Err(Solver::Clarabel.failure(solution.status));
     }
+    // good_lp puts one row for each variable's bound before ours.
+    Ok(Answer {
+        duals: Some(solution.z[variables.len()..].to_vec()),
+        values: solution.x,
+    })
+}
+
+/// The program as a solver's model, and good_lp's name for each variable.
+fn translate<S: good_lp::Solver>(program: &Program, solver: S) -> (S::Model, Vec<Variable>) {
+    let mut problem = ProblemVariables::new();
+    let variables = problem.add_vector(variable().min(0), program.objective.len());
+    let gains: Terms = program.objective.iter().copied().enumerate().collect();
+    let objective = expression(&gains, &variables);
+    let mut model = problem.maximise(objective).using(solver);
+    for row in &program.rows {
+        let left = expression(&row.terms, &variables);
+        model.add_constraint(if row.is_equality {
+            left.eq(row.limit)
+        } else {
+            left.leq(row.limit)
+        });
+    }
+    (model, variables)
 }
 
 fn expression(terms: &[(usize, f64)], variables: &[Variable]) -> Expression {
     let mut sum = Expression::with_capacity(terms.len());
-    for &(index, coefficient) in terms.iter().filter(|(_, coefficient)| *coefficient != 0.0) {
-        sum.add_mul(coefficient, variables[index]);
+    for &(index, coefficient) in terms {
+        if coefficient != 0.0 {
+            sum.add_mul(coefficient, variables[index]);
+        }
     }
     sum
 }
@@ -141,7 +147,8 @@ mod tests {
     fn unbounded_and_infeasible_programs_are_failures() {
         for solver in [Solver::Microlp, Solver::Clarabel] {
             let mut program = Program::default();
-            let (x, y) = (program.variable(1.0), program.variable(0.0));
+            let x = program.variable(1.0);
+            let y = program.variable(0.0);
             program.at_most(vec![(y, 1.0)], 1.0);
             assert_eq!(solver.solve(&program, 1e-9).err().unwrap().exit_code(), 3);
             program.at_most(vec![(x, 1.0)], -1.0);
@@ -152,7 +159,8 @@ mod tests {
     #[test]
     fn duals_are_the_prices_of_our_rows() {
         let mut program = Program::default();
-        let (x, y) = (program.variable(3.0), program.variable(5.0));
+        let x = program.variable(3.0);
+        let y = program.variable(5.0);
         program.at_most(vec![(x, 1.0)], 1.0);
         program.at_most(vec![(y, 2.0)], 4.0);
         let duals = Solver::Clarabel

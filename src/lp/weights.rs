@@ -4,19 +4,12 @@ use crate::number::{Rational, fraction};
 
 /// The nearest multiples of `1 / parts` that sum to exactly 1. Negative floats count as 0.
 pub(crate) fn in_parts(weights: &[f64], parts: u64) -> Vec<Rational> {
-    let total: f64 = weights.iter().map(|weight| weight.max(0.0)).sum();
-    let share = |weight: &f64| {
-        if total > 0.0 {
-            weight.max(0.0) / total
-        } else {
-            1.0 / weights.len() as f64
-        }
-    };
-    let wanted: Vec<f64> = weights
-        .iter()
-        .map(|weight| share(weight) * parts as f64)
-        .collect();
+    let mut wanted = normalised(weights);
+    for share in &mut wanted {
+        *share *= parts as f64;
+    }
     let mut counts: Vec<i64> = wanted.iter().map(|count| count.round() as i64).collect();
+
     // The heaviest entries absorb the rounding, so that no weight appears from nothing.
     let mut heaviest_first: Vec<usize> = (0..counts.len()).filter(|&at| wanted[at] > 0.0).collect();
     heaviest_first.sort_by(|&a, &b| wanted[b].total_cmp(&wanted[a]));
@@ -25,14 +18,25 @@ pub(crate) fn in_parts(weights: &[f64], parts: u64) -> Vec<Rational> {
         if missing == 0 {
             break;
         }
-        let step = missing.signum().max(-counts[at]);
-        counts[at] += step;
-        missing -= step;
+        let corrected = (counts[at] + missing.signum()).max(0);
+        missing -= corrected - counts[at];
+        counts[at] = corrected;
     }
     counts
         .into_iter()
         .map(|count| fraction(count as u64, parts))
         .collect()
+}
+
+/// Each weight's share of the total, or equal shares if none is positive.
+fn normalised(weights: &[f64]) -> Vec<f64> {
+    let clipped = weights.iter().map(|weight| weight.max(0.0));
+    let total: f64 = clipped.clone().sum();
+    if total > 0.0 {
+        clipped.map(|weight| weight / total).collect()
+    } else {
+        vec![1.0 / weights.len() as f64; weights.len()]
+    }
 }
 
 #[cfg(test)]

@@ -2,89 +2,107 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::MatrixGame;
 use crate::error::Result;
-use crate::lp::{Program, Solver};
+use crate::lp::{Answer, Program, Solver};
 use crate::number::{Rational, to_float};
 
-/// Weights for the rows and for the columns, not normalised.
-type Pair = (Vec<f64>, Vec<f64>);
+/// Up to 100 × 100, the simplex method is quick and ends on a vertex, which is the best hint.
+const MICROLP_CELLS: usize = 10_000;
+/// Two digits finer than the nine that a proof should give.
+const TOLERANCE: f64 = 1e-11;
+/// An interior-point method leaves weights of about its tolerance on moves that are not played.
+const LEAST_PLAYED_WEIGHT: f64 = 1e-7;
+/// With payoffs of at least 1 the true weights are at most 1, so a larger one shows a singular
+/// system.
+const MAX_POLISHED_WEIGHT: f64 = 2.0;
+
+/// A strategy for each player, not normalised.
+pub(super) struct Weights {
+    pub rows: Vec<f64>,
+    pub columns: Vec<f64>,
+}
+
+pub(super) fn is_played(weight: f64) -> bool {
+    weight > LEAST_PLAYED_WEIGHT
+}
 
 pub(super) fn suitable_solver(payoffs: &DMatrix<Rational>) -> Solver {
-    if payoffs.len() <= 10_000 {
+    if payoffs.len() <= MICROLP_CELLS {
         Solver::Microlp
     } else {
         Solver::Clarabel
     }
 }
 
-/// The solver's strategies, and a polished pair where there is one.
-pub(super) fn strategies(payoffs: &DMatrix<Rational>, solver: Solver) -> Result<Vec<Pair>> {
-    let matrix = between_one_and_two(payoffs);
-    let (columns, duals) = minimizer(&matrix, solver)?;
-    let rows = match duals {
-        Some(duals) => duals,
-        None => minimizer(&matrix.transpose().map(|payoff| 3.0 - payoff), solver)?.0,
-    };
-    let found = (rows, columns);
-    Ok(polish(&matrix, &found).into_iter().chain([found]).collect())
-}
-
 /// Shifts and scales exactly first, so that tiny differences between vast entries survive.
-fn between_one_and_two(payoffs: &DMatrix<Rational>) -> DMatrix<f64> {
-    let (least, most) = (
-        payoffs.iter().min().unwrap_or(&Rational::ZERO).clone(),
-        payoffs.iter().max().cloned(),
-    );
-    let range = most
-        .map(|most| most - &least)
-        .filter(|range| !range.is_zero())
-        .unwrap_or(Rational::ONE);
-    payoffs.map(|payoff| 1.0 + to_float(&((payoff - &least) / &range)))
+pub(super) fn between_one_and_two(game: &MatrixGame) -> DMatrix<f64> {
+    let payoffs = game.payoffs();
+    let least = payoffs.iter().min().unwrap_or(&payoffs[0]);
+    let most = payoffs.iter().max().unwrap_or(least);
+    if least == most {
+        return payoffs.map(|_| 1.0);
+    }
+    let range = most - least;
+    payoffs.map(|payoff| 1.0 + to_float(&((payoff - least) / &range)))
 }
 
-/// `max Σ y, A y ≤ 1`, and its duals if the solver gives them.
-fn minimizer(matrix: &DMatrix<f64>, solver: Solver) -> Result<(Vec<f64>, Option<Vec<f64>>)> {
+/// The solver's strategies for a game whose payoffs are between 1 and 2.
+pub(super) fn solve(matrix: &DMatrix<f64>, solver: Solver) -> Result<Weights> {
+    let answer = solve_for_minimizer(matrix, solver)?;
+    let rows = match answer.duals {
+        Some(duals) => duals,
+        None => solve_for_minimizer(&with_players_swapped(matrix), solver)?.values,
+    };
+    Ok(Weights {
+        rows,
+        columns: answer.values,
+    })
+}
+
+/// The game as the other player sees it, again between 1 and 2.
+fn with_players_swapped(matrix: &DMatrix<f64>) -> DMatrix<f64> {
+    matrix.transpose().map(|payoff| 3.0 - payoff)
+}
+
+/// `max Σ y, A y ≤ 1`. Its duals are the maximizer's weights.
+fn solve_for_minimizer(matrix: &DMatrix<f64>, solver: Solver) -> Result<Answer> {
     let mut program = Program::default();
-    let columns: Vec<usize> = (0..matrix.ncols()).map(|_| program.variable(1.0)).collect();
+    let variables: Vec<usize> = (0..matrix.ncols()).map(|_| program.variable(1.0)).collect();
     for row in matrix.row_iter() {
-        program.at_most(
-            columns.iter().copied().zip(row.iter().copied()).collect(),
-            1.0,
-        );
+        let terms = variables.iter().copied().zip(row.iter().copied());
+        program.at_most(terms.collect(), 1.0);
     }
-    solver
-        .solve(&program, 1e-11)
-        .map(|answer| (answer.values, answer.duals))
+    solver.solve(&program, TOLERANCE)
 }
 
 /// Equalises the payoffs on the moves that are played, if both players play equally many.
-fn polish(matrix: &DMatrix<f64>, (rows, columns): &Pair) -> Option<Pair> {
-    let played = |weights: &[f64]| {
-        (0..weights.len())
-            .filter(|&at| weights[at] > 1e-7)
-            .collect::<Vec<_>>()
-    };
-    let (played_rows, played_columns) = (played(rows), played(columns));
-    if played_rows.len() != played_columns.len() || played_rows.is_empty() {
+pub(super) fn polish(matrix: &DMatrix<f64>, found: &Weights) -> Option<Weights> {
+    let rows = support(&found.rows);
+    let columns = support(&found.columns);
+    if rows.len() != columns.len() || rows.is_empty() {
         return None;
     }
-    let core = matrix
-        .select_rows(&played_rows)
-        .select_columns(&played_columns);
-    let equalise = |system: DMatrix<f64>, played: &[usize], count: usize| {
-        let solution = system.lu().solve(&DVector::repeat(played.len(), 1.0))?;
-        let mut weights = vec![0.0; count];
-        played
-            .iter()
-            .zip(solution.iter())
-            .for_each(|(&at, &weight)| weights[at] = weight);
-        weights
-            .iter()
-            .all(|weight| weight.abs() < 2.0)
-            .then_some(weights)
-    };
-    Some((
-        equalise(core.transpose(), &played_rows, rows.len())?,
-        equalise(core, &played_columns, columns.len())?,
-    ))
+    let core = matrix.select_rows(&rows).select_columns(&columns);
+    Some(Weights {
+        rows: equalise(core.transpose(), &rows, matrix.nrows())?,
+        columns: equalise(core, &columns, matrix.ncols())?,
+    })
+}
+
+fn support(weights: &[f64]) -> Vec<usize> {
+    (0..weights.len())
+        .filter(|&at| is_played(weights[at]))
+        .collect()
+}
+
+/// Weights for all `moves` of a player, which make each row of `core` pay 1.
+fn equalise(core: DMatrix<f64>, support: &[usize], moves: usize) -> Option<Vec<f64>> {
+    let solution = core.lu().solve(&DVector::repeat(support.len(), 1.0))?;
+    let mut weights = vec![0.0; moves];
+    for (&at, &weight) in support.iter().zip(&solution) {
+        weights[at] = weight;
+    }
+    let is_sound = |weight: &f64| weight.abs() < MAX_POLISHED_WEIGHT;
+    weights.iter().all(is_sound).then_some(weights)
 }

@@ -4,11 +4,17 @@ use dashu_base::BitTest;
 use nalgebra::DMatrix;
 
 use crate::error::{Error, Result};
-use crate::number::{IBig, Rational, UBig, binary_magnitude, common_denominator, numerator_over};
+use crate::number::{Rational, UBig, binary_magnitude, common_denominator};
 
+/// The most moves of one player.
 pub(crate) const MAX_SIDE: usize = 10_000;
+/// 2000 × 2000, whose fractions take about 200 MB.
 pub(crate) const MAX_CELLS: usize = 4_000_000;
-/// The length of the payoffs' common denominator, times the number of cells.
+/// 2^1000 is about 1e301, which keeps the value within the range of floats.
+const MAX_PAYOFF_BITS: usize = 1000;
+/// The length of the payoffs' common denominator, as for any number that is computed exactly.
+const MAX_DENOMINATOR_BITS: u64 = 1 << 19;
+/// That length times the number of cells, which is the work of checking a strategy.
 const MAX_SCALED_BITS: u64 = 1 << 35;
 
 /// The row player's payoffs in a zero-sum or constant-sum game.
@@ -23,7 +29,8 @@ pub struct MatrixGame {
 impl MatrixGame {
     /// From rows of equal length. The moves are named `row 1`, `column 1` and so on.
     pub fn new(rows: Vec<Vec<Rational>>) -> Result<Self> {
-        let (height, width) = (rows.len(), rows.first().map_or(0, Vec::len));
+        let height = rows.len();
+        let width = rows.first().map_or(0, Vec::len);
         if let Some(ragged) = rows.iter().position(|row| row.len() != width) {
             let problem = format!(
                 "it has {} entries, and the first row has {width}",
@@ -52,29 +59,18 @@ impl MatrixGame {
     }
 
     pub(crate) fn from_matrix(payoffs: DMatrix<Rational>) -> Result<Self> {
-        if payoffs
-            .iter()
-            .any(|payoff| payoff.numerator().bit_len() > 1000 && binary_magnitude(payoff) > 1000)
-        {
+        if payoffs.iter().any(is_too_large) {
             return Err(Error::limit(
                 "matrix",
                 "an entry is beyond ±1e301, which is the limit; rescale the game",
             ));
         }
-        let denominator = common_denominator(
-            payoffs.iter(),
-            (MAX_SCALED_BITS / payoffs.len() as u64).min(1 << 19),
-        )
-        .ok_or_else(|| {
-            Error::limit(
+        let max_bits = MAX_DENOMINATOR_BITS.min(MAX_SCALED_BITS / payoffs.len() as u64);
+        let Some(denominator) = common_denominator(payoffs.iter(), max_bits) else {
+            return Err(Error::limit(
                 "matrix",
                 "the entries' common denominator is past the limit; round them to decimals",
-            )
-        })?;
-        let numbered = |noun: &str, count: usize| {
-            (1..=count)
-                .map(|number| format!("{noun} {number}"))
-                .collect()
+            ));
         };
         Ok(Self {
             row_labels: numbered("row", payoffs.nrows()),
@@ -86,22 +82,18 @@ impl MatrixGame {
 
     /// Names the moves. A list of the wrong length and an empty name leave the old names.
     pub(crate) fn labelled(mut self, rows: Vec<String>, columns: Vec<String>) -> Self {
-        for (old, new) in [
-            (&mut self.row_labels, rows),
-            (&mut self.column_labels, columns),
-        ] {
-            if old.len() == new.len() {
-                old.iter_mut()
-                    .zip(new)
-                    .filter(|(_, new)| !new.is_empty())
-                    .for_each(|(old, new)| *old = new);
-            }
-        }
+        rename(&mut self.row_labels, rows);
+        rename(&mut self.column_labels, columns);
         self
     }
 
     pub(crate) fn payoffs(&self) -> &DMatrix<Rational> {
         &self.payoffs
+    }
+
+    /// The payoffs' least common denominator.
+    pub(super) fn denominator(&self) -> &UBig {
+        &self.denominator
     }
 
     /// The row player's payoff, if the row and the column exist. Both count from 0.
@@ -118,39 +110,27 @@ impl MatrixGame {
     pub fn column_labels(&self) -> &[String] {
         &self.column_labels
     }
+}
 
-    /// The least that `rows` gets and the most that `columns` concedes, exactly.
-    pub(super) fn secured_by(
-        &self,
-        rows: &[Rational],
-        columns: &[Rational],
-    ) -> (Rational, Rational) {
-        let denominator =
-            common_denominator(rows.iter().chain(columns), u64::MAX).unwrap_or(UBig::ONE);
-        let whole = |strategy: &[Rational]| {
-            strategy
-                .iter()
-                .map(|p| numerator_over(p, &denominator))
-                .collect::<Vec<_>>()
-        };
-        let (rows, columns) = (whole(rows), whole(columns));
-        let (mut gets, mut concedes) = (
-            vec![IBig::ZERO; columns.len()],
-            vec![IBig::ZERO; rows.len()],
-        );
-        for (j, column) in self.payoffs.column_iter().enumerate() {
-            for (i, payoff) in column.iter().enumerate() {
-                let payoff = numerator_over(payoff, &self.denominator);
-                gets[j] += &payoff * &rows[i];
-                concedes[i] += payoff * &columns[j];
-            }
+/// The first test is quick, and spares nearly every payoff the second.
+fn is_too_large(payoff: &Rational) -> bool {
+    payoff.numerator().bit_len() > MAX_PAYOFF_BITS
+        && binary_magnitude(payoff) > MAX_PAYOFF_BITS as i64
+}
+
+fn numbered(noun: &str, count: usize) -> Vec<String> {
+    (1..=count)
+        .map(|number| format!("{noun} {number}"))
+        .collect()
+}
+
+fn rename(labels: &mut [String], names: Vec<String>) {
+    if names.len() != labels.len() {
+        return;
+    }
+    for (label, name) in labels.iter_mut().zip(names) {
+        if !name.is_empty() {
+            *label = name;
         }
-        let unscaled = |total: Option<IBig>| {
-            Rational::from_parts(total.unwrap_or_default(), &denominator * &self.denominator)
-        };
-        (
-            unscaled(gets.into_iter().min()),
-            unscaled(concedes.into_iter().max()),
-        )
     }
 }

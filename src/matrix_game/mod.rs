@@ -2,14 +2,16 @@
 //!
 //! ```
 //! use storybound::matrix_game::{self, MatrixGame, Options};
-//! let game = MatrixGame::new([[3, -1, 4], [-2, 1, 2]].map(|row| row.map(Into::into).to_vec()).to_vec())?;
-//! let outcome = matrix_game::solve(&game, &Options::default())?;
+//! let rows = [[3, -1, 4], [-2, 1, 2]].map(|row| row.map(Into::into).to_vec());
+//! let game = MatrixGame::new(rows.to_vec())?;
+//! let outcome = matrix_game::solve(&game, &Options::default().with_exact(true))?;
 //! assert_eq!(outcome.solution.value.exact().unwrap().to_string(), "1/7");
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
 mod floats;
 mod game;
+mod proof;
 mod solution;
 
 pub use crate::lp::Solver;
@@ -17,16 +19,21 @@ pub use game::MatrixGame;
 pub(crate) use game::{MAX_CELLS, MAX_SIDE};
 pub use solution::{Method, Solution};
 
+use self::proof::Proof;
 use crate::error::{Error, Result};
 use crate::lp::{SimplexBudget, in_parts, solve_game};
-use crate::number::{Number, Rational, fraction};
+use crate::number::{Rational, to_float};
 
-/// Budgets of the exact step: about a second, a few seconds and a few minutes.
+/// The budget of the exact step where the floats have given nine digits: about a second.
 const CHEAP: u64 = 600_000_000;
+/// Where they have not: a few seconds.
 const RESCUE: u64 = 20_000_000_000;
+/// Where the caller insists on fractions: a few minutes.
 const INSISTENT: u64 = 400_000_000_000;
 /// Beyond this many played columns the cheap budget never suffices, so it is not spent.
 const CHEAP_SUPPORT: usize = 48;
+/// Floats become multiples of 2^-52, which is as fine as they are near 1.
+const FLOAT_PARTS: u64 = 1 << 52;
 
 /// How to solve a matrix game.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +43,22 @@ pub struct Options {
     pub solver: Option<Solver>,
     /// Insist on exact fractions, which otherwise come when they are cheap or floats fall short.
     pub exact: bool,
+}
+
+impl Options {
+    /// Sets [`solver`](Self::solver).
+    #[must_use]
+    pub fn with_solver(mut self, solver: Solver) -> Self {
+        self.solver = Some(solver);
+        self
+    }
+
+    /// Sets [`exact`](Self::exact).
+    #[must_use]
+    pub fn with_exact(mut self, exact: bool) -> Self {
+        self.exact = exact;
+        self
+    }
 }
 
 /// A solved game, with the names of its moves.
@@ -51,119 +74,74 @@ pub struct Outcome {
     pub column_labels: Vec<String>,
 }
 
-/// Two exact distributions, and what each is proved to secure.
-struct Proof {
-    rows: Vec<Rational>,
-    columns: Vec<Rational>,
-    lower: Rational,
-    upper: Rational,
-}
-
-impl Proof {
-    fn of(game: &MatrixGame, rows: Vec<Rational>, columns: Vec<Rational>) -> Self {
-        let (lower, upper) = game.secured_by(&rows, &columns);
-        Self {
-            rows,
-            columns,
-            lower,
-            upper,
-        }
-    }
-
-    fn width(&self) -> Rational {
-        &self.upper - &self.lower
-    }
-
-    /// Whether it gives the value's first nine digits.
-    fn is_tight(&self) -> bool {
-        self.width() <= self.upper.clone().max(-&self.lower) * fraction(1, 1_000_000_000)
-    }
-}
-
 /// Solves the game and proves the answer.
 pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
     let solver = options
         .solver
         .unwrap_or_else(|| floats::suitable_solver(game.payoffs()));
-    let found = floats::strategies(game.payoffs(), solver).map(|candidates| {
-        let exact = |weights: &[f64]| in_parts(weights, 1 << 52);
-        candidates
-            .iter()
-            .map(|(rows, columns)| Proof::of(game, exact(rows), exact(columns)))
-            .min_by_key(Proof::width)
-    });
-    let hinted = found.as_ref().ok().and_then(Option::as_ref);
-    let threshold = fraction(1, 10_000_000);
-    let hint: Vec<bool> = hinted
-        .iter()
-        .flat_map(|proof| &proof.columns)
-        .map(|weight| *weight > threshold)
-        .collect();
-    let budget = match hinted {
-        _ if options.exact => INSISTENT,
-        Some(proof)
-            if proof.is_tight()
-                && hint.iter().filter(|played| **played).count() > CHEAP_SUPPORT =>
-        {
-            0
-        }
-        Some(proof) if proof.is_tight() => CHEAP,
-        _ => RESCUE,
+    let by_floats = solve_in_floats(game, solver);
+    let solver = by_floats.is_ok().then_some(solver);
+    let proof = match solve_exactly(game, by_floats.as_ref().ok(), options)? {
+        Some(proof) => proof,
+        None => by_floats?,
     };
-    let solver = found.is_ok().then_some(solver);
-    let proof = match solve_game(game.payoffs(), &hint, &mut SimplexBudget(budget)) {
-        Some(equilibrium) => Some(Proof::of(game, equilibrium.rows, equilibrium.columns))
-            .filter(|proof| proof.lower == equilibrium.value && proof.upper == equilibrium.value)
-            .ok_or_else(|| {
-                Error::Refuted("the simplex method's strategies are not optimal".into())
-            })?,
-        None => found?
-            .filter(|proof| !options.exact || proof.width().is_zero())
-            .ok_or_else(|| {
-                Error::limit(
-                    "`exact`",
-                    "the exact solution is past the work limit; drop `exact`",
-                )
-            })?,
-    };
-    let is_exact = proof.width().is_zero();
-    let value = if is_exact {
-        proof.lower.clone().into()
-    } else {
-        Number::between(&proof.lower, &proof.upper)
-    };
-    let listed = |strategy: Vec<Rational>| {
-        Some(
-            strategy
-                .into_iter()
-                .map(|p| {
-                    if is_exact {
-                        p.into()
-                    } else {
-                        Number::between(&p, &p)
-                    }
-                })
-                .collect(),
-        )
-    };
-    let (lower, upper, maximizer, minimizer) = (
-        value.lower(),
-        value.upper(),
-        listed(proof.rows),
-        listed(proof.columns),
-    );
-    let solution = Solution {
-        method: Method::Lp,
-        solver,
-        value,
-        lower,
-        upper,
-        maximizer,
-        minimizer,
-    };
+    if options.exact && !proof.is_exact() {
+        return Err(Error::limit(
+            "`exact`",
+            "the exact solution is past the work limit; drop `exact`",
+        ));
+    }
     Ok(Outcome {
-        solution,
+        solution: proof.solution(solver),
         row_labels: game.row_labels().to_vec(),
         column_labels: game.column_labels().to_vec(),
     })
+}
+
+/// What the solver's strategies prove, with or without polish, whichever is narrower.
+fn solve_in_floats(game: &MatrixGame, solver: Solver) -> Result<Proof> {
+    let prove = |weights: &floats::Weights| {
+        let rows = in_parts(&weights.rows, FLOAT_PARTS);
+        let columns = in_parts(&weights.columns, FLOAT_PARTS);
+        Proof::of(game, rows, columns)
+    };
+    let matrix = floats::between_one_and_two(game);
+    let found = floats::solve(&matrix, solver)?;
+    let plain = prove(&found);
+    Ok(match floats::polish(&matrix, &found) {
+        Some(polished) => std::cmp::min_by_key(prove(&polished), plain, Proof::width),
+        None => plain,
+    })
+}
+
+/// Optimal strategies from the exact simplex method, unless its budget runs out.
+fn solve_exactly(
+    game: &MatrixGame,
+    by_floats: Option<&Proof>,
+    options: &Options,
+) -> Result<Option<Proof>> {
+    let columns = by_floats.map_or(&[][..], |proof| &proof.columns);
+    let is_played = |weight: &Rational| floats::is_played(to_float(weight));
+    let hint: Vec<bool> = columns.iter().map(is_played).collect();
+    let support = hint.iter().filter(|played| **played).count();
+
+    let budget = if options.exact {
+        INSISTENT
+    } else if !by_floats.is_some_and(Proof::is_tight) {
+        RESCUE
+    } else if support <= CHEAP_SUPPORT {
+        CHEAP
+    } else {
+        return Ok(None);
+    };
+    let Some(equilibrium) = solve_game(game.payoffs(), &hint, &mut SimplexBudget(budget)) else {
+        return Ok(None);
+    };
+
+    let proof = Proof::of(game, equilibrium.rows, equilibrium.columns);
+    if proof.lower != equilibrium.value || proof.upper != equilibrium.value {
+        let problem = "the simplex method's strategies are not optimal";
+        return Err(Error::Refuted(problem.into()));
+    }
+    Ok(Some(proof))
 }

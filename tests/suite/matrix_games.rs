@@ -2,40 +2,39 @@
 
 use itertools::Itertools;
 use rand::Rng;
-use storybound::games::Solver;
-use storybound::games::matrix::{self, MatrixGame, Options};
-use storybound::{Rational, formats};
+use storybound::matrix_game::{self, MatrixGame, Options, Solution, Solver};
+use storybound::{Number, Rational, formats};
 
 use crate::support::*;
 
+fn distribution(strategy: Option<Vec<Number>>) -> Vec<Rational> {
+    let probabilities = strategy.unwrap().iter().map(exact).collect_vec();
+    assert!(total(probabilities.clone()).is_one());
+    assert!(probabilities.iter().all(|p| *p >= Rational::ZERO));
+    probabilities
+}
+
+fn solved(rows: Vec<Vec<Rational>>, options: &Options) -> Solution {
+    let game = MatrixGame::new(rows).unwrap();
+    matrix_game::solve(&game, options).unwrap().solution
+}
+
 fn proved_value(rows: Vec<Vec<Rational>>, solver: Solver) -> Rational {
-    let mut options = Options::default();
-    options.solver = Some(solver);
-    let solution = matrix::solve(&MatrixGame::new(rows.clone()).unwrap(), &options)
-        .unwrap()
-        .solution;
-    let [x, y] = [solution.maximizer, solution.minimizer]
-        .map(|strategy| strategy.unwrap().iter().map(exact).collect_vec());
-    assert!(
-        [&x, &y]
-            .iter()
-            .all(|strategy| total(strategy.to_vec()).is_one()
-                && strategy.iter().all(|p| *p >= Rational::ZERO))
-    );
-    let gets = (0..y.len())
-        .map(|j| total(rows.iter().zip(&x).map(|(row, p)| &row[j] * p)))
-        .min()
-        .unwrap();
-    let concedes = rows
-        .iter()
-        .map(|row| total(row.iter().zip(&y).map(|(payoff, p)| payoff * p)))
-        .max()
-        .unwrap();
-    assert_eq!(
-        (&gets, &concedes),
-        (&exact(&solution.value), &exact(&solution.value))
-    );
-    gets
+    let solution = solved(rows.clone(), &Options::default().with_solver(solver));
+    let x = distribution(solution.maximizer);
+    let y = distribution(solution.minimizer);
+    let gets = |j: usize| total(rows.iter().zip(&x).map(|(row, p)| &row[j] * p));
+    let concedes = |row: &Vec<Rational>| total(row.iter().zip(&y).map(|(payoff, p)| payoff * p));
+    let value = exact(&solution.value);
+    assert_eq!((0..y.len()).map(gets).min().unwrap(), value);
+    assert_eq!(rows.iter().map(concedes).max().unwrap(), value);
+    value
+}
+
+fn table<T>(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> T) -> Vec<Vec<T>> {
+    (0..height)
+        .map(|i| (0..width).map(|j| entry(i, j)).collect())
+        .collect()
 }
 
 #[test]
@@ -77,14 +76,11 @@ fn degenerate_and_badly_scaled_games_are_solved_exactly() {
             &["-1", "0", "1", "2/3"],
             &["1e12", "-1e12", "1e-12", "-3e-12", "1", "0"],
         ][round % 3];
-        let (height, width) = (random.random_range(1..10), random.random_range(1..10));
-        let rows = (0..height)
-            .map(|_| {
-                (0..width)
-                    .map(|_| number(entries[random.random_range(0..entries.len())]))
-                    .collect_vec()
-            })
-            .collect_vec();
+        let height = random.random_range(1..10);
+        let width = random.random_range(1..10);
+        let rows = table(height, width, |_, _| {
+            number(entries[random.random_range(0..entries.len())])
+        });
         assert_eq!(
             proved_value(rows.clone(), Solver::Microlp),
             proved_value(rows, Solver::Clarabel)
@@ -95,25 +91,10 @@ fn degenerate_and_badly_scaled_games_are_solved_exactly() {
 #[test]
 fn a_large_game_is_enclosed() {
     let mut random = seeded(12);
-    let entries = (0..130)
-        .map(|_| {
-            (0..130)
-                .map(|_| random.random_range(-9999..9999))
-                .collect_vec()
-        })
-        .collect_vec();
+    let entries = table(130, 130, |_, _| random.random_range(-9999..9999));
     // A skew-symmetric game is fair, so this one is worth the 7 that is added to it.
-    let rows = (0..130)
-        .map(|i| {
-            (0..130)
-                .map(|j| Rational::from(7 + entries[i][j] - entries[j][i]))
-                .collect()
-        })
-        .collect();
-    let value = matrix::solve(&MatrixGame::new(rows).unwrap(), &Options::default())
-        .unwrap()
-        .solution
-        .value;
+    let rows = table(130, 130, |i, j| (7 + entries[i][j] - entries[j][i]).into());
+    let value = solved(rows, &Options::default()).value;
     assert!(encloses(&value, &number("7")) && value.upper() - value.lower() < 1e-8);
 }
 

@@ -1,12 +1,20 @@
 //! The benchmarks: the best schedule with full knowledge, without and with preemption.
+//!
+//! The checkers take only [`Benchmark::exact_reward`] from here. It rests on `preemptive`, `tree`
+//! and `optimum`. `estimate` and `guess` serve only where the exact search is too much work.
 
+mod estimate;
+mod guess;
 mod optimum;
 mod preemptive;
+mod tree;
+mod work;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use self::preemptive::schedule as preemptive_schedule;
+pub(crate) use self::work::Work;
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Instance, Schedule};
 use crate::number::{Rational, Real};
@@ -31,48 +39,7 @@ pub(crate) struct Solution {
     pub is_optimal: bool,
 }
 
-/// What the search for `opt` may still spend, in products of machine words.
-pub(crate) struct Work(u64);
-
-impl Work {
-    /// About two seconds.
-    pub fn for_one() -> Self {
-        Self(600_000_000)
-    }
-
-    /// To be shared by all the instances of a certificate or a family.
-    pub fn for_many() -> Self {
-        Self(3_000_000_000)
-    }
-
-    /// A few milliseconds, for a candidate in a search.
-    pub fn for_a_glance() -> Self {
-        Self(2_000_000)
-    }
-
-    fn spend(&mut self, amount: u64) -> Option<()> {
-        self.0 = self.0.checked_sub(amount)?;
-        Some(())
-    }
-}
-
 impl Benchmark {
-    pub(crate) fn solve(self, instance: &Instance, beta: &Beta, work: &mut Work) -> Solution {
-        let (schedule, is_optimal) = match self {
-            Self::Opt => optimum::schedule(instance, beta, work),
-            Self::Preemptive => (preemptive::schedule(instance), true),
-        };
-        let mut reward = schedule.reward(instance, beta);
-        if !is_optimal {
-            reward = reward.hull(&preemptive::schedule(instance).reward(instance, beta));
-        }
-        Solution {
-            schedule,
-            reward,
-            is_optimal,
-        }
-    }
-
     /// The optimum in units of `β^origin`, where nothing less than the exact number will do.
     pub(crate) fn exact_reward(
         self,
@@ -80,13 +47,40 @@ impl Benchmark {
         beta: &Beta,
         work: &mut Work,
     ) -> Result<Rational> {
-        let reward = self.solve(instance, beta, work).reward;
-        reward.exact().cloned().ok_or_else(|| {
-            Error::limit(
+        let schedule = self.optimal_schedule(instance, beta, work);
+        match schedule.map(|schedule| schedule.reward(instance, beta)) {
+            Some(Real::Exact(reward)) => Ok(reward),
+            _ => Err(Error::limit(
                 "jobs",
-                "the exact optimum is past the work limit; use fewer jobs in the top tier or a shorter β",
-            )
-        })
+                "the exact optimum is past the work limit; \
+                 use fewer jobs in the top tier or a shorter β",
+            )),
+        }
+    }
+
+    /// The optimum if `work` suffices, and otherwise an enclosure of it.
+    pub(crate) fn solve(self, instance: &Instance, beta: &Beta, work: &mut Work) -> Solution {
+        match self.optimal_schedule(instance, beta, work) {
+            Some(schedule) => Solution {
+                reward: schedule.reward(instance, beta),
+                schedule,
+                is_optimal: true,
+            },
+            None => estimate::solve(instance, beta),
+        }
+    }
+
+    /// `None` if the work runs out.
+    fn optimal_schedule(
+        self,
+        instance: &Instance,
+        beta: &Beta,
+        work: &mut Work,
+    ) -> Option<Schedule> {
+        match self {
+            Self::Opt => optimum::schedule(instance, beta, work),
+            Self::Preemptive => Some(preemptive::schedule(instance)),
+        }
     }
 }
 
@@ -106,10 +100,9 @@ impl FromStr for Benchmark {
 
 impl fmt::Display for Benchmark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Opt {
-            "opt"
-        } else {
-            "preemptive"
+        f.write_str(match self {
+            Self::Opt => "opt",
+            Self::Preemptive => "preemptive",
         })
     }
 }

@@ -12,10 +12,8 @@ fn the_optima_match_brute_force() {
     let mut random = seeded(2);
     for round in 0..400 {
         let lengths = [&[1, 3][..], &[2, 3], &[1, 2, 4, 5], &[4]][round % 4];
-        let (instance, beta) = (
-            any_instance(&mut random, 5 + round % 2, 3 + round as u64 % 12, lengths),
-            any_beta(&mut random),
-        );
+        let instance = any_instance(&mut random, 5 + round % 2, 3 + round as u64 % 12, lengths);
+        let beta = any_beta(&mut random);
         let outcome = run_one(BuiltIn::Fifo, &instance, &beta, lengths, None);
         assert_eq!(
             exact(&outcome.opt),
@@ -33,8 +31,10 @@ fn the_optima_match_brute_force() {
 fn integer_program(instance: &Instance, beta: f64) -> f64 {
     let horizon = instance.jobs().iter().map(Job::arrival).max().unwrap()
         + instance.jobs().iter().map(Job::length).sum::<u64>();
-    let (mut variables, mut reward) = (ProblemVariables::new(), Expression::from(0));
-    let (mut running, mut once) = (vec![Expression::from(0); horizon as usize], Vec::new());
+    let mut variables = ProblemVariables::new();
+    let mut reward = Expression::from(0);
+    let mut running = vec![Expression::from(0); horizon as usize];
+    let mut once = Vec::new();
     for job in instance.jobs() {
         let mut starts = Expression::from(0);
         for start in job.arrival()..=horizon - job.length() {

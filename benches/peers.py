@@ -1,14 +1,14 @@
 """The same problems, solved by the tools that a user would otherwise pick.
 
-Each peer is called as ``peers.py NAME ARGUMENT...``, and prints its answer and the time of its
-solve alone. Starting Python and building the problem are not counted.
+Each peer is called as ``peers.py NAME ARGUMENT...``, and prints its answer and the time
+of its solve alone. Starting Python and building the problem are not counted.
 """
 
 import json
 import sys
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,8 @@ from scipy.sparse import coo_array
 
 Matrix = NDArray[np.float64]
 Solve = Callable[[], float]
+# Pairs of a variable and its coefficient.
+Terms = list[tuple[int, float]]
 
 
 def payoffs(k: int, beta: float) -> Matrix:
@@ -52,48 +54,88 @@ def scipy_sweep() -> Solve:
     return lambda: float(np.mean([value_by_linprog(matrix) for matrix in matrices]))
 
 
+class Entry(NamedTuple):
+    """A variable that meets a new job with the machine busy for so many more steps."""
+
+    variable: int
+    busy: int
+
+
+class Choice(NamedTuple):
+    """A variable, the first and last gap that it meets, and when it is free."""
+
+    variable: int
+    first: int
+    last: int
+    free: int
+
+
 class LadderProgram:
-    """The flow LP that storybound builds for a rung. Variable 0 is the ratio, and 1 is certainty."""
+    """The flow LP that storybound builds for a rung."""
+
+    RATIO = 0
+    CERTAINTY = 1
 
     def __init__(self, k: int, beta: float, releases: int) -> None:
-        self.k, self.beta, self.variables = k, beta, 2
-        self.balances: list[list[tuple[int, float]]] = [[(1, 1.0)]]
-        self.ratios: list[list[tuple[int, float]]] = []
-        self.release([(1, 0)], releases)
+        self.k = k
+        self.beta = beta
+        self.variables = 2
+        self.balances: list[Terms] = [[(self.CERTAINTY, 1.0)]]
+        self.ratios: list[Terms] = []
+        self.release([Entry(self.CERTAINTY, 0)], releases)
 
-    def release(self, entries: list[tuple[int, int]], left: int) -> None:
-        """Adds a job that meets each variable with the machine busy for so many more steps."""
-        k, horizon = self.k, self.k - 1 if left > 1 else 0
-        # A stretch is a variable, the first and last arrival that it meets, and when it is free.
-        stretches = [(variable, 1, busy, busy) for variable, busy in entries]
+    def variable(self) -> int:
+        self.variables += 1
+        return self.variables - 1
+
+    def release(self, entries: list[Entry], left: int) -> None:
+        """Adds a job, and then every gap after which the next one may come."""
+        horizon = self.k - 1 if left > 1 else 0
+        choices = [Choice(variable, 1, busy, busy) for variable, busy in entries]
         starts = [(variable, busy) for variable, busy in entries if busy >= horizon]
         waiting: list[int] = []
         for now in range(horizon):
-            idle, start = self.variables, self.variables + 1
-            self.variables += 2
-            inflow = waiting + [variable for variable, busy in entries if busy == now]
-            self.balances.append([(idle, 1.0), (start, 1.0), *((variable, -1.0) for variable in inflow)])
-            stretches += [(idle, now + 1, now + 1, now + 1), (start, now + 1, k, now + k)]
+            idle = self.variable()
+            start = self.variable()
+            freed = [variable for variable, busy in entries if busy == now]
+            inflow = [(variable, -1.0) for variable in waiting + freed]
+            self.balances.append([(idle, 1.0), (start, 1.0), *inflow])
+            choices.append(Choice(idle, now + 1, now + 1, now + 1))
+            choices.append(Choice(start, now + 1, self.k, now + self.k))
             starts.append((start, now))
             waiting = [idle]
         starts += [(variable, horizon) for variable in waiting]
-        self.ratios.append([(0, 1.0), *((variable, -(self.beta**wait)) for variable, wait in starts)])
+        earned = [(variable, -(self.beta**wait)) for variable, wait in starts]
+        self.ratios.append([(self.RATIO, 1.0), *earned])
         for gap in range(1, horizon + 1):
-            met = [(variable, max(free - gap, 0)) for variable, first, last, free in stretches if first <= gap <= last]
+            met = [
+                Entry(choice.variable, max(choice.free - gap, 0))
+                for choice in choices
+                if choice.first <= gap <= choice.last
+            ]
             self.release(met, left - 1)
 
-    def matrix(self, rows: list[list[tuple[int, float]]]) -> Any:
-        cells = [(row, column, value) for row, terms in enumerate(rows) for column, value in terms]
+    def matrix(self, rows: list[Terms]) -> Any:
+        cells = [(row, *term) for row, terms in enumerate(rows) for term in terms]
         at_rows, at_columns, values = zip(*cells, strict=True)
-        return coo_array((values, (at_rows, at_columns)), shape=(len(rows), self.variables)).tocsr()
+        shape = (len(rows), self.variables)
+        return coo_array((values, (at_rows, at_columns)), shape=shape).tocsr()
 
 
 def scipy_ladder(k: str, beta: str, releases: str) -> Solve:
     program = LadderProgram(int(k), float(beta), int(releases))
-    ratios, balances = program.matrix(program.ratios), program.matrix(program.balances)
-    cost, supply = -np.eye(1, program.variables)[0], np.eye(1, len(program.balances))[0]
-    limits = np.zeros(len(program.ratios))
-    return lambda: float(-linprog(cost, A_ub=ratios, b_ub=limits, A_eq=balances, b_eq=supply).fun)
+    cost = np.zeros(program.variables)
+    cost[program.RATIO] = -1
+    # The first balance makes certainty 1, and the others pass it on.
+    supply = np.zeros(len(program.balances))
+    supply[0] = 1
+    constraints = {
+        "A_ub": program.matrix(program.ratios),
+        "b_ub": np.zeros(len(program.ratios)),
+        "A_eq": program.matrix(program.balances),
+        "b_eq": supply,
+    }
+    return lambda: float(-linprog(cost, **constraints).fun)
 
 
 PEERS: dict[str, Callable[..., Solve]] = {

@@ -30,28 +30,35 @@ class Timed:
 
 def timed(command: list[str], repeats: int = 3, threads: int | None = None) -> Timed:
     """The median wall time, and the last run's peak memory and output."""
-    environment = os.environ | ({} if threads is None else {"RAYON_NUM_THREADS": str(threads)})
+    environment = dict(os.environ)
+    if threads is not None:
+        environment["RAYON_NUM_THREADS"] = str(threads)
     times = []
     with tempfile.NamedTemporaryFile("r") as peak:
+        # GNU time forks the command itself, so the peak is not this process's own.
+        measured = ["time", "--format=%M", f"--output={peak.name}", *command]
         for _ in range(repeats):
             started = time.perf_counter()
-            # GNU time forks the command itself, so the peak is not this process's own.
-            measured = ["time", "--format=%M", f"--output={peak.name}", *command]
-            output = subprocess.run(measured, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
+            output = subprocess.check_output(measured, env=environment, text=True)
             times.append(time.perf_counter() - started)
-        return Timed(statistics.median(times), int(peak.read()) / 1024, output)
+        kilobytes = int(peak.read())
+    return Timed(statistics.median(times), kilobytes / 1024, output)
 
 
 @cache
-def built(*target: str) -> str:
-    """The path of a release binary, after building it."""
-    command = ["cargo", "build", "--quiet", "--release", "--message-format=json", *target]
-    messages = map(json.loads, subprocess.check_output(command, cwd=ROOT, text=True).splitlines())
-    return next(str(it["executable"]) for it in messages if it.get("executable") and it["target"]["name"] == target[1])
+def built(kind: str, name: str) -> str:
+    """The path of a release binary, after building it. The kind is cargo's flag."""
+    command = ["cargo", "build", "--quiet", "--release", "--message-format=json"]
+    output = subprocess.check_output([*command, kind, name], cwd=ROOT, text=True)
+    for message in map(json.loads, output.splitlines()):
+        if message.get("executable") and message["target"]["name"] == name:
+            return str(message["executable"])
+    raise LookupError(f"cargo built no {name}")
 
 
 def ours(line: str, repeats: int = 3, threads: int | None = None) -> Timed:
-    return timed([built("--bin", "storybound"), *line.split(), "--json"], repeats, threads)
+    command = [built("--bin", "storybound"), *line.split(), "--json"]
+    return timed(command, repeats, threads)
 
 
 def row(*cells: object) -> None:

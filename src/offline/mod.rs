@@ -58,15 +58,16 @@ impl Benchmark {
         }
     }
 
-    /// The optimum if `work` suffices, and otherwise an enclosure of it.
+    /// The optimum if `work` suffices. Otherwise as much work again goes into enclosing it.
     pub(crate) fn solve(self, instance: &Instance, beta: &Beta, work: &mut Work) -> Solution {
+        let mut spare = work.clone();
         match self.optimal_schedule(instance, beta, work) {
             Some(schedule) => Solution {
                 reward: schedule.reward(instance, beta),
                 schedule,
                 is_optimal: true,
             },
-            None => estimate::solve(instance, beta),
+            None => estimate::solve(instance, beta, &mut spare),
         }
     }
 

@@ -1,7 +1,8 @@
 //! A limit on the search for `opt` that gives the same answer on any machine.
 
 /// What the search may still spend, in products of machine words.
-pub(crate) struct Work(u64);
+#[derive(Clone)]
+pub(crate) struct Work(pub(super) u64);
 
 impl Work {
     /// About two seconds.

@@ -2,13 +2,21 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::str::FromStr;
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use clarabel::solver::SolverStatus;
+use good_lp::solvers::WithTimeLimit;
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, variable};
 
 use super::program::{Answer, Program, Terms};
 use crate::error::{Error, Result, quoted};
 
+/// Theorem 4's largest program takes microlp under two minutes.
+const MICROLP_TIME_LIMIT: Duration = Duration::from_secs(180);
+/// microlp looks at the clock once in 1,000 pivots. Up to this many terms they take a few seconds.
+const PUNCTUAL_TERMS: usize = 100_000;
 /// What Clarabel adds to its diagonal by default, which stalls it short of a fine tolerance.
 const DEFAULT_REGULARISATION: f64 = 1e-8;
 /// So below a tolerance of 1e-10, that shrinks in step with the tolerance.
@@ -21,7 +29,7 @@ const REGULARISATION_PER_TOLERANCE: f64 = 100.0;
 pub enum Solver {
     /// The simplex method of microlp, the maintained fork of minilp. Quickest on small programs.
     Microlp,
-    /// Clarabel's interior-point method. Quickest on large ones.
+    /// Clarabel's interior-point method. Quickest on large, sparse ones.
     Clarabel,
 }
 
@@ -44,7 +52,7 @@ impl Solver {
     /// Solves the program. `tolerance` steers Clarabel; microlp's is fixed.
     pub(crate) fn solve(self, program: &Program, tolerance: f64) -> Result<Answer> {
         let run = || match self {
-            Self::Microlp => by_microlp(program),
+            Self::Microlp => by_microlp(program, MICROLP_TIME_LIMIT),
             Self::Clarabel => by_clarabel(program, tolerance),
         };
         // microlp has been seen to panic on a singular basis.
@@ -61,16 +69,42 @@ impl Solver {
     }
 }
 
-fn by_microlp(program: &Program) -> Result<Answer> {
+fn by_microlp(program: &Program, limit: Duration) -> Result<Answer> {
+    let started = Instant::now();
     let (model, variables) = translate(program, good_lp::microlp);
-    let solution = model
-        .solve()
-        .map_err(|cause| Solver::Microlp.failure(cause))?;
-    let values = variables.iter().map(|variable| solution.value(*variable));
-    Ok(Answer {
-        values: values.collect(),
-        duals: None,
-    })
+    let solve = move || {
+        let solution = model.with_time_limit(limit.as_secs_f64()).solve();
+        let solution = solution.map_err(|cause| cause.to_string())?;
+        let values = variables.iter().map(|variable| solution.value(*variable));
+        Ok(values.collect())
+    };
+    let terms: usize = program.rows.iter().map(|row| row.terms.len()).sum();
+    let values = if terms <= PUNCTUAL_TERMS {
+        solve()
+    } else {
+        wait_at_most(limit, solve).unwrap_or_else(|| Err("it panicked".to_string()))
+    };
+    match values {
+        Ok(values) => Ok(Answer {
+            values,
+            duals: None,
+        }),
+        Err(_) if started.elapsed() >= limit => Err(Solver::Microlp.failure(format_args!(
+            "it is past its time limit of {} s; choose another `solver`",
+            limit.as_secs()
+        ))),
+        Err(cause) => Err(Solver::Microlp.failure(cause)),
+    }
+}
+
+/// `None` if the work panics or is late. Late work goes on alone until it ends by itself.
+fn wait_at_most<T: Send + 'static>(
+    limit: Duration,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || _ = sender.send(work()));
+    receiver.recv_timeout(limit).ok()
 }
 
 fn by_clarabel(program: &Program, tolerance: f64) -> Result<Answer> {
@@ -154,6 +188,25 @@ mod tests {
             program.at_most(vec![(x, 1.0)], -1.0);
             assert_eq!(solver.solve(&program, 1e-9).err().unwrap().exit_code(), 3);
         }
+    }
+
+    #[test]
+    fn microlp_gives_up_at_its_time_limit() {
+        for size in [1, PUNCTUAL_TERMS + 1] {
+            let mut program = Program::default();
+            let terms = (0..size).map(|_| (program.variable(1.0), 1.0)).collect();
+            program.at_most(terms, 2.0);
+            let error = by_microlp(&program, Duration::ZERO).err().unwrap();
+            assert!(error.exit_code() == 3 && error.to_string().contains("time limit"));
+            let answer = by_microlp(&program, MICROLP_TIME_LIMIT).unwrap();
+            assert_eq!(answer.values.iter().sum::<f64>(), 2.0);
+        }
+    }
+
+    #[test]
+    fn late_work_is_not_waited_for() {
+        let (_never_used, stuck) = mpsc::channel::<()>();
+        assert!(wait_at_most(Duration::ZERO, move || stuck.recv()).is_none());
     }
 
     #[test]

@@ -31,6 +31,9 @@ pub enum Solver {
     Microlp,
     /// Clarabel's interior-point method. Quickest on large, sparse ones.
     Clarabel,
+    /// storybound's own interior-point method, only for a game given as a matrix. Quickest on
+    /// large ones.
+    Dense,
 }
 
 impl Solver {
@@ -39,6 +42,7 @@ impl Solver {
         match self {
             Self::Microlp => "microlp",
             Self::Clarabel => "clarabel",
+            Self::Dense => "dense",
         }
     }
 
@@ -54,6 +58,10 @@ impl Solver {
         let run = || match self {
             Self::Microlp => by_microlp(program, MICROLP_TIME_LIMIT),
             Self::Clarabel => by_clarabel(program, tolerance),
+            Self::Dense => Err(Error::invalid(
+                "`solver`",
+                "dense solves only a game that is given as a matrix; use microlp or clarabel",
+            )),
         };
         // microlp has been seen to panic on a singular basis.
         let answer = match catch_unwind(AssertUnwindSafe(run)) {
@@ -165,9 +173,13 @@ impl FromStr for Solver {
         match text.to_lowercase().as_str() {
             "microlp" | "minilp" => Ok(Self::Microlp),
             "clarabel" => Ok(Self::Clarabel),
+            "dense" => Ok(Self::Dense),
             _ => Err(Error::invalid(
                 "`solver`",
-                format!("{} is unknown; use microlp or clarabel", quoted(text)),
+                format!(
+                    "{} is unknown; use microlp, clarabel or dense",
+                    quoted(text)
+                ),
             )),
         }
     }

@@ -9,6 +9,8 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod cholesky;
+mod dense;
 mod floats;
 mod game;
 mod proof;
@@ -26,7 +28,7 @@ use crate::number::{Rational, to_float};
 
 /// The budget of the exact step where the floats have given nine digits: about a second.
 const CHEAP: u64 = 600_000_000;
-/// Where they have not: a few seconds.
+/// Where they have not: some ten seconds.
 const RESCUE: u64 = 20_000_000_000;
 /// Where the caller insists on fractions: a few minutes.
 const INSISTENT: u64 = 400_000_000_000;
@@ -76,14 +78,12 @@ pub struct Outcome {
 
 /// Solves the game and proves the answer.
 pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
-    let solver = options
-        .solver
-        .unwrap_or_else(|| floats::suitable_solver(game.payoffs()));
-    let by_floats = solve_in_floats(game, solver);
-    let solver = by_floats.is_ok().then_some(solver);
-    let proof = match solve_exactly(game, by_floats.as_ref().ok(), options)? {
+    let by_floats = solve_in_floats(game, options.solver);
+    let hinted = by_floats.as_ref().ok().map(|(proof, _)| proof);
+    let solver = by_floats.as_ref().ok().map(|(_, solver)| *solver);
+    let proof = match solve_exactly(game, hinted, options)? {
         Some(proof) => proof,
-        None => by_floats?,
+        None => by_floats?.0,
     };
     if options.exact && !proof.is_exact() {
         return Err(Error::limit(
@@ -99,19 +99,20 @@ pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
 }
 
 /// What the solver's strategies prove, with or without polish, whichever is narrower.
-fn solve_in_floats(game: &MatrixGame, solver: Solver) -> Result<Proof> {
+fn solve_in_floats(game: &MatrixGame, chosen: Option<Solver>) -> Result<(Proof, Solver)> {
     let prove = |weights: &floats::Weights| {
         let rows = in_parts(&weights.rows, FLOAT_PARTS);
         let columns = in_parts(&weights.columns, FLOAT_PARTS);
         Proof::of(game, rows, columns)
     };
     let matrix = floats::between_one_and_two(game);
-    let found = floats::solve(&matrix, solver)?;
+    let (found, solver) = floats::solve(&matrix, chosen)?;
     let plain = prove(&found);
-    Ok(match floats::polish(&matrix, &found) {
+    let proof = match floats::polish(&matrix, &found) {
         Some(polished) => std::cmp::min_by_key(prove(&polished), plain, Proof::width),
         None => plain,
-    })
+    };
+    Ok((proof, solver))
 }
 
 /// Optimal strategies from the exact simplex method, unless its budget runs out.

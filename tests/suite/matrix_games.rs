@@ -55,9 +55,10 @@ fn awkward_games_have_their_known_values() {
         ),
         ("1e300 -1e-300; -1e300 1e-300", "0"),
     ];
-    for ((text, value), solver) in games
-        .into_iter()
-        .cartesian_product([Solver::Microlp, Solver::Clarabel])
+    for ((text, value), solver) in
+        games
+            .into_iter()
+            .cartesian_product([Solver::Microlp, Solver::Clarabel, Solver::Dense])
     {
         let rows = text
             .split(';')
@@ -81,10 +82,9 @@ fn degenerate_and_badly_scaled_games_are_solved_exactly() {
         let rows = table(height, width, |_, _| {
             number(entries[random.random_range(0..entries.len())])
         });
-        assert_eq!(
-            proved_value(rows.clone(), Solver::Microlp),
-            proved_value(rows, Solver::Clarabel)
-        );
+        let value = proved_value(rows.clone(), Solver::Microlp);
+        assert_eq!(proved_value(rows.clone(), Solver::Clarabel), value);
+        assert_eq!(proved_value(rows, Solver::Dense), value);
     }
 }
 
@@ -96,6 +96,46 @@ fn a_large_game_is_enclosed() {
     let rows = table(130, 130, |i, j| (7 + entries[i][j] - entries[j][i]).into());
     let value = solved(rows, &Options::default()).value;
     assert!(encloses(&value, &number("7")) && value.upper() - value.lower() < 1e-8);
+}
+
+#[test]
+fn large_games_of_awkward_shapes_are_enclosed_narrowly() {
+    let mut random = seeded(13);
+    let noise = table(120, 120, |_, _| random.random_range(-9999..9999i64));
+    let fair = |i: usize, j: usize| noise[i][j] - noise[j][i];
+    let outliers = |i: usize, j: usize| match (i, j) {
+        (3, 5) => 1_000_000_000,
+        (5, 3) => -1_000_000_000,
+        _ => fair(i, j),
+    };
+    // Each is skew-symmetric once repeated moves are left out, so it is worth what is added to it.
+    let games = [
+        ("tall", table(330, 110, |i, j| fair(i / 3, j))),
+        ("wide", table(110, 330, |i, j| fair(i, j / 3))),
+        ("repeats", table(240, 240, |i, j| fair(i / 2, j / 2))),
+        ("signs", table(120, 120, |i, j| fair(i, j).signum())),
+        ("outliers", table(120, 120, outliers)),
+        ("saddle", table(120, 120, |i, j| i as i64 - j as i64)),
+        ("constant", table(120, 120, |_, _| 0)),
+    ];
+    for (name, game) in games {
+        let rows = table(game.len(), game[0].len(), |i, j| {
+            (game[i][j] + 100_000).into()
+        });
+        let solution = solved(rows, &Options::default());
+        let value = solution.value;
+        assert_eq!(solution.solver, Some(Solver::Dense), "{name}");
+        assert!(encloses(&value, &number("100000")), "{name}: {value}");
+        assert!(value.upper() - value.lower() < 1e-4, "{name}: {value}");
+    }
+}
+
+#[test]
+fn the_dense_solver_is_refused_for_theorem_4() {
+    let arguments = ["game", "-k", "3", "-b", "1/2", "--solver", "dense"];
+    let refusal = storybound().args(arguments).assert().code(2);
+    let message = String::from_utf8_lossy(&refusal.get_output().stderr);
+    assert!(message.contains("use microlp or clarabel"), "{message}");
 }
 
 #[test]

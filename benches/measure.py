@@ -1,6 +1,6 @@
 """Prints the tables of docs/performance.md.
 
-Name some of peers, sizes, explore and python, or none for all.
+Name some of peers, dense, sizes, explore and python, or none for all.
 It stops if a peer's answer disagrees with ours.
 """
 
@@ -111,6 +111,17 @@ def write_matrix(side: int, entry: Callable[[], float]) -> None:
     Path(f"matrix-{side}.csv").write_text("\n".join(lines))
 
 
+def dense() -> None:
+    heading("Work", "storybound", "Peer", "Peer's time", "Ratio")
+    pick = random.Random(1)
+    for side, repeats in ((632, 3), (2000, 1)):
+        write_matrix(side, lambda: round(pick.random(), 6))
+        us = ours(f"game matrix-{side}.csv", repeats)
+        them, value = peer("scipy_dense", f"matrix-{side}.csv", repeats=repeats)
+        agrees = abs(value - us.json["lower"]) <= 1e-6
+        compare(f"{side} × {side}, random", us, "SciPy highs-ipm", them, agrees=agrees)
+
+
 def write_inputs() -> None:
     pick = random.Random(1)
     write_matrix(50, lambda: pick.randint(-99, 99))
@@ -198,7 +209,7 @@ def python() -> None:
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (peers, sizes, explore, python)}
+    tables = {table.__name__: table for table in (peers, dense, sizes, explore, python)}
     if not set(sys.argv[1:]) <= set(tables):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):

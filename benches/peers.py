@@ -36,6 +36,14 @@ def scipy_game(k: str, beta: str) -> Solve:
     return lambda: value_by_linprog(matrix)
 
 
+def scipy_dense(path: str) -> Solve:
+    """A game from a file, by HiGHS's interior-point method. The rows maximise."""
+    matrix = np.loadtxt(path, delimiter=",")
+    ones = np.ones(len(matrix))
+    constraints = {"A_ub": -matrix.T, "b_ub": -ones}
+    return lambda: float(1 / linprog(ones, **constraints, method="highs-ipm").fun)
+
+
 def nashpy_game(k: str, beta: str) -> Solve:
     import nashpy
 
@@ -139,7 +147,8 @@ def scipy_ladder(k: str, beta: str, releases: str) -> Solve:
 
 
 PEERS: dict[str, Callable[..., Solve]] = {
-    peer.__name__: peer for peer in (scipy_game, nashpy_game, scipy_sweep, scipy_ladder)
+    peer.__name__: peer
+    for peer in (scipy_game, scipy_dense, nashpy_game, scipy_sweep, scipy_ladder)
 }
 
 if __name__ == "__main__":

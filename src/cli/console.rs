@@ -1,4 +1,6 @@
-//! Standard output, standard error, the progress bar and Ctrl-C.
+//! Standard output, standard error, the progress bar and signals.
+
+mod signals;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
@@ -9,6 +11,12 @@ use serde::Serialize;
 use storybound::formats::Parsed;
 use storybound::{Error, Monitor, Result};
 
+/// The steps of the progress bar, which are finer than any terminal shows.
+const TICKS: u64 = 10_000;
+/// How often the bar is drawn again, so that its estimate moves while no progress is reported.
+const REDRAW: Duration = Duration::from_millis(200);
+
+/// Prints results, as text or as JSON.
 pub struct Console {
     json: bool,
 }
@@ -31,6 +39,7 @@ fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
     }
 }
 
+/// Writes to standard output.
 pub fn print(text: impl Display) -> Result<()> {
     to_stdout(|out| write!(out, "{text}"))
 }
@@ -58,9 +67,8 @@ impl Console {
             return print(result);
         }
         to_stdout(|out| {
-            serde_json::to_writer_pretty(&mut *out, result)
-                .map_err(io::Error::from)
-                .and_then(|()| writeln!(out))
+            serde_json::to_writer_pretty(&mut *out, result)?;
+            writeln!(out)
         })
     }
 
@@ -74,34 +82,30 @@ impl Console {
     }
 }
 
-/// Runs `work` with a progress bar on a terminal. Ctrl-C asks it to stop, and a second one exits.
+/// Runs `work` with a progress bar on a terminal. Ctrl-C or SIGTERM asks it to stop, and a second
+/// one exits.
 pub fn watch<T>(work: impl FnOnce(&Monitor) -> T) -> T {
-    const TICKS: u64 = 10_000;
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}%, {eta} left  {msg}")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(TICKS)
         .with_style(style)
         .with_finish(ProgressFinish::AndClear);
-    let shown = bar.clone();
-    let monitor = if bar.is_hidden() {
-        Monitor::default()
-    } else {
-        bar.enable_steady_tick(Duration::from_millis(200));
-        Monitor::new(move |done, status| {
-            shown.set_position(shown.position().max((done * TICKS as f64) as u64));
-            shown.set_message(status.to_string());
-        })
-    };
-    let stoppable = monitor.clone();
-    // Without a handler Ctrl-C just ends the process, which loses no file.
-    _ = ctrlc::set_handler(move || {
-        if stoppable.is_stopped() {
-            std::process::exit(Error::Interrupted.exit_code().into())
-        } else {
-            stoppable.stop()
-        }
-    });
+    let monitor = monitor_of(bar.clone());
+    signals::stop_on_signal(monitor.clone());
     let result = work(&monitor);
     bar.finish_and_clear();
     result
+}
+
+/// A monitor that moves the bar, and never moves it back.
+fn monitor_of(bar: ProgressBar) -> Monitor {
+    if bar.is_hidden() {
+        return Monitor::default();
+    }
+    bar.enable_steady_tick(REDRAW);
+    Monitor::new(move |done, status| {
+        let position = (done * TICKS as f64) as u64;
+        bar.set_position(position.max(bar.position()));
+        bar.set_message(status.to_string());
+    })
 }

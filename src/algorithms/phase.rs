@@ -2,22 +2,20 @@
 
 use super::relaxation::{Relaxation, check_draws, max_total_length};
 use super::{Action, Algorithm, Guarantee, Profile, Turn, View};
-use crate::bounds::Forms;
+use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
-use crate::number::Real;
-
-/// `blocks` tries this many numbers of lags from k on. More lags wait longer, so they rarely win.
-const LAG_COUNTS_TRIED: u64 = 500;
-/// An lcm from here on is not tried: it is far past what can be played, and keeps next to nothing.
-const VAST_LCM: u64 = 1 << 40;
 
 /// Trails `opt*` by a lag drawn uniformly from `0..lags`.
 ///
 /// When `opt*` runs a unit of a job of length `l`, the lag rotates within its block of `l` lags,
 /// and the job is booked if the lag was the first of its block. A lag beyond the last whole block
-/// stays put. With `lags` the lcm of the lengths, all blocks are whole and the expected reward is
-/// exactly `c(lags) · opt*`. `docs/proofs.md` proves this, and the guarantee with fewer lags.
+/// stays put.
+///
+/// So at each unit the lag is uniform. The unit books its job at the first lag of each whole block,
+/// and those starts together fill each step that the blocks cover once, with probability `1/lags`.
+/// With `lags` the lcm of the lengths they cover all, and the expected reward is exactly
+/// `c(lags) · opt*`. `docs/proofs.md` proves this, and the guarantee with fewer lags.
 pub(super) struct Phase {
     lags: u64,
     profile: Profile,
@@ -35,7 +33,7 @@ impl Phase {
     }
 
     pub fn with_best_lags(lengths: &Lengths, beta: &Beta) -> Result<Self> {
-        let lags = Self::best_lags(lengths, beta);
+        let lags = best_lag_count(lengths, beta, MAX_LAG_COUNT);
         Self::new("blocks", Some(lags), lengths, beta)
     }
 
@@ -46,7 +44,7 @@ impl Phase {
         } else {
             format!("with {lags} lags, docs/proofs.md")
         };
-        let ratio = Self::guarantee(lags, lengths, &Forms::exact(beta));
+        let ratio = Forms::exact(beta).blocks(lags, lengths);
         let profile = Profile {
             randomized: true,
             max_length: lags,
@@ -54,40 +52,6 @@ impl Phase {
             ..Profile::built_in(name, Some(Guarantee::new(ratio, source)))
         };
         Ok(Self { lags, profile })
-    }
-
-    /// The ratio that is kept with this many lags.
-    ///
-    /// At each unit of `opt*` the lag is uniform. If a length's whole blocks cover `covered` lags,
-    /// the unit books its job at the first lag of each block, and those starts together fill the
-    /// next `covered` steps. So it earns `(1 + β + … + β^(covered − 1)) / lags` of what `opt*`
-    /// does, and the length that covers the fewest lags decides.
-    pub fn guarantee(lags: u64, lengths: &Lengths, forms: &Forms) -> Real {
-        let covered_by = |length: &u64| lags - lags % length;
-        let covered = lengths
-            .as_slice()
-            .iter()
-            .map(covered_by)
-            .fold(lags, u64::min);
-        forms.beta.geometric_sum(covered) / &Real::from(lags)
-    }
-
-    /// The number of lags with the best guarantee, of the lcm and the first few hundred from k on.
-    pub fn best_lags(lengths: &Lengths, beta: &Beta) -> u64 {
-        let k = lengths.longest();
-        let forms = Forms::enclosed(beta);
-        let lcm = lengths.lcm().filter(|lcm| *lcm < VAST_LCM);
-        let end = lcm.unwrap_or(u64::MAX).min(k + LAG_COUNTS_TRIED);
-        let mut best_lags = k;
-        let mut best_ratio = Self::guarantee(k, lengths, &forms);
-        for lags in (k + 1..end).chain(lcm) {
-            let ratio = Self::guarantee(lags, lengths, &forms);
-            if best_ratio.is_surely_below(&ratio) {
-                best_lags = lags;
-                best_ratio = ratio;
-            }
-        }
-        best_lags
     }
 }
 

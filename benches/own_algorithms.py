@@ -15,6 +15,7 @@ import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import storybound as sb
@@ -96,6 +97,7 @@ def plain_shortest() -> float:
     """The script that one would write without storybound: every instance, in floats."""
     case = CASES["shortest"]
     shapes = list(itertools.product(range(case.horizon), case.lengths))
+    plain_optimum.cache_clear()
     worst = 1.0
     for count in range(1, case.jobs + 1):
         for jobs in itertools.product(shapes, repeat=count):
@@ -123,6 +125,7 @@ def plain_rewards(jobs: tuple[tuple[int, int], ...]) -> list[float]:
     return rewards
 
 
+@cache
 def plain_optimum(jobs: tuple[tuple[int, int], ...]) -> float:
     optimum = 0.0
     end = 0

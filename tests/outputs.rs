@@ -17,8 +17,11 @@ const BINARY: &str = env!("CARGO_BIN_EXE_storybound");
 const TABLE: &str = "bounds -k 2 -b 1/2 --csv";
 
 /// Each flag that writes, and a name that it accepts.
-const WRITERS: [(&str, &str); 8] = [
+const WRITERS: [(&str, &str); 11] = [
     (TABLE, "out"),
+    ("bounds -k 2 -b 1/2 --latex", "out.tex"),
+    ("design --lengths 1,2 -b 1/2 --guarantee", "out"),
+    ("conjecture -k 2 -b 1/2 --guarantee", "out"),
     ("game -k 2 -b 1/2 --certificate", "out"),
     ("conjecture -k 2 -b 1/2 --certificate", "out"),
     ("explore --lengths 1,2 -b 1/2 --certificate", "out"),

@@ -142,7 +142,8 @@ fn the_dense_solver_is_refused_for_theorem_4() {
 fn both_forms_of_nfg_vary_the_first_player_fastest() {
     let list =
         "NFG 1 D \"a \\\"list\\\"\" { \"A\" \"B\" } { 2 3 }\n1.5 3.5 2 3 3 2 4 1 0 5 -1/2 11/2";
-    let named = r#"NFG 1 R "" {"A" "B"} {{"up" "down"} {"l" "m" "r"}} "a comment" {{"" 4, -4} {"x" 3/2 -3/2} {"" 2, -2} {"" 3,-3} {"" -.5, .5}} 2 3 4 1 0 5"#;
+    let named = r#"NFG 1 R "" {"A" "B"} {{"up" "down"} {"l" "m" "r"}} "a comment"
+        {{"" 4, -4} {"x" 3/2 -3/2} {"" 2, -2} {"" 3,-3} {"" -.5, .5}} 2 3 4 1 0 5"#;
     for text in [list, named] {
         let game = formats::parse_matrix(text.as_bytes()).unwrap().value;
         let payoffs = (0..2)

@@ -1,9 +1,11 @@
-//! The paper's guarantees, put to the searches.
+//! The algorithms' guarantees, put to the searches.
 
 use itertools::Itertools;
 
-use super::betas;
-use super::section::{Section, cells};
+use super::contents::Contents;
+use super::finding::{Finding, Standing};
+use super::table::{Table, cells};
+use super::{betas, curve_betas};
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::error::Result;
@@ -13,58 +15,148 @@ use crate::offline::Benchmark;
 use crate::plot::{Chart, Figure, Look, Series};
 use crate::search::{self, Against, Method, Options, Outcome};
 
-const KS: [u64; 3] = [2, 3, 4];
-const DRAWN: [u64; 2] = [2, 3];
-const HORIZON: u64 = 7;
+const SHORT_AND_LONG: [&str; 3] = ["1,2", "1,3", "1,4"];
+/// Sets on which `blocks` is not `phase`.
+const OTHER_LENGTHS: [&str; 3] = ["2,3", "1,2,3", "1,2,3,4"];
+const DRAWN_K: u64 = 3;
+const WITNESS_BETA: &str = "0.5";
 
-/// One search at each k and β.
-fn searches(algorithm: BuiltIn, options: &Options) -> Result<Vec<Outcome>> {
-    let search = |(k, beta): (u64, Beta)| {
-        search::worst_case(
-            &algorithm.into(),
-            &Lengths::short_and_long(k)?,
-            &beta,
-            options,
-            &Default::default(),
-        )
+/// The instances that an exhaustive search covers.
+#[derive(Clone, Copy)]
+struct Size {
+    jobs: u64,
+    horizon: u64,
+}
+
+// Each of these keeps an algorithm's searches to about a second.
+const DETERMINISTIC: Size = Size {
+    jobs: 5,
+    horizon: 7,
+};
+const RANDOMIZED: Size = Size {
+    jobs: 4,
+    horizon: 7,
+};
+const MANY_LENGTHS: Size = Size {
+    jobs: 4,
+    horizon: 5,
+};
+
+pub(super) fn add(contents: &mut Contents) -> Result<()> {
+    contents.begin("adversaries", "Adversaries against the algorithms");
+    let greedy = against_opt_star(BuiltIn::Greedy, &SHORT_AND_LONG, DETERMINISTIC)?;
+    let a2 = against_opt_star(BuiltIn::A2, &SHORT_AND_LONG, RANDOMIZED)?;
+    let phase = against_opt_star(BuiltIn::Phase, &SHORT_AND_LONG, RANDOMIZED)?;
+    let blocks = against_opt_star(BuiltIn::Blocks, &OTHER_LENGTHS, MANY_LENGTHS)?;
+    let against_greedy = exhaustive(Against::Algorithm(BuiltIn::Greedy.into()), DETERMINISTIC);
+    let delayed = searches(BuiltIn::Delayed, &SHORT_AND_LONG, &against_greedy)?;
+
+    let header = &["claim", "range searched", "instances", "result"];
+    let mut table = Table::new("searches", header);
+    for (claim, outcomes) in [
+        ("Theorem 1: A1's worst ratio is βᵏ⁻¹", &greedy),
+        ("Lemma 2: A_d's worst ratio to A1 is βᵏ⁻¹", &delayed),
+        ("Theorem 3: A2's worst ratio is 1/(k+1)", &a2),
+        ("The worst ratio of phase is c(k)", &phase),
+        ("The worst ratio of blocks is its guarantee", &blocks),
+    ] {
+        let jobs = outcomes[0].jobs.unwrap_or_default();
+        let horizon = outcomes[0].horizon.unwrap_or_default();
+        let range = format!("up to {jobs} jobs, before time {horizon}");
+        let verdict = contents.check(claim, outcomes.iter().all(meets_its_guarantee));
+        table.push(cells![claim, range, instances(outcomes), verdict]);
+    }
+    check_theorem2(contents, &mut table)?;
+    contents.table(table);
+
+    contents.own_figure("worst", &worst_ratios(&greedy, &a2, &phase)?)?;
+    show_witness(contents)?;
+    let millions = (instances(&greedy) + instances(&a2)) / 1_000_000;
+    contents.finding(Finding {
+        claim: "Greedy (A1) keeps βᵏ⁻¹, and no deterministic algorithm keeps more. \
+                A2 keeps 1/(k+1)."
+            .into(),
+        standings: &[Standing::FromThePaper],
+        evidence: format!("Among {millions} million small instances, these ratios are the worst."),
+    });
+    Ok(())
+}
+
+fn exhaustive(against: Against, size: Size) -> Options {
+    Options {
+        against,
+        jobs: Some(size.jobs),
+        horizon: Some(size.horizon),
+        ..Options::default()
+    }
+}
+
+fn against_opt_star(algorithm: BuiltIn, sets: &[&str], size: Size) -> Result<Vec<Outcome>> {
+    let options = exhaustive(Against::Optimum(Benchmark::Preemptive), size);
+    searches(algorithm, sets, &options)
+}
+
+/// One search for each set of lengths, at each tenth of β.
+fn searches(algorithm: BuiltIn, sets: &[&str], options: &Options) -> Result<Vec<Outcome>> {
+    let mut outcomes = Vec::new();
+    for lengths in sets {
+        for beta in betas(10)? {
+            outcomes.push(worst_case(algorithm, &lengths.parse()?, &beta, options)?);
+        }
+    }
+    Ok(outcomes)
+}
+
+fn worst_case(
+    algorithm: BuiltIn,
+    lengths: &Lengths,
+    beta: &Beta,
+    options: &Options,
+) -> Result<Outcome> {
+    let monitor = Default::default();
+    search::worst_case(&algorithm.into(), lengths, beta, options, &monitor)
+}
+
+fn instances(outcomes: &[Outcome]) -> u64 {
+    outcomes.iter().map(|outcome| outcome.instances).sum()
+}
+
+fn meets_its_guarantee(outcome: &Outcome) -> bool {
+    match &outcome.guarantee {
+        Some(guarantee) => outcome.exhaustive && guarantee.ratio == outcome.ratio,
+        None => false,
+    }
+}
+
+fn check_theorem2(contents: &mut Contents, table: &mut Table) -> Result<()> {
+    let escalate = Options {
+        method: Method::Escalate,
+        ..Options::default()
     };
-    KS.into_iter()
-        .cartesian_product(betas(1, 10)?)
-        .map(search)
-        .collect()
+    let mut outcomes = Vec::new();
+    for algorithm in [BuiltIn::Greedy, BuiltIn::Delayed, BuiltIn::Fifo] {
+        outcomes.extend(searches(algorithm, &SHORT_AND_LONG, &escalate)?);
+    }
+    let is_held_down = |outcome: &Outcome| {
+        let ceiling = outcome.beta.pow(outcome.lengths.longest() - 1);
+        let epsilon = fraction(1, 1_000_000_000);
+        outcome.ratio.is_surely_below(&(ceiling + epsilon).into())
+    };
+    let claim = "Theorem 2: its adversary forces βᵏ⁻¹ + 1e-9";
+    let verdict = contents.check(claim, outcomes.iter().all(is_held_down));
+    let range = "against greedy, delayed and fifo";
+    table.push(cells![claim, range, instances(&outcomes), verdict]);
+    Ok(())
 }
 
-fn exhaustive(algorithm: BuiltIn, against: Against, jobs: u64) -> Result<Vec<Outcome>> {
-    searches(
-        algorithm,
-        &Options {
-            against,
-            jobs: Some(jobs),
-            horizon: Some(HORIZON),
-            ..Options::default()
-        },
-    )
-}
-
-pub(super) fn meets_its_guarantee(outcome: &Outcome) -> bool {
-    outcome.exhaustive
-        && outcome
-            .guarantee
-            .as_ref()
-            .is_some_and(|guarantee| guarantee.ratio == outcome.ratio)
-}
-
-fn figure(k: u64, [greedy, a2, phase]: [&[Outcome]; 3]) -> Result<Figure> {
-    let grid = betas(1, 100)?;
+/// What the searches found, as markers on the theory's curves.
+fn worst_ratios(greedy: &[Outcome], a2: &[Outcome], phase: &[Outcome]) -> Result<Figure> {
+    let k = DRAWN_K;
+    let grid = curve_betas()?;
     let theory = |form: &dyn Fn(&Forms) -> Real| {
-        grid.iter()
-            .map(|beta| {
-                (
-                    beta.approx(),
-                    Number::from(form(&Forms::enclosed(beta))).approx(),
-                )
-            })
-            .collect_vec()
+        let ratio = |beta| Number::from(form(&Forms::enclosed(beta))).approx();
+        let points = grid.iter().map(|beta| (beta.approx(), ratio(beta)));
+        points.collect_vec()
     };
     let found = |outcomes: &[Outcome]| {
         outcomes
@@ -74,121 +166,25 @@ fn figure(k: u64, [greedy, a2, phase]: [&[Outcome]; 3]) -> Result<Figure> {
             .collect_vec()
     };
     let series = vec![
-        Series::new("βᵏ⁻¹", Look::GREEDY, theory(&|forms| forms.greedy(k))),
-        Series::new("worst found for A1", Look::TRIANGLES, found(greedy)),
-        Series::new("1/(k+1)", Look::A2, theory(&|_| Forms::a2(k))),
-        Series::new("worst found for A2", Look::SQUARES, found(a2)),
         Series::new("c(k)", Look::TIGHT, theory(&|forms| forms.tight(k))),
+        Series::new("βᵏ⁻¹", Look::GREEDY, theory(&|forms| forms.greedy(k))),
+        Series::new("1/(k+1)", Look::A2, theory(&|_| Forms::a2(k))),
         Series::new("worst found for phase", Look::RINGS, found(phase)),
+        Series::new("worst found for A1", Look::TRIANGLES, found(greedy)),
+        Series::new("worst found for A2", Look::SQUARES, found(a2)),
     ];
-    Ok(Figure::charts(vec![Chart::of_ratios(
-        format!("k = {k}"),
-        series,
-    )]))
+    let chart = Chart::of_ratios(format!("k = {k}"), series);
+    Ok(Figure::charts(vec![chart]))
 }
 
-pub(super) fn section() -> Result<Section> {
-    let mut section = Section::new("adversaries", "Adversaries against the algorithms");
-    section.paragraph(
-        "The exhaustive search plays every order of values on every small set of arrivals, which covers all real values. \
-         It does not know the guarantees, and does not stop when it meets one. The benchmark opt* may interrupt jobs; \
-         at these worst cases it equals opt.",
+fn show_witness(contents: &mut Contents) -> Result<()> {
+    let Size { jobs, horizon } = DETERMINISTIC;
+    let options = exhaustive(Against::Optimum(Benchmark::Opt), DETERMINISTIC);
+    let lengths = Lengths::short_and_long(DRAWN_K)?;
+    let outcome = worst_case(BuiltIn::Greedy, &lengths, &WITNESS_BETA.parse()?, &options)?;
+    contents.value("witness_ratio", outcome.ratio.short_fraction());
+    let arguments = format!(
+        "search -a greedy -k {DRAWN_K} -b {WITNESS_BETA} --jobs {jobs} --horizon {horizon}"
     );
-    let preemptive = || Against::Optimum(Benchmark::Preemptive);
-    let (greedy, a2) = (
-        exhaustive(BuiltIn::Greedy, preemptive(), 5)?,
-        exhaustive(BuiltIn::A2, preemptive(), 4)?,
-    );
-    let phase = exhaustive(BuiltIn::Phase, preemptive(), 4)?;
-    let delayed = exhaustive(
-        BuiltIn::Delayed,
-        Against::Algorithm(BuiltIn::Greedy.into()),
-        5,
-    )?;
-    for k in DRAWN {
-        section.figure(
-            &format!("worst-k{k}"),
-            &figure(k, [&greedy, &a2, &phase])?,
-            format!("The worst ratios for k = {k}, on the theory's curves."),
-            false,
-        )?;
-    }
-    let claims = [
-        ("Theorem 1: A1's worst ratio is β^(k−1)", &greedy),
-        ("Lemma 2: A_d's worst ratio to A1 is β^(k−1)", &delayed),
-        ("Theorem 3: A2's worst ratio is 1/(k+1)", &a2),
-        ("The worst ratio of phase is c(k)", &phase),
-    ];
-    let (mut rows, mut total) = (Vec::new(), 0);
-    for (claim, outcomes) in claims {
-        let played: u64 = outcomes.iter().map(|outcome| outcome.instances).sum();
-        let range = format!(
-            "at most {} jobs, arriving before time {HORIZON}",
-            outcomes[0].jobs.unwrap_or_default()
-        );
-        rows.push(cells![
-            claim,
-            range,
-            played,
-            section.check(claim, outcomes.iter().all(meets_its_guarantee))
-        ]);
-        total += played;
-    }
-    let escalate = Options {
-        method: Method::Escalate,
-        ..Options::default()
-    };
-    let escalated: Vec<Outcome> = [BuiltIn::Greedy, BuiltIn::Delayed, BuiltIn::Fifo]
-        .into_iter()
-        .map(|algorithm| searches(algorithm, &escalate))
-        .flatten_ok()
-        .try_collect()?;
-    let is_held_down = |outcome: &Outcome| {
-        outcome.ratio.is_surely_below(
-            &(outcome.beta.pow(outcome.lengths.longest() - 1) + fraction(1, 1_000_000_000)).into(),
-        )
-    };
-    let claim = "Theorem 2: its adversary forces β^(k−1) + 1e-9";
-    let played: u64 = escalated.iter().map(|outcome| outcome.instances).sum();
-    rows.insert(
-        2,
-        cells![
-            claim,
-            "against greedy, delayed and fifo",
-            played,
-            section.check(claim, escalated.iter().all(is_held_down))
-        ],
-    );
-    section.table(
-        "searches",
-        "Each claim at k = 2, 3, 4 and β = 0.1, 0.2, …, 0.9.",
-        &["claim", "range searched", "instances", "result"],
-        rows,
-    );
-    let half: Beta = "1/2".parse()?;
-    for outcome in greedy
-        .iter()
-        .chain(&a2)
-        .filter(|outcome| outcome.lengths.longest() == 3 && outcome.beta == half)
-    {
-        let caption = format!(
-            "The witness against {} at k = 3, β = 1/2. The worst ratio is {}.",
-            outcome.algorithm,
-            outcome.ratio.rounded(9)
-        );
-        section.figure(
-            &format!("witness-{}", outcome.algorithm),
-            &Figure::gantt(&outcome.replay)?,
-            caption,
-            false,
-        )?;
-    }
-    section.finding(
-        "The guarantees of A1 and A2 are exactly their worst cases.",
-        format!(
-            "A search of {} million small instances found each bound, and nothing below it.",
-            total / 1_000_000
-        ),
-    );
-    Ok(section)
+    contents.figure("witness", &Figure::gantt(&outcome.replay)?, &arguments)
 }

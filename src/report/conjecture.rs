@@ -1,192 +1,191 @@
-//! The opening section: from the paper's gap to the tight ratio.
+//! The conjecture: both sides of c(k) checked, c(k) found by LP, and the ladder down to it.
+
+use std::ops::RangeInclusive;
 
 use itertools::Itertools;
+use rayon::prelude::*;
 
 use super::betas;
-use super::section::{Section, cells};
-use crate::ceilings::ladder::{self, Options, Outcome};
-use crate::ceilings::sweep::{self, Grid, Row};
-use crate::ceilings::{Basis, theorem4};
+use super::contents::Contents;
+use super::finding::{Finding, Standing};
+use super::table::{Cell, Table, cells, rounded_down, rounded_up};
+use crate::bounds::Forms;
+use crate::ceilings::renewal::certify_tight;
+use crate::ceilings::sweep::{self, Grid};
+use crate::ceilings::{Basis, ladder};
+use crate::certificate::{GuaranteeCertificate, RenewalCertificate};
 use crate::error::Result;
-use crate::formats::csv_text;
-use crate::model::Beta;
-use crate::plot::{Chart, Figure, Look, Series};
+use crate::formats::{bounds_csv, bounds_latex};
+use crate::guarantees::certify_uniform;
+use crate::model::{Beta, Lengths};
+use crate::number::{Number, from_float};
+use crate::plot::Figure;
 
-const DRAWN: [u64; 4] = [2, 3, 4, 5];
-const LARGEST: u64 = 8;
-/// Certificates for a larger k are checked but not written, as they run to megabytes.
-const LARGEST_WRITTEN: u64 = 6;
+/// These are checked at each twentieth of β.
+const SMALL_KS: RangeInclusive<u64> = 2..=20;
+/// A check costs about k³, so these are checked at a few values only.
+const LARGE_KS: [u64; 3] = [50, 100, 200];
+const FEW_BETAS: [&str; 3] = ["0.5", "0.9", "0.99"];
+/// The β of the figures, files and columns that show one value.
+const SHOWN_BETA: &str = "0.9";
+/// Its gaps make a full bar chart, and its files are still short.
+const SHOWN_K: u64 = 20;
+/// Lists of instances exist up to k = 8.
+const LADDER_KS: RangeInclusive<u64> = 2..=8;
+/// A longer ladder's list takes 100 kB or more, so it is checked but not written.
+const LONGEST_LADDER_SHOWN: u64 = 5;
 
-fn figure(k: u64, ladders: &[Outcome]) -> Result<Figure> {
-    let rows = sweep::solve(
-        &Grid::parse(&k.to_string(), "0.001,0.01:0.99:0.01,0.999")?,
-        &Default::default(),
-    )?
-    .rows;
-    let curve = |up: fn(&Row) -> f64| rows.iter().map(move |row| (row.beta, up(row)));
-    let (ceiling, guarantee) = (
-        curve(|row| row.theorem4),
-        curve(|row| row.greedy.max(row.a2)),
-    );
-    let mut series = vec![
-        Series::new(
-            "the paper's gap",
-            Look::GAP,
-            ceiling.clone().chain(guarantee.clone().rev()),
-        ),
-        Series::new("Theorem 4 (2 releases)", Look::THEOREM4, ceiling),
-        Series::new("the better of A1 and A2", Look::GREEDY, guarantee),
-        Series::new("c(k), the tight ratio", Look::TIGHT, curve(|row| row.tight)),
-    ];
-    let markers = (3..k)
-        .zip([Look::TRIANGLES, Look::SQUARES])
-        .chain([(k, Look::RINGS)]);
-    for (releases, look) in markers {
-        let rung = |ladder: &Outcome| {
-            Some((
-                ladder.beta.approx(),
-                ladder
-                    .rungs
-                    .iter()
-                    .find(|rung| rung.releases == releases)?
-                    .ceiling
-                    .approx(),
-            ))
-        };
-        series.push(Series::new(
-            format!("certified, {releases} releases"),
-            look,
-            ladders
-                .iter()
-                .filter(|ladder| ladder.k == k)
-                .filter_map(rung),
-        ));
-    }
-    Ok(Figure::charts(vec![Chart::of_ratios(
-        format!("k = {k}"),
-        series,
-    )]))
+const STANDINGS: &[Standing] = &[
+    Standing::ProvedHere,
+    Standing::ProvedInCoq,
+    Standing::MachineChecked,
+];
+
+/// The two certificates at one k and β. The bound of each is what its checker proved.
+struct Sides {
+    guarantee: GuaranteeCertificate,
+    ceiling: RenewalCertificate,
 }
 
-fn rungs_csv(ladders: &[Outcome]) -> String {
-    let rows = ladders.iter().flat_map(|ladder| {
-        ladder.rungs.iter().map(|rung| {
-            vec![
-                ladder.k.to_string(),
-                ladder.beta.to_string(),
-                rung.releases.to_string(),
-                rung.ceiling.rounded(8),
-            ]
+impl Sides {
+    fn checked(k: u64, beta: &Beta) -> Result<Self> {
+        let lengths = Lengths::short_and_long(k)?;
+        Ok(Self {
+            guarantee: certify_uniform(k, &lengths, beta)?,
+            ceiling: certify_tight(&lengths, beta)?,
         })
-    });
-    csv_text(["k", "beta", "releases", "ceiling"], rows)
+    }
+
+    fn meet_at_the_formula(&self) -> bool {
+        let k = self.ceiling.lengths().longest();
+        let formula = Forms::exact(self.ceiling.beta()).tight(k);
+        let bounds = [self.guarantee.bound(), self.ceiling.bound()];
+        bounds.iter().all(|&bound| formula.exact() == Some(bound))
+    }
 }
 
-pub(super) fn section() -> Result<Section> {
-    let mut section = Section::new("conjecture", "From the paper's gap to the tight ratio");
-    let (fine, coarse): (_, [Beta; 3]) = (
-        betas(1, 20)?,
-        ["1/10".parse()?, "1/2".parse()?, "9/10".parse()?],
-    );
-    let points = (2..=LARGEST).flat_map(|k| {
-        if DRAWN.contains(&k) {
-            &fine[..]
-        } else {
-            &coarse[..]
-        }
-        .iter()
-        .map(move |beta| (k, beta))
+pub(super) fn add(contents: &mut Contents) -> Result<()> {
+    contents.begin("conjecture", "The conjecture holds");
+    let points = check_both_sides(contents)?;
+    show_one_pair(contents)?;
+    find_by_lp(contents)?;
+    climb_ladders(contents)?;
+
+    let largest = LARGE_KS[LARGE_KS.len() - 1];
+    contents.finding(Finding {
+        claim: "With lengths 1 and k, the algorithm phase keeps c(k) on every instance.".into(),
+        standings: STANDINGS,
+        evidence: format!("Exact certificates at {points} points, with k up to {largest}."),
     });
-    let ladders: Vec<Outcome> = points
-        .map(|(k, beta)| ladder::solve(k, beta, &Options::default()))
-        .try_collect()?;
-    section.paragraph(
-        "The paper leaves a gap between its algorithms and Theorem 4's ceiling, and conjectures that the best randomized \
-         ratio is c(k) = (1 + β + … + β^(k−1)) / k. Theorem 4's adversary releases two jobs. Letting it release more \
-         long jobs, each worth vastly more than the last, lowers the ceiling rung by rung. With k releases it reaches \
-         c(k), which the algorithm phase earns on every instance. For k = 2 the two ceilings coincide.",
-    );
-    for k in DRAWN {
-        section.figure(
-            &format!("conjecture-k{k}"),
-            &figure(k, &ladders)?,
-            format!("The gap, the ladder's rungs and the tight ratio for k = {k}."),
-            false,
-        )?;
+    contents.finding(Finding {
+        claim: "No randomized algorithm keeps more, so the paper's conjecture holds.".into(),
+        standings: STANDINGS,
+        evidence: format!("Exact certificates at the same {points} points."),
+    });
+    Ok(())
+}
+
+/// Gives the number of points checked.
+fn check_both_sides(contents: &mut Contents) -> Result<usize> {
+    let twentieths = betas(20)?;
+    let few: Vec<Beta> = FEW_BETAS.iter().map(|text| text.parse()).try_collect()?;
+    let shown_beta: Beta = SHOWN_BETA.parse()?;
+    let header = &["k", "values of β", "guarantee", "ceiling", "both are c(k)"];
+    let mut table = Table::new("conjecture", header);
+    let mut points = 0;
+    for k in SMALL_KS.chain(LARGE_KS) {
+        let (grid, range) = if SMALL_KS.contains(&k) {
+            (&twentieths, "0.05, 0.1, …, 0.95".into())
+        } else {
+            (&few, FEW_BETAS.join(", "))
+        };
+        let pairs = grid.par_iter().map(|beta| Sides::checked(k, beta));
+        let pairs: Vec<Sides> = pairs.collect::<Result<_>>()?;
+        points += pairs.len();
+        let claim = format!("the guarantee and the ceiling are both exactly c({k})");
+        let verdict = contents.check(&claim, pairs.iter().all(Sides::meet_at_the_formula));
+        let is_shown = |pair: &&Sides| *pair.ceiling.beta() == shown_beta;
+        let shown = pairs.iter().find(is_shown).expect("both grids have it");
+        let guarantee = rounded_down(shown.guarantee.bound());
+        let ceiling = rounded_up(shown.ceiling.bound());
+        table.push(cells![k, range, guarantee, ceiling, verdict]);
     }
-    let mut rows = Vec::new();
-    for (k, group) in &ladders.iter().chunk_by(|ladder| ladder.k) {
-        let group = group.collect_vec();
-        let holds = group
-            .iter()
-            .all(|ladder| ladder.settled && ladder.basis == Basis::Certificate);
-        let verdict = section.check(
-            &format!("a certificate's best reply is exactly c({k})"),
-            holds,
-        );
-        let range = if DRAWN.contains(&k) {
-            "0.05, 0.1, …, 0.95".into()
-        } else {
-            coarse.iter().join(", ")
-        };
-        let Some((example, certificate)) = group
-            .iter()
-            .find(|ladder| ladder.beta == coarse[2])
-            .and_then(|ladder| Some((ladder, ladder.certificate.as_ref()?)))
-        else {
-            continue;
-        };
-        let file = if k <= LARGEST_WRITTEN {
-            section.certificate(&format!("tight-k{k}"), certificate)
-        } else {
-            "-".into()
-        };
-        let paper = if k <= LARGEST_WRITTEN {
-            section.certificate(
-                &format!("theorem4-k{k}"),
-                &theorem4::certificate(k, &example.beta)?,
-            )
-        } else {
-            "-".into()
-        };
-        rows.push(cells![
-            k,
-            range,
-            verdict,
-            certificate.instances().len(),
-            certificate.bound(),
-            file,
-            paper
-        ]);
+    contents.table(table);
+    Ok(points)
+}
+
+fn show_one_pair(contents: &mut Contents) -> Result<()> {
+    let Sides { guarantee, ceiling } = Sides::checked(SHOWN_K, &SHOWN_BETA.parse()?)?;
+    let phase = contents.certificate(&format!("phase-k{SHOWN_K}"), guarantee.to_json());
+    let renewal = contents.certificate(&format!("renewal-k{SHOWN_K}"), ceiling.to_json());
+    let arguments = format!("verify {renewal}");
+    contents.figure("gaps", &Figure::gaps(&ceiling), &arguments)?;
+    contents.value("phase_file", phase);
+    contents.value("renewal_file", renewal);
+    Ok(())
+}
+
+fn find_by_lp(contents: &mut Contents) -> Result<()> {
+    const KS: &str = "2,3,5,10";
+    const BETAS: &str = "0.01:0.99:0.01";
+    let table = sweep::solve(&Grid::parse(KS, BETAS)?, &Default::default())?;
+    let agrees = table.rows.iter().all(|row| row.tight_agrees == Some(true));
+    contents.check("the LP over the adversary's gaps finds c(k)", agrees);
+    let arguments = format!("bounds -k {KS} -b {BETAS}");
+    contents.figure("bounds", &Figure::bounds(&table)?, &arguments)?;
+    contents.file("tables/bounds.csv".into(), bounds_csv(&table));
+    contents.file("tables/bounds.tex".into(), bounds_latex(&table)?);
+    Ok(())
+}
+
+fn climb_ladders(contents: &mut Contents) -> Result<()> {
+    let beta: Beta = SHOWN_BETA.parse()?;
+    let header = &[
+        "k",
+        "2 releases",
+        "3 releases",
+        "k releases",
+        "it is c(k)",
+        "certificate",
+    ];
+    let mut table = Table::new("ladder", header);
+    for k in LADDER_KS {
+        let ladder = ladder::solve(k, &beta, &Default::default())?;
+        let is_listed = ladder.basis == Basis::Certificate && ladder.certificate.is_some();
+        let claim = format!("the best reply to a list of instances is exactly c({k})");
+        let verdict = contents.check(&claim, ladder.settled && is_listed);
+        let rungs = [2, 3, k].map(|releases| rung_cell(&ladder, releases));
+        let file = list_cell(contents, &ladder);
+        table.push([cells![k], rungs.into(), cells![verdict, file]].concat());
+        if k == LONGEST_LADDER_SHOWN {
+            let arguments = format!("conjecture -k {k} -b {beta}");
+            contents.figure("ladder", &Figure::ladder(&ladder)?, &arguments)?;
+        }
     }
-    let caption = "Where the checker found the ceiling to be exactly c(k). The last three columns are for β = 0.9.";
-    section.table(
-        "conjecture",
-        caption,
-        &[
-            "k",
-            "β",
-            "ceiling = c(k)",
-            "instances",
-            "c(k)",
-            "certificate",
-            "Theorem 4's",
-        ],
-        rows,
-    );
-    section.download(
-        "ladder",
-        "Every rung's ceiling, to eight digits (CSV)",
-        rungs_csv(&ladders),
-    );
-    section.finding(
-        "The paper's conjecture holds.",
-        format!(
-            "The best randomized ratio is c(k) = (1 + β + … + β^(k−1)) / k. The proof is this project's and \
-             has not been peer reviewed; exact certificates confirm the ceiling at {} points with \
-             k from 2 to {LARGEST}.",
-            ladders.len()
-        ),
-    );
-    Ok(section)
+    contents.table(table);
+    Ok(())
+}
+
+/// The rung's ceiling, or a blank if the ladder has no such rung.
+fn rung_cell(ladder: &ladder::Outcome, releases: u64) -> Cell {
+    let digits = |ceiling: &Number| match ceiling.exact() {
+        Some(exact) => rounded_up(exact),
+        None => rounded_up(&from_float(ceiling.upper())),
+    };
+    match ladder.rungs.iter().find(|rung| rung.releases == releases) {
+        Some(rung) => digits(&rung.ceiling).into(),
+        None => "".into(),
+    }
+}
+
+/// The size of the top rung's list of instances, as a link to it if it is short.
+fn list_cell(contents: &mut Contents, ladder: &ladder::Outcome) -> Cell {
+    let Some(list) = &ladder.certificate else {
+        return "".into();
+    };
+    let size = Cell::from(format!("{} instances", list.instances().len()));
+    if ladder.k > LONGEST_LADDER_SHOWN {
+        return size;
+    }
+    size.linked(contents.certificate(&format!("tight-k{}", ladder.k), list.to_json()))
 }

@@ -1,4 +1,5 @@
-//! The report: one page with its figures, tables and certificates. The same build gives the same bytes.
+//! The report: one page with its figures, tables and certificates. The same build gives the same
+//! bytes.
 //!
 //! ```no_run
 //! let outcome = storybound::report::write("reports".as_ref(), &Default::default())?;
@@ -6,27 +7,46 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+// A section is a module and a template of the same name. The module computes and checks, and adds
+// figures and tables to the `Contents` by name. The template, in `page/`, has the prose.
+
 mod adversaries;
 mod conjecture;
+mod contents;
 mod effects;
-mod explorer;
+mod finding;
+mod formal;
 mod open_lengths;
+mod overview;
 mod page;
-mod section;
 mod side_claims;
+mod sliders;
+mod table;
 mod theorem4;
 
 use std::fmt;
 use std::path::Path;
 
-use self::section::Section;
+use self::contents::{Contents, FOLDERS};
 use crate::error::{Error, Result};
 use crate::formats;
 use crate::model::Beta;
 use crate::monitor::Monitor;
 use crate::number::fraction;
 
-const FOLDERS: [&str; 3] = ["figures", "tables", "certificates"];
+const PAGE: &str = "index.html";
+
+/// In the order of the page.
+const SECTIONS: [fn(&mut Contents) -> Result<()>; 8] = [
+    conjecture::add,
+    theorem4::add,
+    sliders::add,
+    open_lengths::add,
+    adversaries::add,
+    effects::add,
+    side_claims::add,
+    formal::add,
+];
 
 /// What the report wrote, and what it found.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -40,81 +60,85 @@ pub struct Outcome {
     pub failed_checks: Vec<String>,
 }
 
-/// `step / parts`, `2·step / parts`, … below 1.
-fn betas(step: u64, parts: u64) -> Result<Vec<Beta>> {
-    (step..parts)
-        .step_by(step as usize)
-        .map(|count| Beta::new(fraction(count, parts)))
-        .collect()
-}
-
 /// Computes everything first and then writes it. Other files in the folder are left alone.
 pub fn write(folder: &Path, monitor: &Monitor) -> Result<Outcome> {
-    FOLDERS
-        .iter()
-        .try_for_each(|name| formats::create_folder(&folder.join(name)))?;
-    formats::check_writable(&folder.join("index.html"))?;
-    let builders: [fn() -> Result<Section>; 6] = [
-        conjecture::section,
-        theorem4::section,
-        side_claims::section,
-        adversaries::section,
-        effects::section,
-        open_lengths::section,
-    ];
-    let mut sections = Vec::new();
-    for build in builders {
-        monitor.report(sections.len() as f64 / builders.len() as f64, "");
-        sections.push(build()?);
+    prepare(folder)?;
+    let mut contents = Contents::default();
+    for (done, add_section) in SECTIONS.iter().enumerate() {
+        monitor.report(done as f64 / SECTIONS.len() as f64, "");
+        add_section(&mut contents)?;
         if monitor.is_stopped() {
             return Err(Error::Interrupted);
         }
     }
-    let page = (
-        "index.html".to_string(),
-        page::render(&sections, &explorer::data()?)?,
-    );
-    let files: Vec<&(String, String)> = [&page]
-        .into_iter()
-        .chain(sections.iter().flat_map(|section| &section.files))
-        .collect();
+    publish(contents, folder)
+}
+
+/// Makes the folders, so that a bad path fails before the work.
+fn prepare(folder: &Path) -> Result<()> {
+    for name in FOLDERS {
+        formats::create_folder(&folder.join(name))?;
+    }
+    formats::check_writable(&folder.join(PAGE))
+}
+
+/// Sums up the sections, and writes the page and all that it links to.
+fn publish(mut contents: Contents, folder: &Path) -> Result<Outcome> {
+    overview::add(&mut contents)?;
+    let page = page::render(&contents)?;
+    let mut files = vec![folder.join(PAGE).display().to_string()];
+    for (name, bytes) in &contents.files {
+        let path = folder.join(name);
+        formats::write(&path, bytes)?;
+        files.push(path.display().to_string());
+    }
     // The page goes last, so that it never points to a file that is not there yet.
-    files
-        .iter()
-        .rev()
-        .try_for_each(|(name, contents)| formats::write(&folder.join(name), contents))?;
-    Ok(Outcome {
-        files: files
-            .iter()
-            .map(|(name, _)| folder.join(name).display().to_string())
-            .collect(),
-        findings: sections
-            .iter()
-            .flat_map(|section| &section.findings)
-            .map(|finding| format!("{} {}", finding.headline, finding.detail))
-            .collect(),
-        failed_checks: sections
-            .into_iter()
-            .flat_map(|section| section.failed_checks)
-            .collect(),
-    })
+    formats::write(&folder.join(PAGE), page)?;
+
+    let mut outcome = Outcome {
+        files,
+        findings: Vec::new(),
+        failed_checks: Vec::new(),
+    };
+    for section in contents.sections {
+        if section.failed_checks.is_empty() {
+            let findings = section.findings.iter().map(ToString::to_string);
+            outcome.findings.extend(findings);
+        }
+        outcome.failed_checks.extend(section.failed_checks);
+    }
+    Ok(outcome)
+}
+
+/// `1/parts`, `2/parts`, … below 1.
+fn betas(parts: u64) -> Result<Vec<Beta>> {
+    (1..parts)
+        .map(|count| Beta::new(fraction(count, parts)))
+        .collect()
+}
+
+/// Enough values of β for a smooth curve that reaches both ends of its axis.
+fn curve_betas() -> Result<Vec<Beta>> {
+    let mut grid = betas(100)?;
+    grid.insert(0, "0.001".parse()?);
+    grid.push("0.999".parse()?);
+    Ok(grid)
 }
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings
-            .iter()
-            .try_for_each(|finding| writeln!(f, "- {finding}"))?;
-        self.failed_checks
-            .iter()
-            .try_for_each(|claim| writeln!(f, "FAILED: {claim}"))?;
-        let (page, others) = (
-            self.files.first().map_or("", String::as_str),
-            self.files.len().saturating_sub(1),
-        );
+        for finding in &self.findings {
+            writeln!(f, "- {finding}")?;
+        }
+        for claim in &self.failed_checks {
+            writeln!(f, "FAILED: {claim}")?;
+        }
+        let page = self.files.first().map_or("", String::as_str);
+        let others = self.files.len().saturating_sub(1);
+        writeln!(f, "\nNone of the proofs made here has been peer reviewed.")?;
         writeln!(
             f,
-            "\nWrote {page} and {others} figures, tables and certificates."
+            "Wrote {page} and {others} figures, tables and certificates."
         )
     }
 }

@@ -4,7 +4,8 @@ use itertools::Itertools;
 use nalgebra::DMatrix;
 
 use super::betas;
-use super::section::{Section, cells};
+use super::contents::Contents;
+use super::table::{Table, cells};
 use crate::bounds::Forms;
 use crate::error::Result;
 use crate::matrix_game::{self, MatrixGame};
@@ -19,129 +20,114 @@ const PRINTED_THRESHOLDS: [(u64, &str); 5] = [
     (5, "0.64"),
     (10, "0.77"),
 ];
+/// β* is enclosed to six places, four more than the paper prints.
+const THRESHOLD_PARTS: u64 = 1_000_000;
+/// Exact values have about k² digits, so the grids stop where they take a fraction of a second.
 const LARGEST_K: u64 = 20;
 const LARGEST_WIDENED_K: u64 = 6;
 
-/// Two millionths that enclose the β at which `β^(k−1) = 1/(k+1)`.
+pub(super) fn add(contents: &mut Contents) -> Result<()> {
+    contents.begin("side-claims", "The paper's side claims");
+    check_thresholds(contents)?;
+    let mut table = Table::new("side-claims", &["claim", "grid", "result"]);
+    check_shape_of_theorem4(contents, &mut table)?;
+    check_later_starts(contents, &mut table)?;
+    contents.table(table);
+    Ok(())
+}
+
+fn check_thresholds(contents: &mut Contents) -> Result<()> {
+    let header = &["k", "β* in the paper", "recomputed", "to two places"];
+    let mut table = Table::new("thresholds", header);
+    let half_a_place = fraction(1, 200);
+    for (k, printed) in PRINTED_THRESHOLDS {
+        let (low, high) = threshold(k);
+        let claimed = parse_rational(printed)?;
+        let holds = &claimed - &half_a_place <= low && high <= &claimed + &half_a_place;
+        let verdict = contents.check(&format!("β* is {printed} for k = {k}"), holds);
+        let enclosure = format!("[{}, {}]", plain(&low), plain(&high));
+        table.push(cells![k, printed, enclosure, verdict]);
+    }
+    contents.table(table);
+    Ok(())
+}
+
+/// Encloses the β at which `β^(k−1) = 1/(k+1)`, by bisection.
 fn threshold(k: u64) -> (Rational, Rational) {
-    let (mut low, mut high) = (0, 1_000_000);
+    let beta = |parts| fraction(parts, THRESHOLD_PARTS);
+    let mut low = 0;
+    let mut high = THRESHOLD_PARTS;
     while high - low > 1 {
         let middle = (low + high) / 2;
-        *if power(&fraction(middle, 1_000_000), k - 1) <= fraction(1, k + 1) {
-            &mut low
+        if power(&beta(middle), k - 1) <= fraction(1, k + 1) {
+            low = middle;
         } else {
-            &mut high
-        } = middle;
+            high = middle;
+        }
     }
-    (fraction(low, 1_000_000), fraction(high, 1_000_000))
+    (beta(low), beta(high))
+}
+
+fn check_shape_of_theorem4(contents: &mut Contents, table: &mut Table) -> Result<()> {
+    let grid = betas(100)?;
+    let curve = |k| grid.iter().map(move |beta| Forms::exact(beta).theorem4(k));
+    let curves: Vec<Vec<Real>> = (2..=LARGEST_K).map(|k| curve(k).collect()).collect();
+    let half = Real::from(fraction(1, 2));
+    let is_above_half = curves
+        .iter()
+        .flatten()
+        .all(|value| half.is_surely_below(value));
+    let rises_with_beta = curves.iter().all(|curve| rises(curve.iter()));
+    let from_largest_k = |at: usize| curves.iter().rev().map(move |curve| &curve[at]);
+    let falls_with_k = (0..grid.len()).all(|at| rises(from_largest_k(at)));
+    let range = format!("k = 2 to {LARGEST_K}, β = 0.01 to 0.99");
+    for (claim, holds) in [
+        ("Theorem 4's ceiling is above 1/2", is_above_half),
+        ("Theorem 4's ceiling rises with β", rises_with_beta),
+        ("Theorem 4's ceiling falls with k", falls_with_k),
+    ] {
+        table.push(cells![claim, &range, contents.check(claim, holds)]);
+    }
+    Ok(())
+}
+
+fn rises<'a>(values: impl Iterator<Item = &'a Real>) -> bool {
+    let mut steps = values.tuple_windows();
+    steps.all(|(before, after)| before.is_surely_below(after))
+}
+
+fn check_later_starts(contents: &mut Contents, table: &mut Table) -> Result<()> {
+    let mut holds = true;
+    for (k, beta) in (2..=LARGEST_WIDENED_K).cartesian_product(betas(10)?) {
+        holds &= later_starts_are_useless(k, &beta)?;
+    }
+    let claim = "Starting at time k or later is dominated";
+    let range = format!("k = 2 to {LARGEST_WIDENED_K}, β = 0.1 to 0.9");
+    table.push(cells![claim, range, contents.check(claim, holds)]);
+    Ok(())
 }
 
 /// Whether starts at time k or later are dominated and leave the value as it is. The payoffs come
 /// from the rules: a dominant job waits for the long one only if that has already started.
 fn later_starts_are_useless(k: u64, beta: &Beta) -> Result<bool> {
-    let payoffs = DMatrix::from_fn(2 * k as usize, k as usize, |start, release| {
-        match (start as u64, release as u64) {
-            (start, 0) => beta.pow(start),
-            (start, release) if start < release => beta.pow(start + k - release),
-            _ => Rational::ONE,
-        }
+    let size = k as usize;
+    // Column 0 stands for no release, and then it is the long job that waits.
+    let payoffs = DMatrix::from_fn(2 * size, size, |start, release| match release {
+        0 => beta.pow(start as u64),
+        _ if start < release => beta.pow((start + size - release) as u64),
+        _ => Rational::ONE,
     });
-    let last_useful = payoffs.row(k as usize - 1);
+    let last_useful = payoffs.row(size - 1);
     let is_dominated = payoffs
         .row_iter()
-        .skip(k as usize)
+        .skip(size)
         .all(|later| later.iter().zip(&last_useful).all(|(a, b)| a <= b));
-    let value = matrix_game::solve(
-        &MatrixGame::from_matrix(payoffs.clone())?,
-        &matrix_game::Options {
-            exact: true,
-            solver: None,
-        },
-    )?
-    .solution
-    .value;
-    Ok(is_dominated && value.exact() == Forms::exact(beta).theorem4(k).exact())
-}
 
-pub(super) fn section() -> Result<Section> {
-    let mut section = Section::new("side-claims", "The paper's side claims");
-    let mut rows = Vec::new();
-    for (k, printed) in PRINTED_THRESHOLDS {
-        let ((low, high), claimed) = (threshold(k), parse_rational(printed)?);
-        let holds = &claimed - fraction(1, 200) <= low && high <= claimed + fraction(1, 200);
-        let verdict = section.check(&format!("β* is {printed} for k = {k}"), holds);
-        rows.push(cells![
-            k,
-            printed,
-            format!("[{}, {}]", plain(&low), plain(&high)),
-            verdict
-        ]);
-    }
-    let caption =
-        "Below β*, A2's guarantee is better than A1's. It is enclosed here by exact bisection.";
-    section.table(
-        "thresholds",
-        caption,
-        &["k", "β* in the paper", "recomputed", "to two places"],
-        rows,
-    );
-
-    let grid = betas(1, 100)?;
-    let values = (2..=LARGEST_K)
-        .map(|k| {
-            grid.iter()
-                .map(|beta| Forms::exact(beta).theorem4(k))
-                .collect_vec()
-        })
-        .collect_vec();
-    let half = Real::from(fraction(1, 2));
-    let widened: Vec<bool> = (2..=LARGEST_WIDENED_K)
-        .cartesian_product(betas(1, 10)?)
-        .map(|(k, beta)| later_starts_are_useless(k, &beta))
-        .try_collect()?;
-    let range = format!("k = 2 to {LARGEST_K}, β = 0.01 to 0.99");
-    let claims = [
-        (
-            "Theorem 4's ceiling is above 1/2",
-            range.clone(),
-            values
-                .iter()
-                .flatten()
-                .all(|value| half.is_surely_below(value)),
-        ),
-        (
-            "It rises with β",
-            range.clone(),
-            values.iter().all(|by_beta| {
-                by_beta
-                    .iter()
-                    .tuple_windows()
-                    .all(|(a, b)| a.is_surely_below(b))
-            }),
-        ),
-        (
-            "It falls with k",
-            range,
-            values
-                .iter()
-                .tuple_windows()
-                .all(|(a, b)| a.iter().zip(b).all(|(a, b)| b.is_surely_below(a))),
-        ),
-        (
-            "Starting at time k or later is dominated",
-            format!("k = 2 to {LARGEST_WIDENED_K}, β = 0.1 to 0.9"),
-            !widened.contains(&false),
-        ),
-    ];
-    let rows = claims
-        .into_iter()
-        .map(|(claim, range, holds)| cells![claim, range, section.check(claim, holds)])
-        .collect();
-    section.table(
-        "side-claims",
-        "Each claim, checked in exact arithmetic on a grid.",
-        &["claim", "grid", "result"],
-        rows,
-    );
-    Ok(section)
+    let options = matrix_game::Options {
+        exact: true,
+        ..Default::default()
+    };
+    let solved = matrix_game::solve(&MatrixGame::from_matrix(payoffs)?, &options)?;
+    let formula = Forms::exact(beta).theorem4(k);
+    Ok(is_dominated && solved.solution.value.exact() == formula.exact())
 }

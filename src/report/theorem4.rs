@@ -1,119 +1,95 @@
-//! Theorem 4's game: the LP beside the closed form, and the optimal strategies.
+//! Theorem 4's game: its matrix, the LP beside the closed form, and the optimal strategies.
 
 use itertools::Itertools;
 
-use super::section::{Section, cells};
-use crate::ceilings::sweep::{self, Grid, Table};
-use crate::ceilings::theorem4::{self, Options};
+use super::contents::Contents;
+use super::finding::{Finding, Standing};
+use super::table::{Cell, Table, cells};
+use crate::bounds::Forms;
+use crate::ceilings::sweep::{self, Grid};
+use crate::ceilings::theorem4;
 use crate::error::Result;
-use crate::formats::bounds_csv;
+use crate::model::Beta;
 use crate::plot::Figure;
 
-const DRAWN: [u64; 4] = [2, 3, 5, 10];
+/// The values of k and of β at which the LP is solved, as `bounds` takes them.
 const GRIDS: [(&str, &str); 2] = [
     ("2:20", "0.01:0.99:0.01"),
     ("50,100,1000", "0.1,0.5,0.9,0.99,0.999"),
 ];
+/// The largest matrix whose cells have room for their powers of β.
+const DRAWN_K: u64 = 10;
+const DRAWN_BETA: &str = "0.9";
+/// Points at which the fractions are short enough to check by hand.
+const SOLVED_EXACTLY: [(u64, &str); 5] =
+    [(2, "0.5"), (3, "0.1"), (3, "0.5"), (3, "0.9"), (4, "0.5")];
 
-pub(super) fn section() -> Result<Section> {
-    let mut section = Section::new("theorem4", "Theorem 4, solved as a linear program");
-    section.paragraph(
-        "The algorithm chooses when to start a long job, and the adversary chooses when to release a dominant short one. \
-         The LP never sees the closed form. Its two strategies are played against the whole matrix with outward rounding, \
-         which encloses the game's value.",
-    );
-    let tables: Vec<Table> = GRIDS
-        .iter()
-        .map(|(ks, betas)| sweep::solve(&Grid::parse(ks, betas)?, &Default::default()))
-        .try_collect()?;
-    for k in DRAWN {
-        let table = Table {
-            rows: tables[0]
-                .rows
-                .iter()
-                .filter(|row| row.k == k)
-                .cloned()
-                .collect(),
-        };
-        section.figure(
-            &format!("bounds-k{k}"),
-            &Figure::bounds(&table)?,
-            format!("Every bound against β for k = {k}, with the LP's points on the closed form."),
-            false,
-        )?;
-    }
-    let mut rows = Vec::new();
-    for ((ks, betas), table) in GRIDS.iter().zip(&tables) {
-        let verdict = section.check(
-            &format!("the LP agrees with the closed form for k = {ks}"),
-            table.agrees(),
-        );
-        rows.push(cells![
-            ks,
-            betas,
-            table.rows.len(),
-            verdict,
-            table.worst_gap().unwrap_or_default()
-        ]);
-    }
-    let caption = "The LP against the closed form. The gap is the farthest that the game's value can be from it, rounded up.";
-    section.table(
-        "lp-check",
-        caption,
-        &["k", "β", "points", "agreement", "worst gap"],
-        rows,
-    );
-    let all = Table {
-        rows: tables.into_iter().flat_map(|table| table.rows).collect(),
-    };
-    section.download(
-        "bounds",
-        "Every bound at every point (CSV)",
-        bounds_csv(&all),
-    );
+pub(super) fn add(contents: &mut Contents) -> Result<()> {
+    contents.begin("theorem4", "Theorem 4 and its matrix game");
+    draw(contents)?;
+    solve_exactly(contents)?;
+    contents.finding(Finding {
+        claim: "Theorem 4's formula is a ceiling on every randomized algorithm.".into(),
+        standings: &[Standing::FromThePaper, Standing::MachineChecked],
+        evidence: format!("Exact certificates at {} points.", SOLVED_EXACTLY.len()),
+    });
+    compare_lp_with_formula(contents)
+}
 
-    let outcome = theorem4::solve(10, &"9/10".parse()?, &Options::default())?;
-    section.figure(
-        "matrix",
-        &Figure::theorem4_matrix(outcome.k, &outcome.beta),
-        "The game's matrix. Each entry depends only on the time from the start to the release, \
-         so it is a Toeplitz matrix.",
-        true,
-    )?;
-    section.figure(
-        "strategies",
-        &Figure::theorem4(&outcome)?,
-        "The optimal strategies. The matrix is symmetric, so one vector serves both players.",
-        true,
-    )?;
-    let mut rows = Vec::new();
-    for (k, beta) in [(2, "1/2"), (3, "1/2"), (4, "1/2"), (3, "1/10"), (3, "9/10")] {
-        let solution = theorem4::solve(k, &beta.parse()?, &Options::default())?.solution;
-        let fractions = solution
-            .maximizer
-            .iter()
-            .flatten()
-            .filter_map(|probability| probability.short_fraction())
-            .join(", ");
-        rows.push(cells![
-            k,
-            beta,
-            solution.value.short_fraction().unwrap_or_default(),
-            fractions
-        ]);
+fn draw(contents: &mut Contents) -> Result<()> {
+    let beta: Beta = DRAWN_BETA.parse()?;
+    contents.own_figure("matrix", &Figure::theorem4_matrix(DRAWN_K, &beta))?;
+    let outcome = theorem4::solve(DRAWN_K, &beta, &Default::default())?;
+    let arguments = format!("game -k {DRAWN_K} -b {beta}");
+    contents.figure("strategies", &Figure::theorem4(&outcome)?, &arguments)
+}
+
+fn solve_exactly(contents: &mut Contents) -> Result<()> {
+    let header = &["k", "β", "value", "strategy", "check", "certificate"];
+    let mut table = Table::new("strategies", header);
+    for (k, beta) in SOLVED_EXACTLY {
+        let beta: Beta = beta.parse()?;
+        let (value, strategy) = theorem4::exact_strategy(k, &beta)?;
+        let certificate = theorem4::certificate(k, &beta)?;
+        let formula = Forms::exact(&beta).theorem4(k);
+        let claim = format!("the checker proves Theorem 4's ceiling at k = {k}, β = {beta}");
+        let verdict = contents.check(&claim, formula.exact() == Some(certificate.bound()));
+        let name = format!("theorem4-k{k}-beta-{beta}");
+        let path = contents.certificate(&name, certificate.to_json());
+        let file = Cell::from(format!("{} instances", certificate.instances().len())).linked(path);
+        let strategy = strategy.iter().join(", ");
+        table.push(cells![k, beta, value, strategy, verdict, file]);
     }
-    let caption = "Exact solutions. Entry j is the probability of starting at time j; for the adversary, \
-                   of releasing at time k − j (never, if j = 0).";
-    section.table(
-        "strategies",
-        caption,
-        &["k", "β", "value", "strategy"],
-        rows,
-    );
-    let (points, gap) = (all.rows.len(), all.worst_gap().unwrap_or_default());
-    section.finding(
-        "Theorem 4's formula is right.",
-        format!("At {points} points with k up to 1000, the LP proves the game's value to be within {gap} of it."),
-    );
-    Ok(section)
+    contents.table(table);
+    Ok(())
+}
+
+fn compare_lp_with_formula(contents: &mut Contents) -> Result<()> {
+    let mut table = Table::new("lp-check", &["k", "β", "points", "distance", "agreement"]);
+    let mut all = sweep::Table { rows: Vec::new() };
+    for (ks, betas) in GRIDS {
+        let solved = sweep::solve(&Grid::parse(ks, betas)?, &Default::default())?;
+        let claim = format!("the LPs agree with their closed forms for k = {ks}");
+        let verdict = contents.check(&claim, solved.agrees());
+        let distance = solved.worst_gap().unwrap_or_default();
+        table.push(cells![ks, betas, solved.rows.len(), distance, verdict]);
+        all.rows.extend(solved.rows);
+    }
+    contents.table(table);
+
+    let points = all.rows.len();
+    let largest = all.rows.iter().map(|row| row.k).max().unwrap_or_default();
+    let distance = all.worst_gap().unwrap_or_default();
+    contents.finding(Finding {
+        claim: "That formula is the value of its matrix game for every k.".into(),
+        standings: &[
+            Standing::ProvedHere,
+            Standing::ProvedInCoq,
+            Standing::MachineChecked,
+        ],
+        evidence: format!(
+            "The LP is within {distance} at {points} points, with k up to {largest}."
+        ),
+    });
+    Ok(())
 }

@@ -1,0 +1,45 @@
+//! The statements that `formal/` proves in Coq. The report does not run Coq.
+
+use super::contents::Contents;
+use super::table::{Table, cells};
+use crate::error::Result;
+
+/// Each theorem's name in Coq, and what it says.
+const THEOREMS: [(&str, &str); 5] = [
+    (
+        "ceiling",
+        "Let k ≥ 2 be an allowed length. For each ε > 0, some finite distribution over instances \
+         holds every deterministic online algorithm to a mean ratio of at most c(k) + ε.",
+    ),
+    (
+        "randomized_ceiling",
+        "So every randomized online algorithm has an instance on which it expects at most \
+         c(k) + ε times the reward of some legal schedule.",
+    ),
+    (
+        "guarantee",
+        "Let every allowed length divide k. Then phase is online, and on every instance its mean \
+         reward is at least c(k) times that of any legal schedule.",
+    ),
+    (
+        "theorem4",
+        "For k ≥ 2, each player of Theorem 4's matrix game has a strategy that secures the \
+         closed form.",
+    ),
+    (
+        "lag_guarantee",
+        "A design that meets the conditions of a guarantee file gives a randomized online \
+         algorithm. On every instance it expects at least the bound times the reward of any \
+         legal schedule.",
+    ),
+];
+
+pub(super) fn add(contents: &mut Contents) -> Result<()> {
+    contents.begin("formal", "What is proved in Coq");
+    let mut table = Table::new("formal", &["theorem", "statement"]);
+    for (name, statement) in THEOREMS {
+        table.push(cells![name, statement]);
+    }
+    contents.table(table);
+    Ok(())
+}

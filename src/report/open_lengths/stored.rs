@@ -1,0 +1,168 @@
+//! The files in `certificates/`, each checked again, and the best bounds that they prove.
+
+use include_dir::{Dir, DirEntry, File, include_dir};
+use rayon::prelude::*;
+
+use crate::algorithms::BuiltIn;
+use crate::bounds::Forms;
+use crate::certificate::{Claim, GuaranteeCertificate};
+use crate::error::Result;
+use crate::formats;
+use crate::model::{Beta, Lengths};
+use crate::number::Rational;
+use crate::offline::Benchmark;
+
+/// The best results of long runs of `explore` and `design`. They are part of the binary, so that
+/// the report works anywhere.
+pub(super) static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/certificates");
+
+/// A well-formed file, whose claim may still be false.
+pub(super) struct Stored<'a> {
+    /// Its path in the folder, without the ending.
+    pub name: String,
+    pub bytes: &'a [u8],
+    pub claim: Claim,
+    pub is_valid: bool,
+    pub lengths: Lengths,
+    pub beta: Beta,
+    pub benchmark: Benchmark,
+    pub bound: Rational,
+}
+
+pub(super) struct Store<'a> {
+    /// By benchmark, lengths and β.
+    pub files: Vec<Stored<'a>>,
+    /// Each JSON file that is no certificate, with the reason.
+    pub left_out: Vec<String>,
+}
+
+impl<'a> Stored<'a> {
+    fn read(file: &'a File<'a>) -> Result<Self> {
+        let claim = Claim::from_json(file.contents())?;
+        let (lengths, beta, bound) = match &claim {
+            Claim::Instances(list) => (list.lengths(), list.beta(), list.bound()),
+            Claim::Renewal(renewal) => (renewal.lengths(), renewal.beta(), renewal.bound()),
+            Claim::Guarantee(design) => (design.lengths(), design.beta(), design.bound()),
+        };
+        let benchmark = match &claim {
+            Claim::Instances(list) => list.benchmark(),
+            Claim::Renewal(_) => Benchmark::Opt,
+            Claim::Guarantee(_) => Benchmark::Preemptive,
+        };
+        Ok(Self {
+            name: file.path().with_extension("").display().to_string(),
+            bytes: file.contents(),
+            is_valid: claim.verify()?.valid,
+            lengths: lengths.clone(),
+            beta: beta.clone(),
+            bound: bound.clone(),
+            benchmark,
+            claim,
+        })
+    }
+
+    /// Its algorithm, if it is a guarantee.
+    pub fn design(&self) -> Option<&GuaranteeCertificate> {
+        match &self.claim {
+            Claim::Guarantee(design) => Some(design),
+            _ => None,
+        }
+    }
+
+    fn place_in_tables(&self) -> impl Ord + use<> {
+        let lengths = self.lengths.as_slice().to_vec();
+        let size = (self.lengths.longest(), lengths.len());
+        let setting = (self.benchmark != Benchmark::Opt, size, lengths);
+        (setting, self.beta.clone(), self.name.clone())
+    }
+}
+
+impl<'a> Store<'a> {
+    /// Checks all that the folder and its subfolders hold. No stray file is an error.
+    pub fn checked(folder: &'a Dir<'a>) -> Self {
+        let files = files_within(folder);
+        let readings: Vec<_> = files.par_iter().map(|file| Stored::read(file)).collect();
+        let mut store = Self {
+            files: Vec::new(),
+            left_out: Vec::new(),
+        };
+        for (file, reading) in files.iter().zip(readings) {
+            match reading {
+                Ok(stored) => store.files.push(stored),
+                Err(reason) if formats::ending(file.path()) == "json" => {
+                    let path = file.path().display();
+                    store.left_out.push(format!("{path}: {reason}"));
+                }
+                Err(_) => {}
+            }
+        }
+        store.files.sort_by_cached_key(Stored::place_in_tables);
+        store
+    }
+
+    pub fn valid_ceilings(&self) -> impl Iterator<Item = &Stored<'a>> {
+        let is_ceiling = |file: &&Stored| file.is_valid && file.design().is_none();
+        self.files.iter().filter(is_ceiling)
+    }
+
+    pub fn valid_designs(&self) -> impl Iterator<Item = &GuaranteeCertificate> {
+        let valid = self.files.iter().filter(|file| file.is_valid);
+        valid.filter_map(Stored::design)
+    }
+
+    /// The lowest ceiling against `opt`. One for some of the lengths holds for all of them.
+    pub fn best_ceiling(&self, lengths: &Lengths, beta: &Beta) -> Rational {
+        let mut best = tight(lengths, beta);
+        for file in self.valid_ceilings() {
+            let is_same_game = file.benchmark == Benchmark::Opt && file.beta == *beta;
+            if is_same_game && is_within(&file.lengths, lengths) {
+                best = best.min(file.bound.clone());
+            }
+        }
+        best
+    }
+
+    /// The highest guarantee, of a built-in algorithm or a stored one. The checker proves each
+    /// stored one anew at this β. A design for more lengths also serves, but one for longer
+    /// lengths is far weaker and slower to check, so it is not tried.
+    pub fn best_guarantee(&self, lengths: &Lengths, beta: &Beta) -> Rational {
+        let mut best = built_in_guarantee(lengths, beta);
+        for design in self.valid_designs() {
+            let is_as_long = design.lengths().longest() == lengths.longest();
+            // At a β with many digits the checker may refuse, and the file then proves nothing.
+            if is_as_long
+                && is_within(lengths, design.lengths())
+                && let Ok(proved) = design.at(beta)
+            {
+                best = best.max(proved.bound().clone());
+            }
+        }
+        best
+    }
+}
+
+/// c(k), as a ceiling.
+pub(super) fn tight(lengths: &Lengths, beta: &Beta) -> Rational {
+    Forms::exact(beta).tight(lengths.longest()).upper()
+}
+
+/// The best of `greedy`, `phase` and `blocks`.
+pub(super) fn built_in_guarantee(lengths: &Lengths, beta: &Beta) -> Rational {
+    let (guarantee, _) = BuiltIn::best_guarantee(lengths, beta);
+    guarantee.lower()
+}
+
+fn is_within(some: &Lengths, all: &Lengths) -> bool {
+    some.as_slice().iter().all(|&length| all.contains(length))
+}
+
+fn files_within<'a>(folder: &'a Dir<'a>) -> Vec<&'a File<'a>> {
+    let mut files = Vec::new();
+    for entry in folder.entries() {
+        match entry {
+            DirEntry::File(file) => files.push(file),
+            DirEntry::Dir(subfolder) => files.extend(files_within(subfolder)),
+        }
+    }
+    files
+}

@@ -1,48 +1,198 @@
-//! The committed report is what this build writes.
+//! The report as a user gets it, and the committed copy of it.
 
 mod figures;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
-use storybound::{Monitor, report};
+use storybound::certificate::{Claim, Side};
+use storybound::{Monitor, Rational, report};
+
+use crate::support::{beta, exact, number, storybound, tight};
+
+const OTHER_FILE: &str = "notes.txt";
+
+struct Written {
+    folder: PathBuf,
+    outcome: report::Outcome,
+    page: String,
+}
+
+/// One report for all the tests, written into a folder that already holds a file.
+static REPORT: LazyLock<Written> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("report");
+    if folder.exists() {
+        fs::remove_dir_all(&folder).unwrap();
+    }
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join(OTHER_FILE), "mine").unwrap();
+    let outcome = report::write(&folder, &Monitor::default()).unwrap();
+    let page = fs::read_to_string(&outcome.files[0]).unwrap();
+    Written {
+        folder,
+        outcome,
+        page,
+    }
+});
+
+/// The paths written, within the report's folder.
+fn names() -> Vec<&'static str> {
+    let paths = REPORT.outcome.files.iter().map(Path::new);
+    let within = paths.map(|path| path.strip_prefix(&REPORT.folder).unwrap());
+    within.map(|name| name.to_str().unwrap()).collect()
+}
+
+fn bytes(name: &str) -> Vec<u8> {
+    fs::read(REPORT.folder.join(name)).unwrap()
+}
+
+/// Each piece of the text that stands between the two marks.
+fn between<'a>(text: &'a str, before: &str, after: &str) -> Vec<&'a str> {
+    let rests = text.split(before).skip(1);
+    rests
+        .map(|rest| rest.split(after).next().unwrap())
+        .collect()
+}
+
+fn rows(table: &str) -> Vec<csv::StringRecord> {
+    let csv = bytes(&format!("tables/{table}.csv"));
+    let records = csv::Reader::from_reader(&csv[..]).into_records();
+    records.map(Result::unwrap).collect()
+}
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            files.extend(files_in(&path));
+        } else {
+            files.push(path);
+        }
+    }
+    files
+}
 
 #[test]
-fn the_committed_report_is_fresh_and_other_files_are_left_alone() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("notes.txt"), "mine").unwrap();
-    let outcome = report::write(folder.path(), &Monitor::default()).unwrap();
-    assert_eq!(outcome.failed_checks, [""; 0]);
-    assert_eq!(
-        fs::read_to_string(folder.path().join("notes.txt")).unwrap(),
-        "mine"
-    );
-    let page = fs::read_to_string(&outcome.files[0]).unwrap();
-    for file in &outcome.files {
-        let name = Path::new(file).strip_prefix(folder.path()).unwrap();
-        let is_fresh = fs::read(Path::new("reports").join(name)).ok() == fs::read(file).ok();
+fn every_check_holds_and_other_files_are_left_alone() {
+    assert_eq!(REPORT.outcome.failed_checks, [""; 0]);
+    assert_eq!(REPORT.outcome.findings.len(), rows("known").len());
+    assert_eq!(bytes(OTHER_FILE), b"mine");
+}
+
+#[test]
+fn the_committed_report_is_fresh() {
+    let names = names();
+    for name in &names {
+        // The copies of stored certificates are not committed a second time.
+        let places = [Path::new("reports").join(name), PathBuf::from(name)];
+        let mut committed = places.iter().flat_map(fs::read);
+        let is_fresh = committed.any(|committed| committed == bytes(name));
         assert!(
             is_fresh,
-            "{} is stale; run cargo run --release -- report",
-            name.display()
-        );
-        assert!(
-            name == Path::new("index.html")
-                || page.contains(&*name.file_name().unwrap().to_string_lossy()),
-            "{file} is not linked"
+            "{name} is stale; run cargo run --release -- report"
         );
     }
-    let committed: usize = ["figures", "tables", "certificates"]
-        .iter()
-        .map(|name| {
-            fs::read_dir(Path::new("reports").join(name))
-                .unwrap()
-                .count()
-        })
-        .sum();
-    assert_eq!(
-        committed + 1,
-        outcome.files.len(),
-        "reports holds a file that the report no longer writes"
-    );
+    for path in files_in(Path::new("reports")) {
+        let name = path.strip_prefix("reports").unwrap().to_str().unwrap();
+        let is_wanted = names.contains(&name) || name == ".gitignore";
+        assert!(is_wanted, "the report no longer writes {name}");
+    }
+}
+
+#[test]
+fn every_file_is_linked_and_every_link_is_local() {
+    let names = names();
+    let links = between(&REPORT.page, "<a href=\"", "\"");
+    for name in &names[1..] {
+        assert!(links.contains(name), "{name} is not linked");
+    }
+    for link in links {
+        let leads_somewhere = match link.strip_prefix('#') {
+            Some(anchor) => REPORT.page.contains(&format!("id=\"{anchor}\"")),
+            None => names.contains(&link),
+        };
+        assert!(leads_somewhere, "{link}");
+    }
+    for name in &names {
+        if let Some(table) = name.strip_prefix("tables/") {
+            let latex = format!("tables/{}", table.replace(".csv", ".tex"));
+            assert!(names.contains(&latex.as_str()), "{latex}");
+        }
+    }
+}
+
+#[test]
+fn the_command_below_each_figure_makes_its_pdf() {
+    let figures = between(&REPORT.page, "<figure ", "</figure>");
+    let mut commands_run = 0;
+    for figure in figures {
+        let name = between(figure, "id=\"figure-", "\"")[0];
+        let command = between(figure, "<code>storybound ", "</code>")[0];
+        let pdf = bytes(&format!("figures/{name}.pdf"));
+        if command == "report" {
+            continue;
+        }
+        let mut run = storybound();
+        run.current_dir(&REPORT.folder).args(command.split(' '));
+        run.assert().success();
+        assert!(bytes(&format!("{name}.pdf")) == pdf, "{command}");
+        commands_run += 1;
+    }
+    assert!(commands_run >= 10);
+}
+
+#[test]
+fn every_stored_certificate_can_be_downloaded() {
+    let offered: Vec<Vec<u8>> = names().into_iter().map(bytes).collect();
+    for path in files_in(Path::new("certificates")) {
+        let stored = fs::read(&path).unwrap();
+        if Claim::from_json(&stored).is_ok_and(|claim| claim.verify().is_ok()) {
+            assert!(offered.contains(&stored), "the build missed {path:?}");
+        }
+    }
+}
+
+#[test]
+fn both_sides_enclose_the_conjectured_ratio_up_to_k_200() {
+    let rows = rows("conjecture");
+    let ks: Vec<u64> = rows.iter().map(|row| row[0].parse().unwrap()).collect();
+    assert_eq!(ks, (2..=20).chain([50, 100, 200]).collect::<Vec<_>>());
+    for (k, row) in ks.into_iter().zip(rows) {
+        let ratio = tight(k, &beta("0.9"));
+        let guarantee = number(&row[2]);
+        let ceiling = number(&row[3]);
+        assert!(guarantee <= ratio && ratio <= ceiling, "k = {k}");
+        assert!(ceiling - guarantee <= number("1e-6"), "k = {k}");
+    }
+}
+
+#[test]
+fn stored_guarantees_are_rounded_down_and_ceilings_up() {
+    for (table, column) in [("guarantees", 3), ("open-lengths", 4)] {
+        let html = between(&REPORT.page, &format!("id=\"table-{table}\""), "</table>")[0];
+        let links = between(html, "<a href=\"", "\"");
+        assert_eq!(links.len(), rows(table).len());
+        for (row, link) in rows(table).iter().zip(links) {
+            let verdict = Claim::from_json(&bytes(link)).unwrap().verify().unwrap();
+            let given_away = match verdict.kind {
+                Side::Guarantee => exact(&verdict.bound) - number(&row[column]),
+                _ => number(&row[column]) - exact(&verdict.bound),
+            };
+            assert!(
+                (Rational::ZERO..number("1e-6")).contains(&given_away),
+                "{link}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_theorems_said_to_be_in_coq_are_those_that_its_page_lists() {
+    let manual = fs::read_to_string("docs/formal.md").unwrap();
+    let table = between(&manual, "## What is proved", "\n## ")[0];
+    let claimed = rows("formal");
+    let claimed: Vec<&str> = claimed.iter().map(|row| &row[0]).collect();
+    assert_eq!(claimed, between(table, "\n| `", "`"));
 }

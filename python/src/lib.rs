@@ -13,7 +13,11 @@ mod _core {
     #[pymodule_export]
     use crate::answer::Answer;
     #[pymodule_export]
-    use crate::commands::{
-        bounds, conjecture, explore, matrix_game, run, search, theorem4_game, verify, write,
-    };
+    use crate::commands::algorithms::{run, search};
+    #[pymodule_export]
+    use crate::commands::claims::{conjecture, explore, verify};
+    #[pymodule_export]
+    use crate::commands::games::{bounds, matrix_game, theorem4_game};
+    #[pymodule_export]
+    use crate::commands::write;
 }

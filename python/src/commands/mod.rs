@@ -1,0 +1,37 @@
+//! One function for each command. Long lists of options come as a dict, by their fields' names.
+
+pub mod algorithms;
+pub mod claims;
+pub mod games;
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use storybound::{Error, Result, formats};
+
+use crate::call::call;
+
+/// A file, or the contents that one would have.
+#[derive(FromPyObject)]
+pub enum Source {
+    Path(PathBuf),
+    Contents(Vec<u8>),
+}
+
+impl Source {
+    fn read<T>(&self, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+        match self {
+            Self::Path(path) => formats::read(path, parse),
+            Self::Contents(bytes) => parse(bytes),
+        }
+    }
+}
+
+fn parsed<T: std::str::FromStr<Err = Error>>(text: Option<String>) -> Result<Option<T>> {
+    text.as_deref().map(str::parse).transpose()
+}
+
+#[pyfunction]
+pub fn write(py: Python, path: PathBuf, text: String) -> PyResult<()> {
+    call(py, move |_| formats::write(&path, text))
+}

@@ -1,59 +1,64 @@
 //! Running the core without the GIL, and turning its errors into exceptions.
 
-use std::sync::Mutex;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use storybound::{Error, Monitor};
 
+/// How often Ctrl-C is looked for: too short a time for a person to notice.
 const POLL: Duration = Duration::from_millis(20);
-/// How long Ctrl-C waits for the work to wind down. An LP solve cannot, and is left to end by itself.
+/// How long Ctrl-C waits for the work to wind down. An LP cannot, and is left to end by itself.
 const GRACE: Duration = Duration::from_millis(500);
+/// What Python's own threads get on Linux, since a user's algorithm runs on ours.
+const STACK_BYTES: usize = 8 << 20;
+/// The exit code of bad input.
+const BAD_INPUT: u8 = 2;
 
 pub fn to_python(py: Python, error: Error) -> PyErr {
-    let ours = |name: &str, message: String| {
-        let raised = py
-            .import("storybound._errors")
-            .and_then(|module| module.getattr(name)?.call1((message,)));
-        raised.map_or_else(|failure| failure, PyErr::from_value)
-    };
     match error {
-        Error::Algorithm(cause) => cause.downcast::<PyErr>().map_or_else(
-            |other| PyRuntimeError::new_err(other.to_string()),
-            |raised| *raised,
-        ),
+        Error::Algorithm(cause) => match cause.downcast::<PyErr>() {
+            Ok(raised) => *raised,
+            Err(other) => PyRuntimeError::new_err(other.to_string()),
+        },
         Error::Interrupted => PyKeyboardInterrupt::new_err(()),
-        Error::Limit { .. } => ours("LimitError", error.to_string()),
-        Error::Io { .. } => ours("FileError", error.to_string()),
-        _ if error.exit_code() == 2 => PyValueError::new_err(error.to_string()),
+        Error::Limit { .. } => our_exception(py, "LimitError", &error),
+        Error::Io { .. } => our_exception(py, "FileError", &error),
+        _ if error.exit_code() == BAD_INPUT => PyValueError::new_err(error.to_string()),
         _ => PyRuntimeError::new_err(error.to_string()),
     }
 }
 
-/// Runs `work` on a thread of its own, while this one watches for Ctrl-C.
+fn our_exception(py: Python, name: &str, error: &Error) -> PyErr {
+    let make = || {
+        py.import("storybound._errors")?
+            .getattr(name)?
+            .call1((error.to_string(),))
+    };
+    make().map_or_else(|failure| failure, PyErr::from_value)
+}
+
+/// Runs `work` on other threads, while this one watches for Ctrl-C.
+///
+/// Each call has a pool of its own. A forked process has none of its parent's threads, so a pool
+/// that outlived a call would hang there.
 pub fn call<T: Send + 'static>(
     py: Python,
     work: impl FnOnce(&Monitor) -> storybound::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let (monitor, (sender, receiver)) = (Monitor::default(), mpsc::channel());
+    let pool = rayon::ThreadPoolBuilder::new()
+        .stack_size(STACK_BYTES)
+        // Without a handler, a panic would abort Python. With it, the sender is just dropped.
+        .panic_handler(drop)
+        .build()
+        .map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
+    let monitor = Monitor::default();
     let watched = monitor.clone();
-    std::thread::Builder::new()
-        .stack_size(8 << 20)
-        .spawn(move || sender.send(work(&watched)).is_ok())?;
-    let receiver = Mutex::new(receiver);
-    let wait = |time| {
-        py.detach(|| {
-            receiver
-                .lock()
-                .map_or(Err(RecvTimeoutError::Disconnected), |receiver| {
-                    receiver.recv_timeout(time)
-                })
-        })
-    };
+    let (sender, mut receiver) = mpsc::channel();
+    pool.spawn(move || _ = sender.send(work(&watched)));
     loop {
-        match wait(POLL) {
+        match wait(py, &mut receiver, POLL) {
             Ok(result) => return result.map_err(|error| to_python(py, error)),
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(PyRuntimeError::new_err("storybound's core panicked"));
@@ -62,8 +67,17 @@ pub fn call<T: Send + 'static>(
         }
         if let Err(signal) = py.check_signals() {
             monitor.stop();
-            drop(wait(GRACE));
+            _ = wait(py, &mut receiver, GRACE);
             return Err(signal);
         }
     }
+}
+
+/// Waits without the GIL. A receiver may leave the GIL's care only through an exclusive borrow.
+fn wait<T: Send>(
+    py: Python,
+    receiver: &mut Receiver<T>,
+    time: Duration,
+) -> Result<T, RecvTimeoutError> {
+    py.detach(move || receiver.recv_timeout(time))
 }

@@ -1,70 +1,88 @@
 //! A result, kept on the Rust side until Python asks for a view of it.
 
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use serde::Serialize;
-use storybound::certificate::Certificate;
+use storybound::certificate::{Claim, GuaranteeCertificate};
 use storybound::plot::Figure;
+use storybound::{Error, Result, formats};
 
-use crate::call::to_python;
+use crate::call::{call, to_python};
 
-trait Shown: Send + Sync {
+trait Shown: Display + Send + Sync {
     fn json(&self) -> serde_json::Result<String>;
-    fn text(&self) -> String;
-    fn figure(&self) -> storybound::Result<Figure>;
 }
 
-struct Drawable<T, F>(T, F);
-
-impl<T, F> Shown for Drawable<T, F>
-where
-    T: Serialize + Display + Send + Sync,
-    F: Fn(&T) -> storybound::Result<Figure> + Send + Sync,
-{
+impl<T: Serialize + Display + Send + Sync> Shown for T {
     fn json(&self) -> serde_json::Result<String> {
-        serde_json::to_string(&self.0)
-    }
-
-    fn text(&self) -> String {
-        self.0.to_string()
-    }
-
-    fn figure(&self) -> storybound::Result<Figure> {
-        self.1(&self.0)
+        serde_json::to_string(self)
     }
 }
+
+type Draw = dyn Fn() -> Result<Figure> + Send + Sync;
+/// Gives the text of a file, in the format that its path's ending names.
+type Export = dyn Fn(&Path) -> Result<String> + Send + Sync;
 
 #[pyclass(frozen, module = "storybound._core")]
 pub struct Answer {
-    outcome: Box<dyn Shown>,
-    certificate: Option<Certificate>,
+    outcome: Arc<dyn Shown>,
+    draw: Box<Draw>,
+    export: Option<Arc<Export>>,
+    ceiling: Option<Claim>,
+    guarantee: Option<GuaranteeCertificate>,
     warnings: Vec<String>,
 }
 
 impl Answer {
     pub fn new<T: Serialize + Display + Send + Sync + 'static>(
-        outcome: T,
-        draw: impl Fn(&T) -> storybound::Result<Figure> + Send + Sync + 'static,
+        outcome: impl Into<Arc<T>>,
+        draw: impl Fn(&T) -> Result<Figure> + Send + Sync + 'static,
     ) -> Self {
+        let outcome: Arc<T> = outcome.into();
         Self {
-            outcome: Box::new(Drawable(outcome, draw)),
-            certificate: None,
+            outcome: outcome.clone(),
+            draw: Box::new(move || draw(&outcome)),
+            export: None,
+            ceiling: None,
+            guarantee: None,
             warnings: Vec::new(),
         }
     }
 
-    pub fn with_certificate(self, certificate: Option<Certificate>) -> Self {
+    pub fn with_export(
+        self,
+        export: impl Fn(&Path) -> Result<String> + Send + Sync + 'static,
+    ) -> Self {
         Self {
-            certificate,
+            export: Some(Arc::new(export)),
+            ..self
+        }
+    }
+
+    pub fn with_certificates(
+        self,
+        ceiling: Option<Claim>,
+        guarantee: Option<GuaranteeCertificate>,
+    ) -> Self {
+        Self {
+            ceiling,
+            guarantee,
             ..self
         }
     }
 
     pub fn with_warnings(self, warnings: Vec<String>) -> Self {
         Self { warnings, ..self }
+    }
+
+    fn with_figure<T>(&self, py: Python, make: impl FnOnce(Figure) -> Result<T>) -> PyResult<T> {
+        (self.draw)()
+            .and_then(make)
+            .map_err(|error| to_python(py, error))
     }
 }
 
@@ -77,25 +95,39 @@ impl Answer {
     }
 
     fn text(&self) -> String {
-        self.outcome.text()
+        self.outcome.to_string()
     }
 
     fn svg(&self, py: Python) -> PyResult<String> {
-        self.outcome
-            .figure()
-            .and_then(|figure| figure.svg())
-            .map_err(|error| to_python(py, error))
+        self.with_figure(py, |figure| figure.svg())
     }
 
-    fn save_plot(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        self.outcome
-            .figure()
-            .and_then(|figure| figure.save(&path))
-            .map_err(|error| to_python(py, error))
+    fn pdf(&self, py: Python) -> PyResult<Vec<u8>> {
+        self.with_figure(py, |figure| figure.pdf())
+    }
+
+    /// Gives the figure's warnings.
+    fn save_plot(&self, py: Python, path: PathBuf) -> PyResult<Vec<String>> {
+        self.with_figure(py, |figure| {
+            figure.save(&path)?;
+            Ok(figure.warnings().to_vec())
+        })
+    }
+
+    fn export(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        let export = self.export.clone();
+        call(py, move |_| {
+            let export = export.ok_or_else(|| Error::invalid("export", "this result has none"))?;
+            formats::write(&path, export(&path)?)
+        })
     }
 
     fn certificate(&self) -> Option<String> {
-        self.certificate.as_ref().map(Certificate::to_json)
+        self.ceiling.as_ref().map(Claim::to_json)
+    }
+
+    fn guarantee(&self) -> Option<String> {
+        self.guarantee.as_ref().map(GuaranteeCertificate::to_json)
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -15,9 +15,9 @@ mod _core {
     #[pymodule_export]
     use crate::commands::algorithms::{run, search};
     #[pymodule_export]
-    use crate::commands::claims::{conjecture, explore, verify};
+    use crate::commands::claims::{conjecture, design, explore, verify};
     #[pymodule_export]
-    use crate::commands::games::{bounds, matrix_game, theorem4_game};
+    use crate::commands::games::{bounds, matrix_game, theorem4_certificate, theorem4_game};
     #[pymodule_export]
     use crate::commands::write;
 }

@@ -9,13 +9,14 @@ and as ``Enclosure`` otherwise.
 Fraction(49, 76)
 """
 
-from ._commands import bounds, conjecture, explore, game, run, search, verify
+from ._commands import bounds, conjecture, design, explore, game, run, search, verify
 from ._errors import FileError, LimitError
 from ._numbers import Enclosure
 from ._results import (
     Bounds,
     Certificate,
     Conjecture,
+    Design,
     Exploration,
     Game,
     Job,
@@ -30,6 +31,7 @@ __all__ = [
     "Bounds",
     "Certificate",
     "Conjecture",
+    "Design",
     "Enclosure",
     "Exploration",
     "FileError",
@@ -45,6 +47,7 @@ __all__ = [
     "Verdict",
     "bounds",
     "conjecture",
+    "design",
     "explore",
     "game",
     "run",

@@ -2,13 +2,23 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 from . import _core, _sources
-from ._adapter import Algorithm, adapted
+from ._adapter import Adapter, Algorithm, adapted
 from ._numbers import Numeric, count, listed, optional_count, text
-from ._results import Bounds, Certificate, Conjecture, Exploration, Game, Run, Search, Verdict
+from ._results import Bounds, Certificate, Conjecture, Design, Exploration, Game, Run, Search, Verdict
 from ._sources import Path
+
+Contender: TypeAlias = Algorithm | Design | Certificate | os.PathLike[str]
+
+
+def _contender(algorithm: Contender) -> str | bytes | Adapter:
+    if isinstance(algorithm, Design):
+        return _sources.document(algorithm.certificate)
+    if isinstance(algorithm, Certificate | os.PathLike):
+        return _sources.document(algorithm)
+    return adapted(algorithm)
 
 
 def game(
@@ -19,6 +29,9 @@ def game(
     solver: str | None = None,
     exact: bool = False,
     strategies: bool = False,
+    header: bool | None = None,
+    labels: bool | None = None,
+    pairs: bool = False,
 ) -> Game:
     """Solves Theorem 4's game at ``k`` and ``beta``, and proves the answer.
 
@@ -27,6 +40,7 @@ def game(
 
     ``method`` is ``auto``, ``lp`` or ``structured``, and ``solver`` is ``microlp`` or ``clarabel``.
     ``exact`` insists on fractions, and ``strategies`` lists the strategies even above k = 1000.
+    For a file, ``header``, ``labels`` and ``pairs`` overrule what the reader would infer.
     """
     if beta is not None:
         return Game(_core.theorem4_game(count(text(k), "`k`"), text(beta), method, solver, exact, strategies))
@@ -34,7 +48,11 @@ def game(
         raise ValueError("give both k and beta, or a matrix or its file")
     if method not in ("auto", "lp"):
         raise ValueError(f"`method`: {method} does not apply to a game of one's own; use lp")
-    return Game(_core.matrix_game(_sources.matrix(k), solver, exact))
+    source = _sources.matrix(k)
+    if isinstance(source, list) and (header or labels or pairs):
+        raise ValueError("`header`, `labels` and `pairs` apply to a file, not to rows")
+    given = {"solver": solver, "exact": exact, "header": header, "labels": labels, "pairs": pairs}
+    return Game(_core.matrix_game(source, given))
 
 
 def bounds(k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]) -> Bounds:
@@ -45,7 +63,7 @@ def bounds(k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]) ->
 def run(
     instance: Path | Mapping[str, Any] | Iterable[Any],
     beta: Numeric,
-    algorithms: Algorithm | Iterable[Algorithm] = (),
+    algorithms: Contender | Iterable[Contender] = (),
     *,
     k: Numeric | None = None,
     lengths: Numeric | Iterable[Numeric] | None = None,
@@ -61,7 +79,7 @@ def run(
     """
     chosen = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
     given = {
-        "algorithms": [adapted(algorithm) for algorithm in chosen],
+        "algorithms": [_contender(algorithm) for algorithm in chosen],
         "k": optional_count(k, "`k`"),
         "lengths": None if lengths is None else listed(lengths),
         "seed": optional_count(seed, "`seed`"),
@@ -71,13 +89,13 @@ def run(
 
 
 def search(
-    algorithm: Algorithm,
+    algorithm: Contender,
     k: Numeric | None = None,
     beta: Numeric | None = None,
     *,
     lengths: Numeric | Iterable[Numeric] | None = None,
     method: str = "exhaustive",
-    against: Algorithm = "opt",
+    against: Contender = "opt",
     jobs: int | None = None,
     horizon: int | None = None,
     shard: str | None = None,
@@ -87,7 +105,7 @@ def search(
 ) -> Search:
     """Finds the instance that hurts an algorithm most, with lengths 1 and ``k`` or with ``lengths``.
 
-    The algorithm is a built-in one's name, a function of a ``Turn``, or a class with such a method
+    The algorithm is a built-in one's name, a design or its file, a function of a ``Turn``, or a class with such a method
     called ``decide``. It returns a pending job to start, None to idle for a step, or a dict from
     those to probabilities. A class keeps its memory in its attributes.
 
@@ -102,7 +120,7 @@ def search(
         "k": optional_count(k, "`k`"),
         "lengths": "" if lengths is None else listed(lengths),
         "method": method,
-        "against": adapted(against),
+        "against": _contender(against),
         "jobs": optional_count(jobs, "`jobs`"),
         "horizon": optional_count(horizon, "`horizon`"),
         "shard": None if shard is None else str(shard),
@@ -110,7 +128,7 @@ def search(
         "seconds": None if seconds is None else float(seconds),
         "climbs": optional_count(climbs, "`climbs`"),
     }
-    return Search(_core.search(adapted(algorithm), text(beta), given))
+    return Search(_core.search(_contender(algorithm), text(beta), given))
 
 
 def conjecture(k: Numeric, beta: Numeric, *, releases: int | None = None, max_gap: int | None = None) -> Conjecture:
@@ -146,6 +164,37 @@ def explore(
         "save_to": certificate,
     }
     return Exploration(_core.explore(listed(lengths), text(beta), given))
+
+
+def design(
+    lengths: Numeric | Iterable[Numeric],
+    beta: Numeric,
+    *,
+    modes: int | None = None,
+    max_lag: int | None = None,
+    seconds: float | None = None,
+    seed: int = 0,
+    start: Path | Certificate | Design | None = None,
+    guarantee: Path | None = None,
+) -> Design:
+    """Designs an algorithm by LP, and has the checker prove its guarantee.
+
+    It has at most ``modes`` modes, and no lag above ``max_lag``. Without ``seconds``
+    the work is counted, so every run gives the same algorithm. It goes on from
+    ``start`` if there is one. The result is saved to the path ``guarantee``, even
+    after an interrupt.
+    """
+    if isinstance(start, Design):
+        start = start.certificate
+    given = {
+        "modes": optional_count(modes, "`modes`"),
+        "max_lag": optional_count(max_lag, "`max_lag`"),
+        "seconds": None if seconds is None else float(seconds),
+        "seed": count(seed, "`seed`"),
+        "start": None if start is None else _sources.document(start),
+        "save_to": guarantee,
+    }
+    return Design(_core.design(listed(lengths), text(beta), given))
 
 
 def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict:

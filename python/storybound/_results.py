@@ -1,22 +1,21 @@
-"""Typed views of the core's results. Each prints as its command's text, and draws itself in Jupyter."""
+"""Typed views of the core's results.
+
+Each prints as its command's text, and draws itself in Jupyter.
+"""
 
 from __future__ import annotations
 
-import base64
-import html
 import json
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from os import PathLike
-from typing import Any, Generic, NamedTuple, TypeVar, cast, overload
+from typing import Any, NamedTuple, overload
 
 from . import _core
-from ._numbers import Number, decoded, fraction
+from ._numbers import Number, fraction, text
+from ._views import Key, Result
 
-T = TypeVar("T")
 Row = dict[str, Any]
 
 
@@ -31,84 +30,56 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """A checked certificate, which ``verify`` accepts as it is."""
+    """A checked file of any kind, which ``verify`` accepts as it is."""
 
     text: str
     """The file's contents."""
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes the file, whole or not at all."""
-        _core.write(path, self.text)
+        _core.write(path, self.text.encode())
 
     def __repr__(self) -> str:
-        return f"<a certificate of {len(json.loads(self.text)['instances'])} instances>"
+        fields = json.loads(self.text)
+        parts = next(key for key in ("instances", "modes", "gaps") if key in fields)
+        return f"<a certificate of {len(fields[parts])} {parts}>"
 
 
-class _Key(Generic[T]):
-    """An attribute that is the JSON key of the same name."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
-
-    def __get__(self, result: Result | None, owner: type) -> T:
-        return cast(T, self if result is None else result.data.get(self._name))
-
-
-class Result:
-    """What all results share."""
-
-    def __init__(self, answer: _core.Answer) -> None:
-        self._answer = answer
-        for warning in answer.warnings():
-            warnings.warn(warning, stacklevel=3)
-
-    @cached_property
-    def data(self) -> dict[str, Any]:
-        """All of the command's JSON, with each number as a ``Fraction`` or an ``Enclosure``."""
-        return cast(dict[str, Any], json.loads(self._answer.json(), object_hook=decoded))
-
-    def svg(self) -> str:
-        """The plot, as an SVG document."""
-        return self._answer.svg()
-
-    def plot(self, path: str | PathLike[str]) -> None:
-        """Writes the plot to an ``.svg`` or ``.png`` file."""
-        self._answer.save_plot(path)
-
-    def __repr__(self) -> str:
-        return self._answer.text().rstrip()
-
-    def _repr_html_(self) -> str:
-        lines = repr(self).splitlines()
-        shown = lines if len(lines) <= 40 else [*lines[:24], f"… {len(lines) - 24} more lines; print() shows them"]
-        text = "<pre>" + html.escape("\n".join(shown)) + "</pre>"
-        try:
-            picture = base64.b64encode(self.svg().encode()).decode()
-        except ValueError:
-            # Some results are too large to draw.
-            return text
-        return f'{text}<img alt="A plot of this result" src="data:image/svg+xml;base64,{picture}">'
+def _certificate(contents: str | None) -> Certificate | None:
+    return None if contents is None else Certificate(contents)
 
 
 class Game(Result):
     """A solved game. In Theorem 4's, the algorithm maximises and the adversary minimises."""
 
-    method = _Key[str]()
-    value = _Key[Number]()
-    lower = _Key[float]()
-    upper = _Key[float]()
-    closed_form = _Key[Number | None]()
+    method = Key[str]()
+    value = Key[Number]()
+    lower = Key[float]()
+    upper = Key[float]()
+    closed_form = Key[Number | None]()
     """The paper's formula; None for a game of one's own, as is ``agrees``."""
-    agrees = _Key[bool | None]()
-    maximizer = _Key[list[Number] | None]()
+    agrees = Key[bool | None]()
+    maximizer = Key[list[Number] | None]()
     """None above k = 1000 unless ``strategies`` was asked for, as is ``minimizer``."""
-    minimizer = _Key[list[Number] | None]()
+    minimizer = Key[list[Number] | None]()
+
+    @property
+    def certificate(self) -> Certificate | None:
+        """Theorem 4's adversary, checked on demand; None for a game of one's own."""
+        if "k" not in self.data:
+            return None
+        beta = text(self.data["beta"])
+        return Certificate(_core.theorem4_certificate(self.data["k"], beta))
+
+    def export(self, path: str | PathLike[str]) -> None:
+        """Writes the game to a ``.csv``, ``.nfg``, ``.lp`` or ``.tex`` file."""
+        self._answer.export(path)
 
 
 class Bounds(Result, Sequence[Row]):
     """The bounds over a grid: a sequence of rows, ready for ``pandas.DataFrame``."""
 
-    rows = _Key[list[Row]]()
+    rows = Key[list[Row]]()
 
     @overload
     def __getitem__(self, index: int) -> Row: ...
@@ -122,6 +93,10 @@ class Bounds(Result, Sequence[Row]):
 
     def __iter__(self) -> Iterator[Row]:
         return iter(self.rows)
+
+    def export(self, path: str | PathLike[str]) -> None:
+        """Writes the table to a ``.csv`` or ``.tex`` file."""
+        self._answer.export(path)
 
 
 @dataclass(frozen=True, repr=False)
@@ -145,8 +120,8 @@ class Performance:
 class Run(Result):
     """Algorithms on one instance, beside the optima."""
 
-    opt = _Key[Number]()
-    preemptive = _Key[Number]()
+    opt = Key[Number]()
+    preemptive = Key[Number]()
 
     @property
     def algorithms(self) -> dict[str, Performance]:
@@ -165,59 +140,90 @@ class Run(Result):
 class Search(Result):
     """The worst that a search found."""
 
-    ratio = _Key[Number]()
-    exhaustive = _Key[bool]()
+    ratio = Key[Number]()
+    exhaustive = Key[bool]()
     """Whether ``ratio`` is the infimum over all instances of this size, and not only the worst found."""
-    method = _Key[str]()
-    reads_values = _Key[bool]()
-    counterexample = _Key[bool]()
+    method = Key[str]()
+    reads_values = Key[bool]()
+    counterexample = Key[bool]()
     """Whether ``ratio`` is below the algorithm's proved guarantee."""
-    witness_ratio = _Key[Number]()
+    witness_ratio = Key[Number]()
 
     @property
     def witness(self) -> list[Job]:
         """An instance whose ratio is within a relative 1e-9 of ``ratio``."""
         return [Job(job["arrival"], job["length"], fraction(job["value"])) for job in self.data["witness"]["jobs"]]
 
+    def export(self, path: str | PathLike[str]) -> None:
+        """Writes the witness as CSV if the path ends in ``.csv``, and else as JSON."""
+        self._answer.export(path)
+
 
 class _Ceiling(Result):
-    guarantee = _Key[Number]()
-    ceiling = _Key[Number]()
-    basis = _Key[str]()
-    """``certificate`` if the checker confirmed the ceiling, and ``proof`` if it rests on the theorem."""
-    settled = _Key[bool]()
+    guarantee = Key[Number]()
+    ceiling = Key[Number]()
+    basis = Key[str]()
+    """``certificate`` if the checker confirmed the ceiling, and otherwise ``proof``."""
+    guarantee_basis = Key[str]()
+    """The same for the guarantee."""
+    settled = Key[bool]()
 
     @property
     def certificate(self) -> Certificate | None:
         """The ceiling's certificate, unless it would be too large."""
-        text = self._answer.certificate()
-        return None if text is None else Certificate(text)
+        return _certificate(self._answer.certificate())
+
+    @property
+    def guarantee_certificate(self) -> Certificate | None:
+        """The best lag algorithm's guarantee file, unless it would be too large."""
+        return _certificate(self._answer.guarantee())
 
 
 class Conjecture(_Ceiling):
     """The ladder from Theorem 4 down to c(k)."""
 
-    rungs = _Key[list[Row]]()
+    rungs = Key[list[Row]]()
     """Each rung's ``releases`` and ``ceiling``, ready for ``pandas.DataFrame``."""
 
 
 class Exploration(_Ceiling):
     """What is known of the best ratio for a set of lengths."""
 
-    algorithm = _Key[str]()
+    algorithm = Key[str]()
     """The algorithm that has the guarantee."""
-    tight = _Key[Number]()
+    tight = Key[Number]()
     """c(k) for the longest length k."""
-    separates = _Key[bool]()
+    separates = Key[bool]()
     """Whether the ceiling is strictly below c(k)."""
+
+
+class Design(Result):
+    """A designed algorithm. It goes into ``run`` and ``search`` as it is."""
+
+    guarantee = Key[Number]()
+    """What the checker proved that it keeps of ``opt*``, on every instance."""
+    ceiling = Key[Number]()
+    """c(k) for the longest length k."""
+    modes = Key[int]()
+    settled = Key[bool]()
+    greedy_is_better = Key[bool]()
+
+    @property
+    def certificate(self) -> Certificate:
+        """The guarantee file."""
+        return Certificate(self._answer.guarantee() or "")
 
 
 class Verdict(Result):
     """The checker's finding."""
 
-    valid = _Key[bool]()
-    bound = _Key[Number]()
-    best_reply = _Key[Number]()
+    valid = Key[bool]()
+    bound = Key[Number]()
+    kind = Key[str]()
+    """``ceiling`` or ``guarantee``."""
+    proved = Key[Number]()
+    """The strongest bound that the evidence proves, which ``best_reply`` repeats."""
+    best_reply = Key[Number]()
 
     def __bool__(self) -> bool:
         return self.valid

@@ -77,10 +77,57 @@ def test_certificates_go_back_into_verify_and_explore(tmp_path):
     assert sb.verify(tmp_path / "e.json").bound == sb.verify(stored).bound
 
 
+def test_a_design_goes_into_verify_run_and_search(tmp_path):
+    path = tmp_path / "algorithm.json"
+    design = sb.design([2, 3], 0.5, modes=1, guarantee=path)
+    assert (design.guarantee, design.modes) == (Fraction(21, 40), 1)
+    verdict = sb.verify(design.certificate)
+    assert (verdict.kind, verdict.proved) == ("guarantee", design.guarantee)
+    jobs = [(0, 2, 1), (1, 3, 5)]
+    forms = [design, design.certificate, path, str(path)]
+    ratios = {sb.run(jobs, 0.5, form).algorithms["designed"].ratio for form in forms}
+    assert len(ratios) == 1
+    worst = sb.search(design, beta=0.5, lengths=[2, 3], jobs=2, horizon=3)
+    assert worst.ratio == design.guarantee
+    assert sb.design([2, 3], 0.5, start=design).guarantee == Fraction(27, 50)
+
+
+def test_both_sides_of_the_conjecture_have_certificates():
+    result = sb.conjecture(30, 0.9)
+    assert result.basis == result.guarantee_basis == "certificate"
+    sides = [sb.verify(result.certificate), sb.verify(result.guarantee_certificate)]
+    assert [side.kind for side in sides] == ["ceiling", "guarantee"]
+    tight = sum(Fraction(9, 10) ** step for step in range(30)) / 30
+    assert sides[0].proved == sides[1].proved == tight
+
+
+def test_exports_read_back(tmp_path):
+    game = sb.game(3, 0.5)
+    assert sb.verify(game.certificate).bound == Fraction(49, 76)
+    for name in ["game.csv", "game.nfg"]:
+        game.export(tmp_path / name)
+        assert sb.game(tmp_path / name).value == Fraction(49, 76)
+    sb.bounds(3, 0.5).export(tmp_path / "bounds.csv")
+    assert pd.read_csv(tmp_path / "bounds.csv").greedy[0] == 0.25
+    sb.bounds(3, 0.5).export(tmp_path / "bounds.tex")
+    assert "toprule" in (tmp_path / "bounds.tex").read_text()
+    worst = sb.search("greedy", 3, 0.5, jobs=2, horizon=3)
+    worst.export(tmp_path / "worst.csv")
+    replay = sb.run(tmp_path / "worst.csv", 0.5, "greedy")
+    assert replay.algorithms["greedy"].ratio == worst.witness_ratio
+
+
+def test_a_files_reading_can_be_overruled(tmp_path):
+    path = tmp_path / "game.csv"
+    path.write_text("1,2\n3,-1\n-2,4\n")
+    assert sb.game(path, header=True).value == 1
+    assert len(sb.game(path, header=False).maximizer) == 3
+
+
 def test_results_show_themselves_with_their_plots(tmp_path):
     run = sb.run([(0, 2, 1, "<script>")], 0.5)
     results = [run, sb.game(3, 0.5), sb.bounds(3, [0.2, 0.4]), sb.conjecture(3, 0.5), sb.explore([1, 2], 0.5)]
-    assert all("<pre>" in result._repr_html_() and "image/svg" in result._repr_html_() for result in results)
+    assert all("monospace" in result._repr_html_() and "image/svg" in result._repr_html_() for result in results)
     assert "<script>" in str(run) and "<script>" not in run._repr_html_()
     run.plot(tmp_path / "run.png")
     assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
@@ -91,7 +138,7 @@ def test_results_show_themselves_with_their_plots(tmp_path):
     [
         (lambda: sb.game(3, 1.5), "`beta`: '1.5' is not strictly between 0 and 1"),
         (lambda: sb.game(3, float("nan")), "not a finite number"),
-        (lambda: sb.game(-3, 0.5), "'-k'"),
+        (lambda: sb.game(-3, 0.5), "`k`"),
         (lambda: sb.game(2.5, 0.5), "whole number"),
         (lambda: sb.game(10**30, 0.5), "past the limit"),
         (lambda: sb.game([[1, 2], [3]]), "row 2"),
@@ -103,7 +150,7 @@ def test_results_show_themselves_with_their_plots(tmp_path):
         (lambda: sb.verify({"format": "storybound-certificate", "version": 9}), "version"),
     ],
 )
-def test_bad_input_raises_value_error_with_the_command_lines_message(call, message):
+def test_bad_input_raises_value_error_that_names_the_parameter(call, message):
     with pytest.raises(ValueError, match=re.escape(message)):
         call()
 

@@ -30,3 +30,14 @@ def test_a_forked_child_computes_after_its_parent_has():
     assert [str(result) for result in there[0]] == [str(result) for result in here]
     assert there[1][0].ratio == Fraction(1, 4)
     assert sb.verify(there[1][3].certificate).bound == Fraction(7, 12)
+
+
+def test_results_survive_pickling_with_their_plots(tmp_path):
+    for result in [*sweep(3), sb.game(3, 0.5), sb.design([2, 3], 0.5, modes=1)]:
+        copy = pickle.loads(pickle.dumps(result))
+        assert (type(copy), copy.data) == (type(result), result.data)
+        assert copy._repr_html_() == result._repr_html_()
+    copy.plot(tmp_path / "copy.pdf")
+    result.plot(tmp_path / "own.pdf")
+    assert (tmp_path / "copy.pdf").read_bytes() == (tmp_path / "own.pdf").read_bytes()
+    assert copy.certificate == result.certificate

@@ -3,20 +3,14 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use storybound::ceilings::{Family, ladder};
-use storybound::certificate::Certificate;
+use storybound::ceilings::{Family, explore as exploring, ladder};
+use storybound::certificate::{Certificate, Claim, GuaranteeCertificate, Verdict};
 use storybound::plot::Figure;
-use storybound::{Error, Result, formats};
+use storybound::{Error, Result, formats, guarantees};
 
 use super::Source;
 use crate::answer::Answer;
 use crate::call::call;
-
-fn tree(certificate: Option<&Certificate>) -> Result<Figure> {
-    certificate
-        .map(Figure::tree)
-        .ok_or_else(|| Error::invalid("plot", "there is no certificate to draw"))
-}
 
 #[pyfunction]
 pub fn conjecture(
@@ -31,8 +25,9 @@ pub fn conjecture(
         options.releases = releases;
         options.max_gap = max_gap;
         let outcome = ladder::solve(k, &beta.parse()?, &options)?;
-        let certificate = outcome.certificate.clone();
-        Ok(Answer::new(outcome, Figure::ladder).with_certificate(certificate))
+        let ceiling = outcome.ceiling_claim();
+        let guarantee = outcome.guarantee_certificate.clone();
+        Ok(Answer::new(outcome, Figure::ladder).with_certificates(ceiling, guarantee))
     })
 }
 
@@ -54,7 +49,6 @@ pub fn explore(
     beta: String,
     given: ExploreOptions,
 ) -> PyResult<Answer> {
-    use storybound::ceilings::explore;
     call(py, move |monitor| {
         let lengths = lengths.parse()?;
         let beta = beta.parse()?;
@@ -62,7 +56,7 @@ pub fn explore(
             .against
             .parse()
             .map_err(|error: Error| error.within("`against`"))?;
-        let mut options = explore::Options::default()
+        let mut options = exploring::Options::default()
             .with_against(against)
             .with_seconds(given.seconds)
             .with_seed(given.seed);
@@ -71,33 +65,77 @@ pub fn explore(
         }
         let outcome = if let Some(family) = &given.family {
             let family = family.read(Family::from_json)?;
-            let outcome = explore::solve(&family, &lengths, &beta, against)?;
-            if let Some(path) = &given.save_to
-                && let Some(found) = &outcome.certificate
-            {
-                formats::write(path, found.to_json())?;
-            }
-            outcome
+            exploring::solve(&family, &lengths, &beta, against)?
         } else {
             if let Some(path) = &given.save_to {
                 options.save_and_resume(path, &lengths, &beta);
             }
-            explore::search(&lengths, &beta, &options, monitor)?
+            exploring::search(&lengths, &beta, &options, monitor)?
         };
-        let certificate = outcome.certificate.clone();
-        let answer = Answer::new(outcome, |outcome| tree(outcome.certificate.as_ref()));
-        Ok(answer.with_certificate(certificate))
+        let ceiling = outcome.ceiling_claim();
+        let is_saved = given.family.is_none() && outcome.certificate.is_some();
+        if !is_saved
+            && let Some(path) = &given.save_to
+            && let Some(ceiling) = &ceiling
+        {
+            formats::write(path, ceiling.to_json())?;
+        }
+        let guarantee = outcome.guarantee_certificate.clone();
+        Ok(Answer::new(outcome, draw_ceiling).with_certificates(ceiling, guarantee))
+    })
+}
+
+fn draw_ceiling(outcome: &exploring::Outcome) -> Result<Figure> {
+    match outcome.ceiling_claim() {
+        Some(claim) => Ok(Figure::claim(&claim)),
+        None => Err(Error::invalid("plot", "there is no certificate to draw")),
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct DesignOptions {
+    modes: Option<u64>,
+    max_lag: Option<u64>,
+    seconds: Option<f64>,
+    seed: u64,
+    start: Option<Source>,
+    save_to: Option<PathBuf>,
+}
+
+#[pyfunction]
+pub fn design(py: Python, lengths: String, beta: String, given: DesignOptions) -> PyResult<Answer> {
+    call(py, move |monitor| {
+        let mut options = guarantees::Options::default().with_seed(given.seed);
+        options.modes = given.modes;
+        options.max_lag = given.max_lag;
+        options.seconds = given.seconds;
+        if let Some(start) = &given.start {
+            options.start = Some(start.read(GuaranteeCertificate::from_json)?);
+        }
+        if let Some(path) = &given.save_to {
+            formats::check_writable(path)?;
+        }
+        let outcome = guarantees::design(&lengths.parse()?, &beta.parse()?, &options, monitor)?;
+        if let Some(path) = &given.save_to {
+            formats::write(path, outcome.certificate.to_json())?;
+        }
+        let guarantee = outcome.certificate.clone();
+        let draw = |outcome: &guarantees::Outcome| Ok(Figure::modes(&outcome.certificate));
+        Ok(Answer::new(outcome, draw).with_certificates(None, Some(guarantee)))
     })
 }
 
 #[pyfunction]
 pub fn verify(py: Python, source: Source) -> PyResult<Answer> {
     call(py, move |_| {
-        let (verdict, certificate) = source.read(|bytes| {
+        let (verdict, claim) = source.read(|bytes| {
             // Checked while it is being read, so that an error names the file.
-            let certificate = Certificate::from_json(bytes)?;
-            Ok((certificate.verify()?, certificate))
+            let claim = Claim::from_json(bytes)?;
+            Ok((claim.verify()?, claim))
         })?;
-        Ok(Answer::new(verdict, move |_| tree(Some(&certificate))))
+        Ok(Answer::new(verdict, move |_: &Verdict| {
+            Ok(Figure::claim(&claim))
+        }))
     })
 }

@@ -1,10 +1,13 @@
 //! `game` and `bounds`.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use pyo3::prelude::*;
 use storybound::ceilings::{sweep, theorem4};
 use storybound::matrix_game as matrix;
 use storybound::plot::Figure;
-use storybound::{Result, formats};
+use storybound::{Error, Result, formats};
 
 use super::{Source, parsed};
 use crate::answer::Answer;
@@ -26,8 +29,20 @@ pub fn theorem4_game(
         options.solver = parsed(solver)?;
         options.exact = exact;
         options.strategies = strategies;
-        let outcome = theorem4::solve(k, &beta.parse()?, &options)?;
-        Ok(Answer::new(outcome, Figure::theorem4))
+        let beta = beta.parse()?;
+        let outcome = theorem4::solve(k, &beta, &options)?;
+        let export = move |path: &Path| {
+            formats::check_matrix_path(path)?;
+            formats::matrix_text(&theorem4::matrix(k, &beta)?, path)
+        };
+        Ok(Answer::new(outcome, Figure::theorem4).with_export(export))
+    })
+}
+
+#[pyfunction]
+pub fn theorem4_certificate(py: Python, k: u64, beta: String) -> PyResult<String> {
+    call(py, move |_| {
+        Ok(theorem4::certificate(k, &beta.parse()?)?.to_json())
     })
 }
 
@@ -50,29 +65,41 @@ fn game_of_rows(rows: &[Vec<String>]) -> Result<matrix::MatrixGame> {
     matrix::MatrixGame::new(payoffs)
 }
 
-#[pyfunction]
-pub fn matrix_game(
-    py: Python,
-    source: Payoffs,
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct MatrixOptions {
     solver: Option<String>,
     exact: bool,
-) -> PyResult<Answer> {
+    header: Option<bool>,
+    labels: Option<bool>,
+    pairs: bool,
+}
+
+#[pyfunction]
+pub fn matrix_game(py: Python, source: Payoffs, given: MatrixOptions) -> PyResult<Answer> {
     call(py, move |_| {
+        let mut options = matrix::Options::default();
+        options.solver = parsed(given.solver)?;
+        options.exact = given.exact;
+        let mut layout = formats::MatrixOptions::default();
+        layout.header = given.header;
+        layout.labels = given.labels;
+        layout.pairs = given.pairs;
         let mut warnings = Vec::new();
         let game = match source {
             Payoffs::Rows(rows) => game_of_rows(&rows)?,
             Payoffs::File(file) => {
-                let contents = file.read(formats::parse_matrix)?;
+                let contents = file.read(|bytes| formats::parse_matrix_with(bytes, &layout))?;
                 warnings = contents.warnings;
-                contents.value
+                contents.value.game
             }
         };
-        let mut options = matrix::Options::default();
-        options.solver = parsed(solver)?;
-        options.exact = exact;
         let outcome = matrix::solve(&game, &options)?;
-        let answer = Answer::new(outcome, |outcome| Figure::strategies(&outcome.solution));
-        Ok(answer.with_warnings(warnings))
+        let draw = |outcome: &matrix::Outcome| Figure::strategies(&outcome.solution);
+        let export = move |path: &Path| formats::matrix_text(&game, path);
+        Ok(Answer::new(outcome, draw)
+            .with_export(export)
+            .with_warnings(warnings))
     })
 }
 
@@ -80,6 +107,20 @@ pub fn matrix_game(
 pub fn bounds(py: Python, ks: String, betas: String) -> PyResult<Answer> {
     call(py, move |monitor| {
         let grid = sweep::Grid::parse(&ks, &betas)?;
-        Ok(Answer::new(sweep::solve(&grid, monitor)?, Figure::bounds))
+        let table = Arc::new(sweep::solve(&grid, monitor)?);
+        let answer = Answer::new(table.clone(), Figure::bounds);
+        Ok(answer.with_export(move |path| table_text(&table, path)))
     })
+}
+
+fn table_text(table: &sweep::Table, path: &Path) -> Result<String> {
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    match ending.to_str() {
+        Some("csv") => Ok(formats::bounds_csv(table)),
+        Some("tex") => formats::bounds_latex(table),
+        _ => Err(Error::invalid(
+            "export",
+            "the file must end in .csv or .tex",
+        )),
+    }
 }

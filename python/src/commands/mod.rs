@@ -32,6 +32,6 @@ fn parsed<T: std::str::FromStr<Err = Error>>(text: Option<String>) -> Result<Opt
 }
 
 #[pyfunction]
-pub fn write(py: Python, path: PathBuf, text: String) -> PyResult<()> {
-    call(py, move |_| formats::write(&path, text))
+pub fn write(py: Python, path: PathBuf, contents: Vec<u8>) -> PyResult<()> {
+    call(py, move |_| formats::write(&path, contents))
 }

@@ -7,7 +7,17 @@ from typing import Any, TypeAlias
 from . import _core, _sources
 from ._adapter import Adapter, Algorithm, adapted
 from ._numbers import Numeric, count, listed, optional_count, text
-from ._results import Bounds, Certificate, Conjecture, Design, Exploration, Game, Run, Search, Verdict
+from ._results import (
+    Bounds,
+    Certificate,
+    Conjecture,
+    Design,
+    Exploration,
+    Game,
+    Run,
+    Search,
+    Verdict,
+)
 from ._sources import Path
 
 Contender: TypeAlias = Algorithm | Design | Certificate | os.PathLike[str]
@@ -43,15 +53,27 @@ def game(
     For a file, ``header``, ``labels`` and ``pairs`` overrule what the reader would infer.
     """
     if beta is not None:
-        return Game(_core.theorem4_game(count(text(k), "`k`"), text(beta), method, solver, exact, strategies))
+        return Game(
+            _core.theorem4_game(
+                count(text(k), "`k`"), text(beta), method, solver, exact, strategies
+            )
+        )
     if not isinstance(k, os.PathLike | Iterable):
         raise ValueError("give both k and beta, or a matrix or its file")
     if method not in ("auto", "lp"):
-        raise ValueError(f"`method`: {method} does not apply to a game of one's own; use lp")
+        raise ValueError(
+            f"`method`: {method} does not apply to a game of one's own; use lp"
+        )
     source = _sources.matrix(k)
     if isinstance(source, list) and (header or labels or pairs):
         raise ValueError("`header`, `labels` and `pairs` apply to a file, not to rows")
-    given = {"solver": solver, "exact": exact, "header": header, "labels": labels, "pairs": pairs}
+    given = {
+        "solver": solver,
+        "exact": exact,
+        "header": header,
+        "labels": labels,
+        "pairs": pairs,
+    }
     return Game(_core.matrix_game(source, given))
 
 
@@ -77,7 +99,11 @@ def run(
     one that applies runs. ``seed`` adds one sampled run of each randomized algorithm, and
     ``schedules`` keeps the schedules even above 1000 jobs.
     """
-    chosen = [algorithms] if isinstance(algorithms, str) or not isinstance(algorithms, Iterable) else algorithms
+    chosen = (
+        [algorithms]
+        if isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
+        else algorithms
+    )
     given = {
         "algorithms": [_contender(algorithm) for algorithm in chosen],
         "k": optional_count(k, "`k`"),
@@ -131,9 +157,18 @@ def search(
     return Search(_core.search(_contender(algorithm), text(beta), given))
 
 
-def conjecture(k: Numeric, beta: Numeric, *, releases: int | None = None, max_gap: int | None = None) -> Conjecture:
+def conjecture(
+    k: Numeric,
+    beta: Numeric,
+    *,
+    releases: int | None = None,
+    max_gap: int | None = None,
+) -> Conjecture:
     """Climbs down the ladder from Theorem 4 to c(k), or to the rung with this many ``releases``."""
-    last, gap = optional_count(releases, "`releases`"), optional_count(max_gap, "`max_gap`")
+    last, gap = (
+        optional_count(releases, "`releases`"),
+        optional_count(max_gap, "`max_gap`"),
+    )
     return Conjecture(_core.conjecture(count(k, "`k`"), text(beta), last, gap))
 
 

@@ -27,9 +27,15 @@ class Enclosure:
         return format(self.approx, spec) if spec else repr(self)
 
     def _side(self, other: "Fraction | float | Enclosure") -> int:
-        lower, upper = (other.lower, other.upper) if isinstance(other, Enclosure) else (other, other)
+        lower, upper = (
+            (other.lower, other.upper)
+            if isinstance(other, Enclosure)
+            else (other, other)
+        )
         if self.lower <= upper and lower <= self.upper:
-            raise ValueError(f"{self} is too close to {float(other)} to compare; use lower and upper")
+            raise ValueError(
+                f"{self} is too close to {float(other)} to compare; use lower and upper"
+            )
         return 1 if self.lower > upper else -1
 
     def __lt__(self, other: "Fraction | float | Enclosure") -> bool:
@@ -48,7 +54,9 @@ def text(number: object) -> str:
     """The number's exact spelling. A float means its shortest decimal, so 0.9 is 9/10."""
     if isinstance(number, Rational) and not isinstance(number, bool):
         # Decimal, unlike int, writes any number of digits.
-        return f"{Decimal(int(number.numerator))}/{Decimal(int(number.denominator))}".removesuffix("/1")
+        return f"{Decimal(int(number.numerator))}/{Decimal(int(number.denominator))}".removesuffix(
+            "/1"
+        )
     return str(number)
 
 
@@ -74,7 +82,9 @@ def count(number: Numeric, parameter: str) -> int:
             return min(int(value), _LARGEST_COUNT)
     except (ValueError, ArithmeticError):
         pass
-    raise ValueError(f"invalid value '{text(number)[:40]}' for {parameter}: give a whole number, such as 3")
+    raise ValueError(
+        f"invalid value '{text(number)[:40]}' for {parameter}: give a whole number, such as 3"
+    )
 
 
 def optional_count(number: Numeric | None, parameter: str) -> int | None:

@@ -127,14 +127,22 @@ class Run(Result):
     def algorithms(self) -> dict[str, Performance]:
         """Each algorithm, by name."""
         return {
-            name: Performance(fields["reward"], fields["ratio"], fields.get("schedule"), fields.get("sample"))
+            name: Performance(
+                fields["reward"],
+                fields["ratio"],
+                fields.get("schedule"),
+                fields.get("sample"),
+            )
             for name, fields in self.data["algorithms"].items()
         }
 
     @property
     def rows(self) -> list[Row]:
         """The ``algorithm``, ``reward`` and ``ratio`` of each, ready for ``pandas.DataFrame``."""
-        return [{"algorithm": name, "reward": it.reward, "ratio": it.ratio} for name, it in self.algorithms.items()]
+        return [
+            {"algorithm": name, "reward": it.reward, "ratio": it.ratio}
+            for name, it in self.algorithms.items()
+        ]
 
 
 class Search(Result):
@@ -152,7 +160,10 @@ class Search(Result):
     @property
     def witness(self) -> list[Job]:
         """An instance whose ratio is within a relative 1e-9 of ``ratio``."""
-        return [Job(job["arrival"], job["length"], fraction(job["value"])) for job in self.data["witness"]["jobs"]]
+        return [
+            Job(job["arrival"], job["length"], fraction(job["value"]))
+            for job in self.data["witness"]["jobs"]
+        ]
 
     def export(self, path: str | PathLike[str]) -> None:
         """Writes the witness as CSV if the path ends in ``.csv``, and else as JSON."""

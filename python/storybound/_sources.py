@@ -17,7 +17,9 @@ def _items(collection: Any, what: str) -> list[Any]:
     return list(collection)
 
 
-def document(source: Path | Certificate | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
+def document(
+    source: Path | Certificate | Mapping[str, Any] | Iterable[Any],
+) -> str | bytes:
     """A JSON file."""
     if isinstance(source, str | os.PathLike):
         return os.fspath(source)
@@ -38,7 +40,9 @@ def _jobs(source: Any, fields: tuple[str, ...]) -> dict[str, Any]:
         if not isinstance(row, Mapping):
             cells = _items(row, f"jobs[{index}]")
             if len(cells) > len(fields):
-                raise ValueError(f"jobs[{index}]: give no more than {', '.join(fields)}")
+                raise ValueError(
+                    f"jobs[{index}]: give no more than {', '.join(fields)}"
+                )
             row = dict(zip(fields, cells, strict=False))
         return {str(key): text(cell) for key, cell in row.items() if cell is not None}
 
@@ -47,14 +51,25 @@ def _jobs(source: Any, fields: tuple[str, ...]) -> dict[str, Any]:
 
 
 def instance(source: Path | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
-    return document(source if isinstance(source, str | os.PathLike | Mapping) else _jobs(source, Job._fields))
+    return document(
+        source
+        if isinstance(source, str | os.PathLike | Mapping)
+        else _jobs(source, Job._fields)
+    )
 
 
-def family(source: Path | Certificate | Mapping[str, Any] | Iterable[Any]) -> str | bytes:
+def family(
+    source: Path | Certificate | Mapping[str, Any] | Iterable[Any],
+) -> str | bytes:
     if isinstance(source, str | os.PathLike | Certificate | Mapping):
         return document(source)
     fields = ("arrival", "length", "value", "tier")
-    return document([it if isinstance(it, Mapping) else _jobs(it, fields) for it in _items(source, "family")])
+    return document(
+        [
+            it if isinstance(it, Mapping) else _jobs(it, fields)
+            for it in _items(source, "family")
+        ]
+    )
 
 
 def matrix(source: Any) -> str | bytes | list[list[str]]:
@@ -62,5 +77,7 @@ def matrix(source: Any) -> str | bytes | list[list[str]]:
         return str(os.fspath(source))
     if _is_frame(source):
         return str(source.to_csv(index_label="index")).encode()
-    rows = _items(source.tolist() if hasattr(source, "tolist") else source, "the matrix")
+    rows = _items(
+        source.tolist() if hasattr(source, "tolist") else source, "the matrix"
+    )
     return [[text(cell) for cell in _items(row, "a row of the matrix")] for row in rows]

@@ -44,16 +44,28 @@ def test_what_is_not_exact_is_an_enclosure():
 def test_a_game_of_ones_own_comes_in_any_form():
     rows = [[0, -1, 2], [1, 0, -1], [-1, 1, 0]]
     path = ROOT / "examples/payoffs.csv"
-    forms = [rows, np.array(rows), pd.DataFrame(rows), path, pd.read_csv(path), pd.read_csv(path, index_col=0)]
+    forms = [
+        rows,
+        np.array(rows),
+        pd.DataFrame(rows),
+        path,
+        pd.read_csv(path),
+        pd.read_csv(path, index_col=0),
+    ]
     assert {sb.game(form).value for form in forms} == {Fraction(1, 12)}
 
 
 def test_tables_go_straight_into_pandas():
     table = pd.DataFrame(sb.bounds(range(2, 5), "0.1:0.9:0.1"))
     assert len(table) == 27 and np.allclose(table.theorem4, table.theorem4_lp)
-    assert list(pd.DataFrame(sb.conjecture(3, 0.5).rungs).ceiling) == [Fraction(49, 76), Fraction(7, 12)]
+    assert list(pd.DataFrame(sb.conjecture(3, 0.5).rungs).ceiling) == [
+        Fraction(49, 76),
+        Fraction(7, 12),
+    ]
     jobs = pd.DataFrame({"arrival": [0, 1], "length": [3, 1], "value": [1.0, 1000.0]})
-    assert pd.DataFrame(sb.run(jobs, 0.5).rows).set_index("algorithm").reward["greedy"] == Fraction(507, 4)
+    assert pd.DataFrame(sb.run(jobs, 0.5).rows).set_index("algorithm").reward[
+        "greedy"
+    ] == Fraction(507, 4)
     assert sb.run(list(jobs.itertuples()), 0.5).opt == Fraction(8007, 16)
 
 
@@ -66,14 +78,24 @@ def test_a_witness_goes_back_into_run():
 def test_certificates_go_back_into_verify_and_explore(tmp_path):
     certificate = sb.conjecture(5, 0.9).certificate
     certificate.save(tmp_path / "c.json")
-    assert sb.verify(certificate).best_reply == sb.verify(tmp_path / "c.json").bound == Fraction(40951, 50000)
+    assert (
+        sb.verify(certificate).best_reply
+        == sb.verify(tmp_path / "c.json").bound
+        == Fraction(40951, 50000)
+    )
     assert not sb.verify(json.loads(certificate.text) | {"bound": Fraction(4, 5)})
     assert sb.explore([1, 3], 0.5, family=sb.conjecture(3, 0.9).certificate).settled
-    assert sb.explore([1, 2], 0.5, family=[[(0, 2, 1)], [(0, 2, 1), (1, 1, 1, 1)]]).ceiling == Fraction(3, 4)
-    solved = sb.explore([1, 5], 0.9, family=[[(0, 5, 1)]], certificate=tmp_path / "f.json")
+    assert sb.explore(
+        [1, 2], 0.5, family=[[(0, 2, 1)], [(0, 2, 1), (1, 1, 1, 1)]]
+    ).ceiling == Fraction(3, 4)
+    solved = sb.explore(
+        [1, 5], 0.9, family=[[(0, 5, 1)]], certificate=tmp_path / "f.json"
+    )
     assert (tmp_path / "f.json").read_text() == solved.certificate.text
     stored = ROOT / "certificates/lengths-2-3-beta-0.9.json"
-    assert sb.explore([2, 3], 0.9, seconds=0, start=stored, certificate=tmp_path / "e.json").separates
+    assert sb.explore(
+        [2, 3], 0.9, seconds=0, start=stored, certificate=tmp_path / "e.json"
+    ).separates
     assert sb.verify(tmp_path / "e.json").bound == sb.verify(stored).bound
 
 
@@ -126,8 +148,17 @@ def test_a_files_reading_can_be_overruled(tmp_path):
 
 def test_results_show_themselves_with_their_plots(tmp_path):
     run = sb.run([(0, 2, 1, "<script>")], 0.5)
-    results = [run, sb.game(3, 0.5), sb.bounds(3, [0.2, 0.4]), sb.conjecture(3, 0.5), sb.explore([1, 2], 0.5)]
-    assert all("monospace" in result._repr_html_() and "image/svg" in result._repr_html_() for result in results)
+    results = [
+        run,
+        sb.game(3, 0.5),
+        sb.bounds(3, [0.2, 0.4]),
+        sb.conjecture(3, 0.5),
+        sb.explore([1, 2], 0.5),
+    ]
+    assert all(
+        "monospace" in result._repr_html_() and "image/svg" in result._repr_html_()
+        for result in results
+    )
     assert "<script>" in str(run) and "<script>" not in run._repr_html_()
     run.plot(tmp_path / "run.png")
     assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
@@ -147,7 +178,10 @@ def test_results_show_themselves_with_their_plots(tmp_path):
         (lambda: sb.search("best", 3, 0.5), "is unknown"),
         (lambda: sb.search("greedy", beta=0.5), "either k or lengths"),
         (lambda: sb.explore([], 0.5), "`lengths`"),
-        (lambda: sb.verify({"format": "storybound-certificate", "version": 9}), "version"),
+        (
+            lambda: sb.verify({"format": "storybound-certificate", "version": 9}),
+            "version",
+        ),
     ],
 )
 def test_bad_input_raises_value_error_that_names_the_parameter(call, message):
@@ -168,7 +202,9 @@ def test_a_long_call_releases_the_gil_and_stops_on_ctrl_c(algorithm):
 
 
 def test_the_readme_example_prints_what_it_says(capsys):
-    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    example = re.search(
+        r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL
+    )[1]
     exec(example, {})
     printed = capsys.readouterr().out
     assert "the infimum over all real values" in printed and "Witness" in printed

@@ -1,8 +1,9 @@
-"""Exact bounds, adversaries and certificates for online non-preemptive story scheduling.
+"""Exact bounds, adversaries and certificates for online non-preemptive story
+scheduling.
 
-Each function mirrors a command of the ``storybound`` program. Numbers go in as ``Fraction``,
-``str``, ``int`` or ``float`` (0.9 means 9/10). They come out as ``Fraction`` where they are exact,
-and as ``Enclosure`` otherwise.
+Each function mirrors a command of the ``storybound`` program. Numbers go in as
+``Fraction``, ``str``, ``int`` or ``float`` (0.9 means 9/10). They come out as
+``Fraction`` where they are exact, and as ``Enclosure`` otherwise.
 
 >>> import storybound
 >>> storybound.game(3, 0.5).value

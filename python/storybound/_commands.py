@@ -45,12 +45,14 @@ def game(
 ) -> Game:
     """Solves Theorem 4's game at ``k`` and ``beta``, and proves the answer.
 
-    Without ``beta``, the first argument is a zero-sum game of one's own whose rows maximise: a list
-    of rows, an array, a data frame, or the path of a CSV or ``.nfg`` file.
+    Without ``beta``, the first argument is a zero-sum game of one's own whose rows
+    maximise: a list of rows, an array, a data frame, or the path of a CSV or ``.nfg``
+    file.
 
-    ``method`` is ``auto``, ``lp`` or ``structured``, and ``solver`` is ``microlp`` or ``clarabel``.
-    ``exact`` insists on fractions, and ``strategies`` lists the strategies even above k = 1000.
-    For a file, ``header``, ``labels`` and ``pairs`` overrule what the reader would infer.
+    ``method`` is ``auto``, ``lp`` or ``structured``, and ``solver`` is ``microlp``,
+    ``clarabel`` or, for one's own game, ``dense``. ``exact`` insists on fractions, and
+    ``strategies`` lists the strategies even above k = 1000. For a file, ``header``,
+    ``labels`` and ``pairs`` overrule what the reader would infer.
     """
     if beta is not None:
         return Game(
@@ -78,7 +80,9 @@ def game(
 
 
 def bounds(k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]) -> Bounds:
-    """Every bound over a grid. Each axis is a number, several, or a range such as ``"0.1:0.9:0.1"``."""
+    """Every bound over a grid. Each axis is a number, several, or a range such as
+    ``"0.1:0.9:0.1"``.
+    """
     return Bounds(_core.bounds(listed(k), listed(beta)))
 
 
@@ -92,12 +96,14 @@ def run(
     seed: int | None = None,
     schedules: bool = False,
 ) -> Run:
-    """Runs algorithms on an instance, and gives their exact expected rewards beside the optima.
+    """Runs algorithms on an instance, and gives their exact expected rewards beside the
+    optima.
 
-    The instance is a path, a data frame, or a list of ``(arrival, length, value)`` tuples or dicts.
-    An algorithm is a built-in one's name or one's own, as in ``search``; by default every built-in
-    one that applies runs. ``seed`` adds one sampled run of each randomized algorithm, and
-    ``schedules`` keeps the schedules even above 1000 jobs.
+    The instance is a path, a data frame, or a list of ``(arrival, length, value)``
+    tuples or dicts. An algorithm is a built-in one's name or one's own, as in
+    ``search``; by default every built-in one that applies runs. ``seed`` adds one
+    sampled run of each randomized algorithm, and ``schedules`` keeps the schedules even
+    above 1000 jobs.
     """
     chosen = (
         [algorithms]
@@ -129,16 +135,18 @@ def search(
     seconds: float | None = None,
     climbs: int | None = None,
 ) -> Search:
-    """Finds the instance that hurts an algorithm most, with lengths 1 and ``k`` or with ``lengths``.
+    """Finds the instance that hurts an algorithm most, with lengths 1 and ``k`` or with
+    ``lengths``.
 
-    The algorithm is a built-in one's name, a design or its file, a function of a ``Turn``, or a class with such a method
-    called ``decide``. It returns a pending job to start, None to idle for a step, or a dict from
-    those to probabilities. A class keeps its memory in its attributes.
+    The algorithm is a built-in one's name, a design or its file, a function of a
+    ``Turn``, or a class with such a method called ``decide``. It returns a pending job
+    to start, None to idle for a step, or a dict from those to probabilities. A class
+    keeps its memory in its attributes.
 
-    ``method`` is ``exhaustive`` (at most ``jobs`` jobs arriving before ``horizon``), ``local``
-    (steered by ``seed``, ``seconds`` and ``climbs``) or ``escalate``. An algorithm that reads
-    values gets a local search in place of an exhaustive one, and the result says so. ``against``
-    is ``opt``, ``preemptive`` or another algorithm.
+    ``method`` is ``exhaustive`` (at most ``jobs`` jobs arriving before ``horizon``),
+    ``local`` (steered by ``seed``, ``seconds`` and ``climbs``) or ``escalate``. An
+    algorithm that reads values gets a local search in place of an exhaustive one, and
+    the result says so. ``against`` is ``opt``, ``preemptive`` or another algorithm.
     """
     if beta is None or (k is None) == (lengths is None):
         raise ValueError("give beta, and either k or lengths")
@@ -164,7 +172,9 @@ def conjecture(
     releases: int | None = None,
     max_gap: int | None = None,
 ) -> Conjecture:
-    """Climbs down the ladder from Theorem 4 to c(k), or to the rung with this many ``releases``."""
+    """Climbs down the ladder from Theorem 4 to c(k), or to the rung with this many
+    ``releases``.
+    """
     last, gap = (
         optional_count(releases, "`releases`"),
         optional_count(max_gap, "`max_gap`"),
@@ -185,10 +195,11 @@ def explore(
 ) -> Exploration:
     """The guarantee and a certified ceiling for any set of lengths.
 
-    It searches for hard families for ``seconds``, going on from the certificate ``start`` if there
-    is one. Each improvement is saved to the path ``certificate``, so that an interrupt loses
-    nothing. With a ``family`` it solves the game on those instances and does not search; an
-    instance may be a list of ``(arrival, length, value, tier)`` tuples.
+    It searches for hard families for ``seconds``, going on from the certificate
+    ``start`` if there is one. Each improvement is saved to the path ``certificate``, so
+    that an interrupt loses nothing. With a ``family`` it solves the game on those
+    instances and does not search; an instance may be a list of ``(arrival, length,
+    value, tier)`` tuples.
     """
     given = {
         "against": against,
@@ -233,5 +244,7 @@ def design(
 
 
 def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict:
-    """Checks a certificate in exact arithmetic. A false one is not ``valid``; a malformed one raises."""
+    """Checks a certificate in exact arithmetic. A false one is not ``valid``; a
+    malformed one raises.
+    """
     return Verdict(_core.verify(_sources.document(certificate)))

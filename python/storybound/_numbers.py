@@ -10,11 +10,15 @@ from typing import Any, TypeAlias
 Numeric: TypeAlias = Fraction | Decimal | str | int | float
 
 _LARGEST_COUNT = 2**64 - 1
+# As much of a bad value as the core shows in its own errors.
+_SHOWN_CHARACTERS = 40
 
 
 @dataclass(frozen=True)
 class Enclosure:
-    """A number that was not computed exactly, and is proved to lie from ``lower`` to ``upper``."""
+    """A number that was not computed exactly, and is proved to lie from ``lower`` to
+    ``upper``.
+    """
 
     lower: float
     upper: float
@@ -51,12 +55,12 @@ Number: TypeAlias = Fraction | Enclosure
 
 
 def text(number: object) -> str:
-    """The number's exact spelling. A float means its shortest decimal, so 0.9 is 9/10."""
+    """The exact spelling. A float means its shortest decimal, so 0.9 is 9/10."""
     if isinstance(number, Rational) and not isinstance(number, bool):
         # Decimal, unlike int, writes any number of digits.
-        return f"{Decimal(int(number.numerator))}/{Decimal(int(number.denominator))}".removesuffix(
-            "/1"
-        )
+        above = Decimal(int(number.numerator))
+        below = Decimal(int(number.denominator))
+        return str(above) if below == 1 else f"{above}/{below}"
     return str(number)
 
 
@@ -73,7 +77,9 @@ def fraction(spelling: str) -> Fraction:
 
 
 def count(number: Numeric, parameter: str) -> int:
-    """A whole number. One too large for the core saturates, so that the core names its limit."""
+    """A whole number. One too large for the core saturates, so that the core names its
+    limit.
+    """
     try:
         above, _, below = text(number).partition("/")
         # A float is enough here, and does not expand a vast exponent.
@@ -82,9 +88,8 @@ def count(number: Numeric, parameter: str) -> int:
             return min(int(value), _LARGEST_COUNT)
     except (ValueError, ArithmeticError):
         pass
-    raise ValueError(
-        f"invalid value '{text(number)[:40]}' for {parameter}: give a whole number, such as 3"
-    )
+    shown = text(number)[:_SHOWN_CHARACTERS]
+    raise ValueError(f"{parameter}: '{shown}' is not a whole number, such as 3")
 
 
 def optional_count(number: Numeric | None, parameter: str) -> int | None:

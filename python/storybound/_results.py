@@ -20,7 +20,9 @@ Row = dict[str, Any]
 
 
 class Job(NamedTuple):
-    """A job of an instance. A list of them goes straight into ``run`` and ``pandas.DataFrame``."""
+    """A job of an instance. A list of them goes straight into ``run`` and
+    ``pandas.DataFrame``.
+    """
 
     arrival: int
     length: int
@@ -50,7 +52,9 @@ def _certificate(contents: str | None) -> Certificate | None:
 
 
 class Game(Result):
-    """A solved game. In Theorem 4's, the algorithm maximises and the adversary minimises."""
+    """A solved game. In Theorem 4's, the algorithm maximises and the adversary
+    minimises.
+    """
 
     method = Key[str]()
     value = Key[Number]()
@@ -108,7 +112,9 @@ class Performance:
     ratio: Number
     """The reward over ``opt``."""
     schedule: list[Row] | None
-    """Each ``job``, ``start``, ``length`` and ``probability``; None if left out for its size."""
+    """Each ``job``, ``start``, ``length`` and ``probability``; None if left out for its
+    size.
+    """
     sample: Row | None
     """One run's ``reward`` and ``schedule``, if there was a seed and a coin."""
 
@@ -138,7 +144,9 @@ class Run(Result):
 
     @property
     def rows(self) -> list[Row]:
-        """The ``algorithm``, ``reward`` and ``ratio`` of each, ready for ``pandas.DataFrame``."""
+        """The ``algorithm``, ``reward`` and ``ratio`` of each, ready for
+        ``pandas.DataFrame``.
+        """
         return [
             {"algorithm": name, "reward": it.reward, "ratio": it.ratio}
             for name, it in self.algorithms.items()
@@ -150,7 +158,9 @@ class Search(Result):
 
     ratio = Key[Number]()
     exhaustive = Key[bool]()
-    """Whether ``ratio`` is the infimum over all instances of this size, and not only the worst found."""
+    """Whether ``ratio`` is the infimum over all instances of this size, and not only
+    the worst found.
+    """
     method = Key[str]()
     reads_values = Key[bool]()
     counterexample = Key[bool]()

@@ -1,4 +1,6 @@
-"""Python objects as the files that the core reads. A ``str`` stays a path, and contents are ``bytes``."""
+"""Python objects as the files that the core reads. A ``str`` stays a path, and contents
+are ``bytes``.
+"""
 
 import json
 import os

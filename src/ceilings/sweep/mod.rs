@@ -16,6 +16,7 @@ use rayon::prelude::*;
 
 pub use self::grid::Grid;
 use super::gaps;
+pub(crate) use super::gaps::NARROW as TIGHT_LP_WIDTH;
 use super::theorem4::{self, MAX_LP_K};
 use crate::bounds::Forms;
 use crate::error::{Error, Result};

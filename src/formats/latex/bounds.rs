@@ -14,8 +14,6 @@ const PLACES: usize = 6;
 /// Below this, those places would keep fewer digits than `SMALL_DIGITS` and an exponent do.
 const SMALL: f64 = 1e-4;
 const SMALL_DIGITS: usize = 3;
-/// The widest enclosure that `tight_lp` is the middle of.
-const TIGHT_LP_WIDTH: f64 = 1e-9;
 
 const NOTE: &str = "\
     The arrows say which way a column is rounded: guarantees down, and ceilings up.
@@ -59,7 +57,7 @@ fn cells(row: &sweep::Row) -> Result<Vec<Cell>> {
         closed_form(&beta, Rounding::Up, |forms| forms.theorem4(k)),
         by_lp(row.theorem4_lp, row.lp_width.unwrap_or_default()),
         closed_form(&beta, Rounding::Down, |forms| forms.tight(k)),
-        by_lp(row.tight_lp, TIGHT_LP_WIDTH),
+        by_lp(row.tight_lp, sweep::TIGHT_LP_WIDTH),
     ])
 }
 

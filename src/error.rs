@@ -94,7 +94,8 @@ impl Error {
         self
     }
 
-    /// 1 for a false claim, 2 for bad input, 3 for a limit or a solver's failure, 130 for Ctrl-C.
+    /// 1 for a false claim, 2 for bad input, 3 for a limit or a solver's failure, and 130 for
+    /// Ctrl-C or SIGTERM.
     pub fn exit_code(&self) -> u8 {
         match self {
             Self::Refuted(_) => 1,

@@ -44,7 +44,7 @@ pub struct Arguments {
     /// auto, lp or structured
     #[arg(long, default_value = "auto")]
     method: String,
-    /// microlp (the fork of minilp) or clarabel [default: whichever suits the size]
+    /// microlp (the fork of minilp), clarabel or, for a file, dense [default: what suits the size]
     #[arg(long, value_name = "NAME")]
     solver: Option<String>,
     /// Insist on exact fractions, even where they are slow

@@ -82,8 +82,8 @@ impl fmt::Display for run::Outcome {
         if !self.opt_is_optimal {
             writeln!(
                 f,
-                "The search for opt was past its work limit, \
-                 so opt is enclosed by the best schedule found and opt*."
+                "The exact search for opt was past its work limit, \
+                 so opt is enclosed by the best schedule found and a proved bound."
             )?;
         }
         for reason in &self.skipped {

@@ -122,8 +122,9 @@ pub(crate) fn quoted(text: &str) -> String {
 /// Spells out the characters that could drive a terminal, reorder a line or break XML.
 pub(crate) fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+        let breaks_or_reorders = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        let is_not_xml = matches!(c, '\u{fffe}' | '\u{ffff}');
+        c.is_control() || breaks_or_reorders || is_not_xml
     };
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {

@@ -13,7 +13,8 @@
 //! | `search` | [`search::worst_case`] |
 //! | `conjecture` | [`ceilings::ladder::solve`] |
 //! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |
-//! | `verify` | [`certificate::Certificate::verify`] |
+//! | `design` | [`guarantees::design`] |
+//! | `verify` | [`certificate::Claim::verify`] |
 //! | `report` | [`report::write`] |
 //!
 //! Each outcome serialises to its command's JSON and displays as its command's text.

@@ -11,7 +11,7 @@ type Listener = dyn Fn(f64, &str) + Send + Sync;
 /// Hears a long computation's progress and can stop it. Clones share one stop signal.
 ///
 /// ```
-/// let monitor = storybound::Monitor::new(|done, status| eprintln!("{:.0}% {status}", 100.0 * done));
+/// let monitor = storybound::Monitor::new(|done, status| eprintln!("{done:.2} {status}"));
 /// monitor.clone().stop();
 /// assert!(monitor.is_stopped());
 /// ```

@@ -35,7 +35,7 @@ def _is_frame(source: object) -> bool:
 
 
 def _jobs(source: Any, fields: tuple[str, ...]) -> dict[str, Any]:
-    """A data frame, or a list of dicts, named tuples, or plain tuples of these fields."""
+    """A data frame, or a list of dicts, named tuples or tuples of these fields."""
 
     def job(index: int, row: Any) -> dict[str, str]:
         row = row._asdict() if hasattr(row, "_asdict") else row

@@ -1,8 +1,8 @@
 //! The renewal adversary's best gaps, as a linear program. Nothing here knows c(k).
 //!
 //! With a linear potential the adversary picks `y_g ≥ 0` for each gap `g < k`. Write `Y_s` for the
-//! sum of those with `g > s`. It minimises `u + Σ Y_s / k`, subject to `β^s ≤ u + Y_s` for each wait
-//! `s < k`. In the dual the algorithm picks its wait `S` to maximise `E[β^S]`, subject to
+//! sum of those with `g > s`. It minimises `u + Σ Y_s / k`, subject to `β^s ≤ u + Y_s` for each
+//! wait `s < k`. In the dual the algorithm picks its wait `S` to maximise `E[β^S]`, subject to
 //! `P(S < g) ≤ g/k`. `docs/proofs.md` derives both. Each side's floats are judged with outward
 //! rounding, which encloses the value.
 

@@ -11,9 +11,8 @@ use super::console::Console;
 
 /// Settle the conjecture at one k and β: the ladder from Theorem 4 down to c(k)
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  storybound conjecture -k 5 -b 9/10 --certificate c.json --plot ladder.svg"
-)]
+#[command(after_help = "Example:\n  \
+    storybound conjecture -k 5 -b 9/10 --certificate c.json --plot ladder.svg")]
 pub struct Arguments {
     /// The long length
     #[arg(short, value_parser = count)]
@@ -27,7 +26,7 @@ pub struct Arguments {
     /// The longest gap between two releases [default: k − 1]
     #[arg(long, value_name = "G", value_parser = count)]
     max_gap: Option<u64>,
-    /// Write the ceiling's certificate to this file: its instances up to k = 8, and a renewal beyond
+    /// Write the ceiling's certificate to this file: instances up to k = 8, a renewal beyond
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Write the guarantee of phase to this file

@@ -14,7 +14,8 @@ mod search;
 mod verify;
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use itertools::Itertools;
 use storybound::Result;
 
 use self::console::Console;
@@ -24,7 +25,8 @@ use self::console::Console;
 #[command(
     version,
     after_help = "Example:\n  storybound game -k 3 -b 1/2\n\n\
-    Exit codes: 0 done, 1 a claim is false, 2 bad input, 3 past a limit or the solver failed, 130 interrupted"
+    Exit codes: 0 done, 1 a claim is false, 2 bad input, 3 past a limit or the solver failed, \
+    130 interrupted"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -53,40 +55,42 @@ enum Command {
     },
 }
 
+/// The exit code of bad input, as clap and the library both have it.
+const BAD_INPUT: u8 = 2;
+
+fn parse() -> Result<Cli, clap::Error> {
+    // A value like -0.5 should reach our own check, which says what is wrong with it.
+    let allow_negatives = |argument: clap::Arg| {
+        let takes_value = argument.get_action().takes_values();
+        argument.allow_negative_numbers(takes_value)
+    };
+    let parser = Cli::command().mut_subcommands(|command| command.mut_args(allow_negatives));
+    Cli::from_arg_matches(&parser.try_get_matches()?)
+}
+
+fn is_help(error: &clap::Error) -> bool {
+    !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
+}
+
+/// clap's message on one line, as our own errors are, and without its usage.
+fn one_line(error: &clap::Error) -> String {
+    let message = error.to_string();
+    let is_usage = |line: &&str| line.starts_with("Usage:") || line.starts_with("For more");
+    let lines = message
+        .lines()
+        .map(str::trim)
+        .take_while(|line| !is_usage(line));
+    lines.filter(|line| !line.is_empty()).join(" ")
+}
+
 /// Runs the command, and gives the exit code.
 pub fn run() -> Result<u8> {
-    // A value like -0.5 should reach our own check, which says what is wrong with it.
-    let parser = Cli::command().mut_subcommands(|command| {
-        command.mut_args(|argument| {
-            let takes_value = argument.get_action().takes_values();
-            argument.allow_negative_numbers(takes_value)
-        })
-    });
-    let cli = match parser
-        .try_get_matches()
-        .and_then(|matches| clap::FromArgMatches::from_arg_matches(&matches))
-    {
-        Ok::<Cli, _>(cli) => cli,
-        Err(error)
-            if !error.use_stderr()
-                || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
-        {
-            error.exit()
-        }
+    let cli = match parse() {
+        Ok(cli) => cli,
+        Err(error) if is_help(&error) => error.exit(),
         Err(error) => {
-            let message = error.to_string();
-            let lines = message
-                .lines()
-                .map(str::trim)
-                .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
-            console::note(format_args!(
-                "{}; see --help",
-                lines
-                    .filter(|line| !line.is_empty())
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            ));
-            return Ok(2);
+            console::note(format_args!("{}; see --help", one_line(&error)));
+            return Ok(BAD_INPUT);
         }
     };
     let console = Console::new(cli.json);

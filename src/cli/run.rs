@@ -11,9 +11,8 @@ use super::console::{Console, heed};
 
 /// Run algorithms on an instance, beside the offline optima
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  storybound run examples/stories.csv -b 1/2 -a greedy -a a2 --seed 1 --plot gantt.svg"
-)]
+#[command(after_help = "Example:\n  \
+    storybound run examples/stories.csv -b 1/2 -a greedy -a a2 --seed 1 --plot gantt.svg")]
 pub struct Arguments {
     /// An instance in CSV (arrival,length,value) or JSON; - reads standard input
     file: PathBuf,

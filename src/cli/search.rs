@@ -21,7 +21,8 @@ pub struct Arguments {
     #[arg(short, long, value_name = "NAME")]
     algorithm: String,
     /// Jobs have length 1 or k
-    #[arg(short, value_parser = count, required_unless_present = "lengths", conflicts_with = "lengths")]
+    #[arg(short, value_parser = count)]
+    #[arg(required_unless_present = "lengths", conflicts_with = "lengths")]
     k: Option<u64>,
     /// Jobs have any of these lengths
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]

@@ -23,7 +23,6 @@ pub use certificate::saved_certificate;
 pub use files::{check_writable, read, write};
 pub(crate) use files::{create_folder, ending};
 pub use instance::{instance_text, parse_instance};
-#[allow(unused_imports, reason = "for the tables of the report")]
 pub(crate) use latex::latex_text;
 pub use latex::{bounds_latex, check_latex_path};
 pub use matrix::{

@@ -3,7 +3,8 @@
 //! ```
 //! use storybound::guarantees::{self, Options};
 //! let options = Options::default().with_modes(1);
-//! let outcome = guarantees::design(&"2,3".parse()?, &"1/2".parse()?, &options, &Default::default())?;
+//! let lengths = "2,3".parse()?;
+//! let outcome = guarantees::design(&lengths, &"1/2".parse()?, &options, &Default::default())?;
 //! assert_eq!(outcome.guarantee.exact().unwrap().to_string(), "21/40");
 //! assert!(outcome.certificate.verify()?.valid);
 //! # Ok::<(), storybound::Error>(())

@@ -15,20 +15,28 @@ use crate::support::*;
 type Tiered = (u64, u64, u64, u64);
 
 fn document(beta: &Beta, benchmark: &str, instances: &[(Rational, Vec<Tiered>)]) -> Value {
-    let job = |&(arrival, length, value, tier): &Tiered| json!({"arrival": arrival, "length": length, "value": value, "tier": tier});
-    let instances = instances
-        .iter()
-        .map(|(weight, jobs)| json!({"weight": weight.to_string(), "jobs": jobs.iter().map(job).collect_vec()}));
-    json!({"format": "storybound-certificate", "version": 1, "beta": beta.to_string(), "lengths": [1, 2, 3],
-        "benchmark": benchmark, "bound": "1", "instances": instances.collect_vec()})
+    let job = |&(arrival, length, value, tier): &Tiered| {
+        json!({
+            "arrival": arrival, "length": length, "value": value, "tier": tier,
+        })
+    };
+    let instance = |(weight, jobs): &(Rational, Vec<Tiered>)| {
+        let jobs = jobs.iter().map(job).collect_vec();
+        json!({"weight": weight.to_string(), "jobs": jobs})
+    };
+    json!({
+        "format": "storybound-certificate", "version": 1, "beta": beta.to_string(),
+        "lengths": [1, 2, 3], "benchmark": benchmark, "bound": "1",
+        "instances": instances.iter().map(instance).collect_vec(),
+    })
 }
 
 fn verify(document: &Value) -> storybound::Result<Verdict> {
     Certificate::from_json(document.to_string().as_bytes())?.verify()
 }
 
-/// The best total from `time` on, over the instances that still look alike. It tries every move, with
-/// real values and no shortcut. `stakes` are weight over benchmark.
+/// The best total from `time` on, over the instances that still look alike. It tries every move,
+/// with real values and no shortcut. `stakes` are weight over benchmark.
 fn minimax(
     stakes: &[(Rational, &[Job])],
     beta: &Beta,

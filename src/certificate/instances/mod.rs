@@ -73,7 +73,7 @@ impl Certificate {
         Ok(certificate)
     }
 
-    /// Checks the claim in exact arithmetic. A false claim is a verdict; a malformed one is an error.
+    /// Checks the claim exactly. A false claim is a verdict; a malformed one is an error.
     pub fn verify(&self) -> Result<Verdict> {
         let best_reply = self.best_reply()?;
         Ok(Verdict::new(Side::Ceiling, &self.bound, best_reply, None))

@@ -1,7 +1,8 @@
 //! The checker of a renewal ceiling. `docs/proofs.md` shows that its result is a ceiling.
 //!
-//! Jobs of length `k` arrive with independent gaps, and only the newest counts. It finds the machine
-//! busy for `b` steps, and the algorithm picks a wait `s ≥ b`. For every `b` and `s` this computes
+//! Jobs of length `k` arrive with independent gaps, and only the newest counts. It finds the
+//! machine busy for `b` steps, and the algorithm picks a wait `s ≥ b`. For every `b` and `s` this
+//! computes
 //!
 //! ```text
 //! β^s + Σ_g p_g · h(next(b, s, g)) − h(b)

@@ -28,7 +28,6 @@ pub fn check_latex_path(path: &Path) -> Result<()> {
 }
 
 /// A table of plain strings. Cells that are numbers are set as numbers, and all else stays text.
-#[allow(dead_code, reason = "for the tables of the report")]
 pub(crate) fn latex_text<'a>(
     header: impl IntoIterator<Item = &'a str>,
     rows: impl IntoIterator<Item = Vec<String>>,

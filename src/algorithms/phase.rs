@@ -47,6 +47,7 @@ impl Phase {
         let ratio = Forms::exact(beta).blocks(lags, lengths);
         let profile = Profile {
             randomized: true,
+            draws: lags,
             max_length: lags,
             max_total_length: max_total_length(lags),
             ..Profile::built_in(name, Some(Guarantee::new(ratio, source)))

@@ -7,8 +7,8 @@ use crate::number::Number;
 const INTERPRETED_COST: f64 = 2_000.0;
 /// The cost of a deterministic algorithm from outside the crate, which may idle for a while.
 const UNKNOWN_COST: f64 = 5.0;
-/// How many outcomes a randomized algorithm is taken to have, if its lengths do not tell.
-const UNKNOWN_DRAWS: f64 = 3.0;
+/// How many outcomes a randomized algorithm is taken to have, unless it is built in.
+const UNKNOWN_DRAWS: u64 = 3;
 /// The cost of each outcome, before they begin to get in each other's way.
 const COST_OF_AN_OUTCOME: f64 = 8.0;
 
@@ -34,6 +34,8 @@ pub struct Profile {
     /// Whether it uses the order of values for nothing but starting the best pending job. Many
     /// orders then share a play, so a search can be larger. No result depends on this.
     pub(crate) only_starts_the_best: bool,
+    /// About how many outcomes its coins have at once, if it is randomized.
+    pub(crate) draws: u64,
     /// The longest job that it accepts.
     pub(crate) max_length: u64,
     /// The greatest total length that it can be run on in reasonable time.
@@ -52,6 +54,7 @@ impl Profile {
             guarantee: None,
             always_ends: false,
             only_starts_the_best: false,
+            draws: UNKNOWN_DRAWS,
             max_length: u64::MAX,
             max_total_length: u64::MAX,
         }
@@ -75,10 +78,7 @@ impl Profile {
         if !self.randomized {
             return if self.always_ends { 1.0 } else { UNKNOWN_COST };
         }
-        let draws = match self.max_length {
-            u64::MAX => UNKNOWN_DRAWS,
-            lags => lags as f64,
-        };
+        let draws = self.draws as f64;
         draws * (COST_OF_AN_OUTCOME + draws)
     }
 

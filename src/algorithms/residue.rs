@@ -28,6 +28,7 @@ impl Algorithm for Residue {
         let guarantee = Guarantee::new(fraction(1, self.k), "1/k, docs/proofs.md");
         Profile {
             randomized: true,
+            draws: self.k,
             max_length: self.k,
             max_total_length: max_total_length(self.k),
             ..Profile::built_in("residue", Some(guarantee))

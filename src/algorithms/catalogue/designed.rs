@@ -86,6 +86,7 @@ impl Designed {
         let guarantee = Guarantee::new(bound, "proved by the checker");
         let profile = Profile {
             randomized: true,
+            draws: routes,
             lengths: Some(lengths),
             max_total_length: max_total_length(routes),
             ..Profile::built_in("designed", Some(guarantee))

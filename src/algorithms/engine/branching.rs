@@ -203,6 +203,7 @@ impl<'a, A: Algorithm, M: Mass> Branching<'a, A, M> {
 
 #[cold]
 fn too_many_outcomes() -> Fault {
-    let problem = "its coins have more outcomes than the limit allows; use fewer or shorter jobs";
+    let problem = "its coins have more outcomes than the limit allows; \
+                   use fewer or shorter jobs, or fewer that interrupt one another";
     Error::limit("the algorithm", problem).into()
 }

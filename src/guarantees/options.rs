@@ -13,6 +13,7 @@ const MAX_MODES: u64 = 64;
 /// design makes hundreds. One of the second takes about ten seconds and 200 MB.
 const DEFAULT_SIZE: usize = 1_600;
 const MAX_SIZE: usize = 6_000;
+const SIZE_OPTIONS: &str = "`modes` and `max_lag`";
 /// By default there are at most this many lags for each unit of the longest length. That leaves
 /// room for the rule with digits on lengths 1 to 8.
 const LAGS_PER_UNIT: u64 = 3;
@@ -105,7 +106,7 @@ impl Options {
         if self.modes.is_none() && self.max_lag.is_none() && problem.size(1) > MAX_SIZE {
             return Ok(None);
         }
-        check_size(&problem, 1)?;
+        check_size(&problem, 1, SIZE_OPTIONS)?;
         Ok(Some(problem))
     }
 
@@ -122,7 +123,8 @@ impl Options {
         } else {
             quick.max(asked).max(given)
         };
-        check_size(problem, room)?;
+        check_size(problem, given, "`start`")?;
+        check_size(problem, room, SIZE_OPTIONS)?;
         Ok(room)
     }
 }
@@ -132,7 +134,7 @@ pub(super) fn is_quick(problem: &Problem) -> bool {
     problem.size(1) <= DEFAULT_SIZE
 }
 
-fn check_size(problem: &Problem, modes: usize) -> Result<()> {
+fn check_size(problem: &Problem, modes: usize, at_fault: &str) -> Result<()> {
     let size = problem.size(modes);
     if size > MAX_SIZE {
         let lags = problem.lags;
@@ -140,7 +142,7 @@ fn check_size(problem: &Problem, modes: usize) -> Result<()> {
             "{modes} modes × {lags} lags × the sum of the lengths is {size}, and the limit is \
              {MAX_SIZE}; lower one of them"
         );
-        return Err(Error::limit("`modes` and `max_lag`", problem));
+        return Err(Error::limit(at_fault, problem));
     }
     Ok(())
 }

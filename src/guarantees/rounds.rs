@@ -45,8 +45,8 @@ impl Rounds<'_> {
         if let Some(modes) = given {
             let refined = refine(self.problem, Draft::of(self.problem, modes)?, self.effort);
             let pruned = self.pruned(refined)?;
-            if pruned.value > best.value {
-                best = pruned;
+            if let Some(better) = pruned.filter(|draft| draft.value > best.value) {
+                best = better;
                 status = improved(&best);
             }
         }
@@ -87,7 +87,7 @@ impl Rounds<'_> {
             .collect();
         let is_better = |draft: &Draft| draft.value > best.value + WORTH_A_MODE;
         let highest = highest(drafts).filter(is_better)?;
-        self.pruned(highest).ok().filter(is_better)
+        self.pruned(highest).ok()?.filter(is_better)
     }
 
     /// The first climb starts from an LP's optimum. Once there are several modes, every other climb
@@ -117,32 +117,36 @@ impl Rounds<'_> {
         Ok(modes)
     }
 
-    /// Drops modes one by one, for as long as that costs nothing or there are too many.
-    fn pruned(&self, mut draft: Draft) -> Result<Draft> {
+    /// Drops modes one by one, for as long as that costs nothing or there are too many. `None` if
+    /// there are still too many when it must stop.
+    fn pruned(&self, mut draft: Draft) -> Result<Option<Draft>> {
+        let has_too_many = |draft: &Draft| draft.modes.len() > self.max_modes;
         let floor = draft.value - WORTH_A_MODE;
         while draft.modes.len() > 1 {
-            let must_shrink = draft.modes.len() > self.max_modes;
-            if self.effort.must_stop() && !must_shrink {
-                break;
-            }
             let without = |dropped: usize| {
                 let mut modes = draft.modes.clone();
                 modes.remove(dropped);
                 Draft::of(self.problem, modes)
             };
-            let smaller = (0..draft.modes.len()).map(without).collect::<Result<_>>()?;
+            let smaller = (0..draft.modes.len())
+                .take_while(|_| !self.effort.must_stop())
+                .map(without)
+                .collect::<Result<_>>()?;
             let Some(mut smaller) = highest(smaller) else {
                 break;
             };
             if smaller.value < floor {
                 smaller = refine(self.problem, smaller, self.effort);
             }
-            if smaller.value < floor && !must_shrink {
+            if smaller.value < floor && !has_too_many(&draft) {
                 break;
             }
             draft = smaller;
         }
-        Ok(refine(self.problem, draft, self.effort))
+        if has_too_many(&draft) {
+            return Ok(None);
+        }
+        Ok(Some(refine(self.problem, draft, self.effort)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The designer. The floats are guarantees that a separate implementation found, rounded down.
 
 use storybound::algorithms::BuiltIn;
+use storybound::certificate::GuaranteeCertificate;
 use storybound::guarantees::{self, Options, Outcome};
 use storybound::{Lengths, Monitor};
 
@@ -111,6 +112,25 @@ fn a_start_is_kept_or_bettered_and_the_limits_on_modes_and_lags_hold() {
         number("27/50")
     );
     assert_eq!(design("2,3", "1/2", &at_once.with_modes(1)).modes, 1);
+}
+
+#[test]
+fn a_start_with_many_modes_is_given_up_when_time_is_over_or_refused_when_too_large() {
+    let from_copies = |copies: usize| {
+        let mut document = stored_document("two-modes-1-2-3");
+        let modes = document["modes"].as_array_mut().unwrap();
+        modes.resize(copies, modes[0].clone());
+        let start = GuaranteeCertificate::from_json(document.to_string().as_bytes()).unwrap();
+        let options = one_mode().with_seconds(0.0).with_start(start);
+        let lengths = "1,2,3".parse().unwrap();
+        guarantees::design(&lengths, &beta("1/2"), &options, &Monitor::default())
+    };
+    assert_eq!(from_copies(60).unwrap().modes, 1);
+    let refusal = from_copies(600).unwrap_err();
+    assert!(
+        refusal.exit_code() == 3 && refusal.to_string().contains("start"),
+        "{refusal}"
+    );
 }
 
 #[test]

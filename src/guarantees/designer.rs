@@ -30,7 +30,7 @@ impl<'a> Designer<'a> {
     pub fn new(lengths: &'a Lengths, beta: &'a Beta, options: &'a Options) -> Result<Self> {
         options.check(lengths)?;
         let most_lags = options.max_lag.map_or(MAX_STEPS, |lag| lag + 1);
-        let best = certify_uniform(best_lag_count(lengths, beta, most_lags), lengths, beta)?;
+        let best = best_uniform(lengths, beta, most_lags)?;
         let mut designer = Self {
             lengths,
             beta,
@@ -138,6 +138,17 @@ impl<'a> Designer<'a> {
             format!("guarantee {}", decimal(&self.best.bound, 7, Rounding::Down))
         })?;
         Ok(shortfall)
+    }
+}
+
+/// The best uniform lag that is not too large to check.
+fn best_uniform(lengths: &Lengths, beta: &Beta, most_lags: u64) -> Result<GuaranteeCertificate> {
+    let lags = best_lag_count(lengths, beta, most_lags);
+    match certify_uniform(lags, lengths, beta) {
+        Err(Error::Limit { .. }) if lags > lengths.longest() => {
+            best_uniform(lengths, beta, lags / 2)
+        }
+        result => result,
     }
 }
 

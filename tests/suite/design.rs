@@ -89,6 +89,12 @@ fn it_is_never_below_phase_or_blocks_and_says_when_greedy_is_better() {
 }
 
 #[test]
+fn fewer_lags_serve_when_those_of_blocks_are_too_many_to_check() {
+    let outcome = design("50,51", "0.999999", &Options::default());
+    assert!(exact(&outcome.guarantee) > number("0.9"), "{outcome}");
+}
+
+#[test]
 fn lengths_that_divide_the_longest_are_settled() {
     for (lengths, k) in [("1", 1), ("2,4", 4), ("3,4,12", 12)] {
         let outcome = design(lengths, "0.9", &Options::default());

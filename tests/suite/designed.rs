@@ -150,6 +150,32 @@ fn the_file_of_phase_plays_as_phase_does() {
 }
 
 #[test]
+fn repeated_routes_and_modes_play_as_one() {
+    const COPIES: usize = 300;
+    let split = |entries: &mut Value| {
+        let copies = entries.as_array().unwrap().iter().flat_map(|entry| {
+            let mut copy = entry.clone();
+            let share = number(entry["weight"].as_str().unwrap()) / Rational::from(COPIES);
+            copy["weight"] = share.to_string().into();
+            vec![copy; COPIES]
+        });
+        *entries = copies.collect();
+    };
+    let plain = stored_document("phase-k3");
+    let mut repeated = plain.clone();
+    let plan = &mut repeated["modes"][0]["plans"][1];
+    split(&mut plan["routes"]);
+    split(&mut plan["then"][0]);
+    let half = beta("1/2");
+    let nest = instance(&[(0, 3, 1), (1, 3, 2), (2, 3, 3)]);
+    let schedule = |document: &Value| {
+        let mut outcome = run_one(player(document, &half), &nest, &half, &[3], None);
+        outcome.algorithms.remove(0).schedule.unwrap()
+    };
+    assert_eq!(schedule(&repeated), schedule(&plain));
+}
+
+#[test]
 fn the_exhaustive_search_finds_the_bound_and_nothing_below() {
     let half = beta("1/2");
     let player = player(&stored_document("two-modes-1-2-3"), &half);

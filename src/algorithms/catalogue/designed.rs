@@ -37,7 +37,7 @@ struct Draw {
     probabilities: Vec<Rational>,
 }
 
-/// A route, by its position in the file.
+/// A route, by its position among the modes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Choice {
     mode: usize,
@@ -67,6 +67,10 @@ impl Designed {
         } = certificate.at(beta)?;
         for mode in &mut modes {
             mode.plans.sort_by_key(|plan| plan.length);
+            for plan in &mut mode.plans {
+                add_up_repeats(&mut plan.routes);
+                plan.then.iter_mut().for_each(add_up_repeats);
+            }
         }
         let draws = |mixture: &Mixture| Draws {
             mixture: mixture.clone(),
@@ -166,6 +170,15 @@ impl Designed {
             progress.half_done.push((choice, done + 1));
         }
     }
+}
+
+/// A draw has a choice for each pair of a mode and a route, so repeats would multiply.
+fn add_up_repeats<T: Ord>(weighted: &mut Vec<(Rational, T)>) {
+    let mut totals: BTreeMap<T, Rational> = BTreeMap::new();
+    for (weight, item) in weighted.drain(..) {
+        *totals.entry(item).or_default() += weight;
+    }
+    weighted.extend(totals.into_iter().map(|(item, weight)| (weight, item)));
 }
 
 impl Algorithm for Designed {

@@ -25,7 +25,7 @@ pub(crate) struct Plan {
 pub(crate) type Mixture = Vec<(Rational, usize)>;
 
 /// The lag at each of a job's units, and the unit that books it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Route {
     /// The lag falls by one at each unit. The booking unit instead raises it by `length − 1`.
     Books { first_lag: u64, unit: u64 },

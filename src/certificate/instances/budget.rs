@@ -1,4 +1,4 @@
-//! Refusing a game that is too large to check. Nothing here can make a false claim pass.
+//! Sizing a game, and refusing one that is too large to check. The checker relies on the sizes.
 
 use dashu_base::BitTest;
 use itertools::Itertools;

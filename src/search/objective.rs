@@ -88,7 +88,7 @@ impl<'a> Objective<'a> {
     }
 
     pub fn no_ratio() -> Error {
-        Error::invalid("`against`", "the rival earns nothing, so there is no ratio")
+        Error::invalid("`against`", "it earns nothing, so there is no ratio")
     }
 
     /// The algorithm, and the denominator if that is one too.

@@ -72,7 +72,7 @@ impl Ordered {
             Denominator::Player(player) => earned(player)?,
         };
         if theirs.may_be_zero() && !theirs.upper().is_zero() {
-            let problem = "the rival was still waiting when it was cut off, so a ratio is \
+            let problem = "it was still waiting when it was cut off, so a ratio is \
                            unknown; make it start or stop";
             return Err(Error::limit("`against`", problem));
         }

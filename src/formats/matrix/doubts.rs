@@ -48,7 +48,7 @@ pub(super) fn check(
     if !is_settled(options) {
         doubts.extend(jobs(layout));
         doubts.extend(long_format(layout));
-        doubts.extend(two_blocks(layout));
+        doubts.extend(two_matrices(layout));
     }
     if options.header.is_none() {
         doubts.extend(title_like_a_row(layout));
@@ -128,18 +128,18 @@ fn long_format(layout: &Layout) -> Option<Doubt> {
 }
 
 /// Two matrices, one above the other. Rows that are all spaced apart are one matrix.
-fn two_blocks(layout: &Layout) -> Option<Doubt> {
+fn two_matrices(layout: &Layout) -> Option<Doubt> {
     let adjoin = |above: &Row, below: &Row| above.line + 1 == below.line;
-    let blocks = layout.body.chunk_by(adjoin).collect_vec();
-    if blocks.len() < 2 || blocks.iter().any(|block| block.len() < 2) {
+    let parts = layout.body.chunk_by(adjoin).collect_vec();
+    if parts.len() < 2 || parts.iter().any(|part| part.len() < 2) {
         return None;
     }
     let problem = format!(
-        "an empty line or a comment splits the rows into {} like blocks, which were read as one \
+        "an empty line or a comment splits the rows into {} like parts, which were read as one \
          matrix; keep one player's payoffs, or, {TO_KEEP}",
-        blocks.len()
+        parts.len()
     );
-    Some(Doubt::at(layout, &blocks[1][0], problem))
+    Some(Doubt::at(layout, &parts[1][0], problem))
 }
 
 fn title_like_a_row(layout: &Layout) -> Option<Doubt> {

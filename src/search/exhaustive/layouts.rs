@@ -5,10 +5,10 @@ use crate::search::Shard;
 use crate::search::objective::{Objective, Size};
 use crate::search::ordered::Shape;
 
-/// A batch covers about this many orders at most, which take a few milliseconds.
-const ORDERS_IN_A_BATCH: u64 = 200_000;
+/// A chunk covers about this many orders at most, which take a few milliseconds.
+const ORDERS_IN_A_CHUNK: u64 = 200_000;
 /// Small layouts still come few at a time, so that all threads get some and progress is seen.
-const MAX_LAYOUTS_IN_A_BATCH: u64 = 32;
+const MAX_LAYOUTS_IN_A_CHUNK: u64 = 32;
 
 /// Jobs by arrival. Of those that arrive together, the one listed first is always the better, so
 /// the layouts and their orders yield each ordered instance exactly once.
@@ -59,17 +59,17 @@ impl<'a> Layouts<'a> {
     }
 
     /// The next layouts of this shard, or none at the end.
-    pub fn next_batch(&mut self) -> Vec<Layout> {
-        let fitting = ORDERS_IN_A_BATCH / factorial(self.arrivals.len());
-        let wanted = fitting.clamp(1, MAX_LAYOUTS_IN_A_BATCH) as usize;
-        let mut batch = Vec::with_capacity(wanted);
-        while batch.len() < wanted && self.arrivals.len() as u64 <= self.size.jobs {
+    pub fn next_chunk(&mut self) -> Vec<Layout> {
+        let fitting = ORDERS_IN_A_CHUNK / factorial(self.arrivals.len());
+        let wanted = fitting.clamp(1, MAX_LAYOUTS_IN_A_CHUNK) as usize;
+        let mut chunk = Vec::with_capacity(wanted);
+        while chunk.len() < wanted && self.arrivals.len() as u64 <= self.size.jobs {
             if self.index % self.shard.count + 1 == self.shard.index {
-                batch.push(self.current());
+                chunk.push(self.current());
             }
             self.advance();
         }
-        batch
+        chunk
     }
 
     fn current(&self) -> Layout {

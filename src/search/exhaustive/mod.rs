@@ -31,33 +31,33 @@ struct Queue<'a> {
 }
 
 impl Queue<'_> {
-    fn next_batch(&self) -> Vec<Layout> {
+    fn next_chunk(&self) -> Vec<Layout> {
         if self.is_halted.load(Relaxed) {
             return Vec::new();
         }
         let mut layouts = self.layouts.lock().unwrap_or_else(PoisonError::into_inner);
-        layouts.next_batch()
+        layouts.next_chunk()
     }
 
     /// Keeps one worker busy until the layouts run out or any worker halts.
     fn feed(&self, worker: &mut Worker) -> Result<(), Halt> {
         loop {
-            let batch = self.next_batch();
-            if batch.is_empty() {
+            let chunk = self.next_chunk();
+            if chunk.is_empty() {
                 return Ok(());
             }
-            for layout in &batch {
+            for layout in &chunk {
                 if let Err(halt) = worker.cover(layout) {
                     self.is_halted.store(true, Relaxed);
                     return Err(halt);
                 }
             }
-            self.report(&batch, worker.worst.as_ref());
+            self.report(&chunk, worker.worst.as_ref());
         }
     }
 
-    fn report(&self, batch: &[Layout], worst: Option<&Worst>) {
-        let orders = batch.iter().map(Layout::orders).sum();
+    fn report(&self, chunk: &[Layout], worst: Option<&Worst>) {
+        let orders = chunk.iter().map(Layout::orders).sum();
         let so_far = self.covered.fetch_add(orders, Relaxed);
         let estimate = worst.map(|worst| worst.ratio.enclosure().estimate());
         let status = estimate.map_or(String::new(), |ratio| {

@@ -67,7 +67,7 @@ fn another_ordinary_reading_gets_a_warning_that_names_its_flag() {
         ("3,-1\n-2,4\n3,4\n", "maximum of each column", BOTH),
         ("3,-1,-1\n-2,4,-2\n3,4,9\n", "maximum of each column", BOTH),
         ("3,-1,2\n-2,7,5\n", "sum of each row", BOTH),
-        ("two-matrices.txt", "2 like blocks", BOTH),
+        ("two-matrices.txt", "2 like parts", BOTH),
         ("i,j,u\n1,1,3\n1,2,-1\n2,1,-2\n2,2,4\n", "long format", BOTH),
         ("a,l,v\n0,3,2\n4,1,9\n", "an instance", BOTH),
     ];

@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::monitor::{Deadline, Monitor};
 
-/// No round begins after this much work, which is about a minute on two cores.
+/// No round begins after this much work. On two cores that is about a minute for lengths up to 4,
+/// and a few minutes for longer ones.
 const DEFAULT_WORK: u64 = 12_000_000;
 /// A counted design also ends after this many rounds in a row that gain nothing.
 const IDLE_ROUNDS: usize = 2;

@@ -44,7 +44,7 @@ pub enum BuiltIn {
     Fifo,
     /// `phase` with fewer lags than the lcm, for lengths that do not divide the longest.
     Blocks,
-    /// The lag algorithm that [`guarantees::design`] finds by default. That can take a minute.
+    /// The lag algorithm that [`guarantees::design`] finds by default. That can take minutes.
     Designed,
 }
 

@@ -21,9 +21,9 @@ check-starts: all
 	@test -x "$(BINARY)" || { echo "no program at $(STORYBOUND); set STORYBOUND" >&2; exit 1; }
 	python3 -B compare_starts.py "$(BINARY)"
 
-# A true guarantee file is proved, and the same file with a higher bound is not.
+# Every stored guarantee file is proved, and a file with too high a bound is not.
 check-guarantees: all
-	python3 -B prove_guarantees.py phase-k2.json
+	python3 -B prove_guarantees.py phase-k2.json ../certificates/guarantee-*.json
 	sed 's|"3/4"|"751/1000"|' phase-k2.json | python3 -B prove_guarantees.py /dev/stdin 2>&1 \
 		| grep -q 'Coq refused the guarantee'
 

@@ -100,10 +100,13 @@ impl<'a> Designer<'a> {
                 "there was no time for the LP, so the lag is uniform".into(),
             ));
         }
+        self.solve_or_fall_back(problem, effort)
+    }
+
+    fn solve_or_fall_back(&mut self, problem: Problem, effort: &Effort) -> Result<Option<String>> {
         match self.solve(problem, effort) {
-            Ok(shortfall) => Ok(shortfall),
             Err(failure @ Error::Solver { .. }) => Ok(Some(failure.to_string())),
-            Err(error) => Err(error),
+            result => result,
         }
     }
 
@@ -156,4 +159,32 @@ fn best_uniform(lengths: &Lengths, beta: &Beta, most_lags: u64) -> Result<Guaran
 fn lags_used(modes: &[FloatMode]) -> usize {
     let greatest = |mode: &FloatMode| mode.iter().rposition(|probability| *probability > 0.0);
     modes.iter().filter_map(greatest).max().unwrap_or(0) + 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::monitor::{Deadline, Monitor};
+    use crate::number::fraction;
+
+    #[test]
+    fn a_solver_s_failure_leaves_the_last_proved_algorithm() {
+        let lengths = "2,3".parse().unwrap();
+        let beta = "1/2".parse().unwrap();
+        let options = Options::default();
+        let monitor = Monitor::default();
+        let deadline = Deadline::after(Deadline::MAX_SECONDS, &monitor).unwrap();
+        let effort = Effort::new(deadline, &monitor, true);
+        let unsolvable = Problem {
+            lengths: vec![2, 3],
+            beta: f64::NAN,
+            lags: 4,
+        };
+
+        let mut designer = Designer::new(&lengths, &beta, &options).unwrap();
+        let shortfall = designer.solve_or_fall_back(unsolvable, &effort).unwrap();
+        assert!(shortfall.is_some());
+        // That of `blocks`, (1 + β)/3.
+        assert_eq!(designer.into_best().bound, fraction(1, 2));
+    }
 }

@@ -20,8 +20,6 @@ const MAX_LOCAL_JOBS: u64 = 200;
 /// As good as no limit, and far enough from overflow for every thread to count past it.
 const MAX_CLIMBS: u64 = 1 << 60;
 const DEFAULT_SECONDS: f64 = 1.0;
-/// The longest deadline that there is, for a search that only counts climbs.
-const UNLIMITED_SECONDS: f64 = 1e7;
 /// Scores are compared to ten decimals, above the noise of their rounding.
 const SCORE_SCALE: f64 = 1e10;
 
@@ -110,7 +108,7 @@ pub(super) fn search(
     let horizon = horizon.unwrap_or(jobs * objective.lengths.longest());
     let size = Size { jobs, horizon };
     let seconds = if counts_only_climbs(options) {
-        UNLIMITED_SECONDS
+        Deadline::MAX_SECONDS
     } else {
         options.seconds.unwrap_or(DEFAULT_SECONDS)
     };

@@ -46,19 +46,13 @@ fn one_mode_matches_the_reference_answers() {
 
 #[test]
 fn several_modes_reach_the_closed_form_with_the_same_file_on_any_number_of_threads() {
-    let on_threads = |threads: usize| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
-        pool.install(|| design("1,2,3", "0.9", &Options::default()))
-    };
-    let outcome = on_threads(1);
+    let on = |threads| on_threads(threads, || design("1,2,3", "0.9", &Options::default()));
+    let outcome = on(1);
     assert_eq!(
         (exact(&outcome.guarantee), outcome.modes),
         (number("5149/5900"), 3)
     );
-    assert_eq!(outcome.certificate, on_threads(3).certificate);
+    assert_eq!(outcome.certificate, on(3).certificate);
 }
 
 #[test]

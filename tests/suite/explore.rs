@@ -72,17 +72,16 @@ fn a_search_gets_below_c_and_saves_each_improvement() {
 
 #[test]
 fn a_counted_search_is_the_same_on_any_number_of_threads() {
-    let on_threads = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    let on = |threads| {
         let options = Options::default()
             .with_against(Benchmark::Preemptive)
             .with_rounds(1)
             .with_seed(1);
-        pool.build().unwrap().install(|| watch(options, "0"))
+        on_threads(threads, || watch(options, "0"))
     };
-    let alone = on_threads(1);
+    let alone = on(1);
     assert!(alone.outcome.separates && !alone.outcome.interrupted);
-    assert_eq!(alone.saved, on_threads(3).saved);
+    assert_eq!(alone.saved, on(3).saved);
 }
 
 #[test]

@@ -285,14 +285,8 @@ fn shards_cover_the_whole() {
 fn the_answer_is_the_same_on_any_number_of_threads() {
     for options in [sized(4, 5), by(Method::Local)] {
         let on = |threads| {
-            let pool = rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .unwrap();
-            serde_json::to_string(
-                &pool.install(|| worst(BuiltIn::Fifo, "1,3", &beta("0.8"), &options)),
-            )
-            .unwrap()
+            let search = || worst(BuiltIn::Fifo, "1,3", &beta("0.8"), &options);
+            serde_json::to_string(&on_threads(threads, search)).unwrap()
         };
         assert_eq!(on(1), on(5));
     }

@@ -143,6 +143,11 @@ pub fn rule(decide: Decide) -> Player {
     Player::new(Rule(Profile::new("rule"), decide))
 }
 
+pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    pool.build().unwrap().install(work)
+}
+
 pub fn storybound() -> assert_cmd::Command {
     assert_cmd::Command::new(env!("CARGO_BIN_EXE_storybound"))
 }

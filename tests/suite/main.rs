@@ -12,6 +12,7 @@ mod guarantees;
 mod ladder;
 mod matrix_games;
 mod offline;
+mod orders;
 mod readme;
 mod renewals;
 mod report;

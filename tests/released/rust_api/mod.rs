@@ -3,6 +3,8 @@
 //! Nothing here runs. The check is the compiler's: these files stop compiling when an item goes
 //! away or changes its type. A function is pinned by a constant that points to it, and a generic
 //! one by a caller that assumes no more than the released bounds.
+//!
+//! The files beside this one have the first release, and `second/` what the second added.
 
 #![allow(dead_code, reason = "these items are compiled and never called")]
 #![allow(clippy::type_complexity, reason = "an alias would hide a signature")]
@@ -24,6 +26,13 @@ macro_rules! fields {
     };
 }
 
+/// Compiles only if the options have these setters, which take these types.
+macro_rules! setters {
+    ($subject:ty { $($setter:ident: $kind:ty),+ $(,)? }) => {
+        $(const _: fn($subject, $kind) -> $subject = <$subject>::$setter;)+
+    };
+}
+
 mod algorithms;
 mod certificate;
 mod formats;
@@ -32,6 +41,7 @@ mod output;
 mod root;
 mod run;
 mod search;
+mod second;
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::FromStr;

@@ -1,6 +1,6 @@
 //! Files that a release wrote open whole today, and give the results that they gave then.
 //!
-//! The files in `files/` are never rewritten. Release 0.1.0 wrote them with these commands:
+//! The files in `files/` are never rewritten. The first release wrote these:
 //!
 //! ```text
 //! conjecture -k 3 -b 1/2 --certificate certificate-opt.json
@@ -12,10 +12,19 @@
 //! ```
 //!
 //! Two are inputs that it only read: `family.json`, and `certificate-false.json`, which is
-//! `certificate-opt.json` with too low a bound. The expected results are what it printed.
+//! `certificate-opt.json` with too low a bound. The second release read `pairs.tsv`, and wrote:
+//!
+//! ```text
+//! conjecture -k 9 -b 1/2 --certificate renewal.json
+//! conjecture -k 3 -b 1/2 --guarantee guarantee-phase.json
+//! design --lengths 1,2,3 -b 0.9 --modes 3 --max-lag 4 --guarantee guarantee-modes.json
+//! bounds -k 2,3 -b 0.5,0.9 --csv bounds-second.csv
+//! ```
+//!
+//! The expected results are what the releases printed.
 
 use serde_json::{Value, json};
-use storybound::certificate::Certificate;
+use storybound::certificate::Claim;
 
 use crate::support::{Run, stored};
 
@@ -46,6 +55,39 @@ fn certificates_prove_the_same_ceilings() {
 }
 
 #[test]
+fn renewals_and_guarantees_prove_the_same_bounds() {
+    for (file, kind, bound) in [
+        ("renewal.json", "ceiling", "511/2304"),
+        ("guarantee-phase.json", "guarantee", "7/12"),
+        ("guarantee-modes.json", "guarantee", "5149/5900"),
+    ] {
+        let verdict = result(&format!("verify {file}"));
+        assert_eq!(verdict["valid"], true, "{file}");
+        assert_eq!(verdict["kind"], kind, "{file}");
+        assert_eq!(verdict["proved"]["exact"], bound, "{file}");
+    }
+}
+
+#[test]
+fn stored_algorithms_earn_the_same() {
+    for (file, reward) in [
+        ("guarantee-phase.json", "65333333333415/128"),
+        ("guarantee-modes.json", "3164000000003703/7552"),
+    ] {
+        let replay = result(&format!("run witness.csv -b 1/2 -a {file}"));
+        assert_eq!(
+            replay["algorithms"]["designed"]["reward"]["exact"], reward,
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_table_of_pairs_has_the_same_value() {
+    assert_eq!(result("game pairs.tsv --pairs")["value"]["exact"], "1");
+}
+
+#[test]
 fn a_false_certificate_is_still_false() {
     let verdict = Run::of("verify certificate-false.json --json").json();
     assert_eq!(verdict["valid"], false);
@@ -54,9 +96,15 @@ fn a_false_certificate_is_still_false() {
 
 #[test]
 fn a_certificate_that_is_read_and_written_loses_nothing() {
-    for file in ["certificate-opt.json", "certificate-preemptive.json"] {
+    for file in [
+        "certificate-opt.json",
+        "certificate-preemptive.json",
+        "renewal.json",
+        "guarantee-phase.json",
+        "guarantee-modes.json",
+    ] {
         let text = stored(file);
-        let rewritten = Certificate::from_json(text.as_bytes()).unwrap().to_json();
+        let rewritten = Claim::from_json(text.as_bytes()).unwrap().to_json();
         let before: Value = serde_json::from_str(&text).unwrap();
         let after: Value = serde_json::from_str(&rewritten).unwrap();
         for (key, value) in before.as_object().unwrap() {
@@ -149,13 +197,16 @@ fn the_exported_linear_program_is_the_same() {
 /// Only other programs read this table. They need each column in its place, with the same numbers.
 #[test]
 fn the_table_of_bounds_is_the_same() {
-    /// Leaves room for the last digits of `theorem4_lp`, which depend on the solver.
-    const TOLERANCE: f64 = 1e-12;
+    // The last digits of `theorem4_lp` depend on the solver, and `tight_lp` promises only nine.
+    compare_bounds("bounds.csv", 1e-12);
+    compare_bounds("bounds-second.csv", 1e-9);
+}
 
+fn compare_bounds(file: &str, tolerance: f64) {
     fn cells(table: &str) -> Vec<Vec<&str>> {
         table.lines().map(|row| row.split(',').collect()).collect()
     }
-    let released_text = stored("bounds.csv");
+    let released_text = stored(file);
     let todays_text = Run::of("bounds -k 2,3 -b 0.5,0.9 --csv out.csv").written("out.csv");
     let released = cells(&released_text);
     let today = cells(&todays_text);
@@ -167,7 +218,7 @@ fn the_table_of_bounds_is_the_same() {
             let before: f64 = released[row][column].parse().unwrap();
             let after: f64 = today[row][column].parse().unwrap();
             assert!(
-                (after - before).abs() < TOLERANCE,
+                (after - before).abs() < tolerance,
                 "{name} was {before}, and is now {after}"
             );
         }

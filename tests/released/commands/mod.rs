@@ -89,6 +89,11 @@ fn explore() {
 }
 
 #[test]
+fn design() {
+    check("design");
+}
+
+#[test]
 fn verify() {
     check("verify");
 }

@@ -8,12 +8,48 @@
 //! ```
 
 use crate::error::Result;
-use crate::model::{Beta, Lengths, check_k};
-use crate::number::{Number, Real, fraction};
+use crate::model::{Beta, Lengths, Spread, check_k};
+use crate::number::{Number, Rational, Real, fraction};
+use crate::offline::Benchmark;
+
+/// The longest job that `hold` accepts.
+pub(crate) const HOLD_LONGEST: u64 = 3;
 
 /// `β^(k−1)`: the guarantee of `greedy`, and the ceiling on deterministic algorithms.
 pub fn greedy(k: u64, beta: &Beta) -> Result<Number> {
     Ok(Forms::exact(beta).greedy(check_k(k)?).into())
+}
+
+/// `(1 + (R−1) β^k) / (1 + (R−1) β)`: the guarantee of `greedy` if values are from 1 to R.
+///
+/// ```
+/// let ratio = storybound::bounds::greedy_spread(3, &"1/2".parse()?, &"10".parse()?)?;
+/// assert_eq!(ratio.exact().unwrap().to_string(), "17/44");
+/// # Ok::<(), storybound::Error>(())
+/// ```
+pub fn greedy_spread(k: u64, beta: &Beta, spread: &Spread) -> Result<Number> {
+    Ok(Forms::exact(beta).greedy_spread(check_k(k)?, spread).into())
+}
+
+/// `c(3) − β³(1 + β⁴) / (3(1 + β))`: the guarantee of `hold`, wherever that is proved. It needs
+/// lengths up to 3, a β up to 1/2, and `opt` as the benchmark.
+///
+/// ```
+/// use storybound::{Benchmark, bounds};
+/// let (lengths, beta) = ("1,2,3".parse()?, "1/2".parse()?);
+/// let ratio = bounds::hold(&lengths, &beta, Benchmark::Opt).unwrap();
+/// assert_eq!(ratio.exact().unwrap().to_string(), "319/576");
+/// assert!(bounds::hold(&lengths, &beta, Benchmark::Preemptive).is_none());
+/// # Ok::<(), storybound::Error>(())
+/// ```
+pub fn hold(lengths: &Lengths, beta: &Beta, benchmark: Benchmark) -> Option<Number> {
+    let is_proved = lengths.longest() <= HOLD_LONGEST
+        && *beta.exact() <= fraction(1, 2)
+        && benchmark == Benchmark::Opt;
+    is_proved.then(|| {
+        let loss = beta.pow(3) * (Rational::ONE + beta.pow(4)) / beta.span(2);
+        ((beta.span(3) - loss) * fraction(1, 3)).into()
+    })
 }
 
 /// `1/(k+1)`: the guarantee of `a2`.
@@ -56,6 +92,12 @@ impl Forms {
 
     pub fn greedy(&self, k: u64) -> Real {
         self.beta.pow(k - 1)
+    }
+
+    pub fn greedy_spread(&self, k: u64, spread: &Spread) -> Real {
+        let excess = Real::from(spread.excess());
+        let with_delay = |steps| self.beta.pow(steps) * &excess + &Real::from(1);
+        with_delay(k) / &with_delay(1)
     }
 
     pub fn a2(k: u64) -> Real {

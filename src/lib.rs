@@ -48,7 +48,7 @@ pub mod search;
 mod text;
 
 pub use error::{Error, Result};
-pub use model::{Beta, Instance, Job, Lengths, Schedule, Slot};
+pub use model::{Beta, Instance, Job, Lengths, Schedule, Slot, Spread};
 pub use monitor::Monitor;
 pub use number::{Number, Rational};
 pub use offline::Benchmark;

@@ -5,6 +5,7 @@ mod instance;
 mod lengths;
 mod reward;
 mod schedule;
+mod spread;
 
 pub use beta::Beta;
 pub use instance::{Instance, Job};
@@ -12,3 +13,4 @@ pub(crate) use instance::{MAX_ARRIVAL, MAX_JOBS};
 pub use lengths::Lengths;
 pub(crate) use lengths::{MAX_LENGTH, check_k};
 pub use schedule::{Schedule, Slot};
+pub use spread::Spread;

@@ -1,7 +1,7 @@
 //! The algorithm that reaches the conjectured ratio, and its variant `blocks`.
 
 use super::relaxation::{Relaxation, check_draws, max_total_length};
-use super::{Action, Algorithm, Guarantee, Profile, Turn, View};
+use super::{Action, Algorithm, Guarantee, KnownJob, Profile, Turn, View};
 use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
@@ -21,10 +21,36 @@ pub(super) struct Phase {
     profile: Profile,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+/// How far one draw has followed `opt*`.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Trail {
-    lag: Option<u64>,
+    lag: u64,
     units_read: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Booking {
+    pub job: KnownJob,
+    pub start: u64,
+}
+
+impl Trail {
+    #[inline]
+    pub fn lag(&self) -> u64 {
+        self.lag
+    }
+
+    /// Moves past the unit that makes this booking.
+    ///
+    /// Before each unit, nothing is booked from `unit.time + lag` on. A booking fills `length`
+    /// steps from there and time moves on by one, so the lag grows by `length − 1`. That is the
+    /// rotation from the first lag of a block to its last. Bookings thus come in the order of their
+    /// starts, and none need be remembered.
+    #[inline]
+    pub fn pass(&mut self, booking: Booking) {
+        self.lag += booking.job.length() - 1;
+        self.units_read += 1;
+    }
 }
 
 impl Phase {
@@ -37,7 +63,7 @@ impl Phase {
         Self::new("blocks", Some(lags), lengths, beta)
     }
 
-    fn new(name: &str, lags: Option<u64>, lengths: &Lengths, beta: &Beta) -> Result<Self> {
+    pub fn new(name: &str, lags: Option<u64>, lengths: &Lengths, beta: &Beta) -> Result<Self> {
         let lags = check_draws(name, lags)?;
         let source = if Some(lags) == lengths.lcm() {
             format!("c({lags}), docs/proofs.md")
@@ -54,11 +80,38 @@ impl Phase {
         };
         Ok(Self { lags, profile })
     }
+
+    #[inline]
+    pub fn draw(&self, turn: &mut Turn) -> Trail {
+        Trail {
+            lag: turn.uniform(self.lags),
+            units_read: 0,
+        }
+    }
+
+    /// Reads up to the next unit that books a job, and stops before it.
+    #[inline]
+    pub fn next_booking(&self, trail: &mut Trail, relaxation: &Relaxation) -> Option<Booking> {
+        for unit in &relaxation.units[trail.units_read..] {
+            let length = unit.job.length();
+            let offset = trail.lag % length;
+            let is_in_whole_block = trail.lag - offset + length <= self.lags;
+            if is_in_whole_block && offset == 0 {
+                return Some(Booking {
+                    job: unit.job,
+                    start: unit.time + trail.lag,
+                });
+            }
+            trail.lag -= u64::from(is_in_whole_block);
+            trail.units_read += 1;
+        }
+        None
+    }
 }
 
 impl Algorithm for Phase {
     type Plan = Relaxation;
-    type Memory = Trail;
+    type Memory = Option<Trail>;
 
     fn profile(&self) -> Profile {
         self.profile.clone()
@@ -69,32 +122,21 @@ impl Algorithm for Phase {
         relaxation.catch_up(view);
     }
 
-    /// Reads the units up to the next one that books a job, and starts that job when it is due.
-    ///
-    /// Before each unit, nothing is booked from `unit.time + lag` on. A booking fills `length`
-    /// steps from there and time moves on by one, so the lag grows by `length − 1`. That is the
-    /// rotation from the first lag of a block to its last. Bookings thus come in the order of their
-    /// starts, and none need be remembered.
     #[inline]
-    fn decide(&self, relaxation: &Relaxation, trail: &mut Trail, turn: &mut Turn) -> Action {
-        let lag = trail.lag.get_or_insert_with(|| turn.uniform(self.lags));
-        for unit in &relaxation.units[trail.units_read..] {
-            let length = unit.job.length();
-            let offset = *lag % length;
-            let is_in_whole_block = *lag - offset + length <= self.lags;
-            let books = is_in_whole_block && offset == 0;
-            if books && unit.time + *lag > turn.time() {
-                return Action::WaitUntil(unit.time + *lag);
+    fn decide(
+        &self,
+        relaxation: &Relaxation,
+        trail: &mut Option<Trail>,
+        turn: &mut Turn,
+    ) -> Action {
+        let trail = trail.get_or_insert_with(|| self.draw(turn));
+        match self.next_booking(trail, relaxation) {
+            Some(booking) if booking.start > turn.time() => Action::WaitUntil(booking.start),
+            Some(booking) => {
+                trail.pass(booking);
+                Action::Start(booking.job)
             }
-            trail.units_read += 1;
-            if books {
-                *lag += length - 1;
-                return Action::Start(unit.job);
-            }
-            if is_in_whole_block {
-                *lag -= 1;
-            }
+            None => relaxation.wait(),
         }
-        relaxation.wait()
     }
 }

@@ -30,7 +30,7 @@ const SCHEDULED_BY_DEFAULT: usize = 1_000;
 pub struct Options {
     /// The long length; by default the longest in the instance, and at least 2.
     pub k: Option<u64>,
-    /// Further lengths that `phase` and `blocks` should allow for.
+    /// Further lengths that `phase`, `eager` and `blocks` should allow for.
     pub lengths: Option<Lengths>,
     /// The algorithms; by default every built-in one that accepts the instance.
     pub algorithms: Vec<Contender>,

@@ -72,6 +72,7 @@
 mod a2;
 mod catalogue;
 mod delayed;
+mod eager;
 pub(crate) mod engine;
 mod fifo;
 mod function;

@@ -5,6 +5,7 @@ mod certificates;
 mod command_line;
 mod design;
 mod designed;
+mod eager;
 mod engine;
 mod explore;
 mod files;

@@ -9,7 +9,8 @@ use itertools::Itertools;
 
 use self::designed::Designed;
 use super::{
-    Player, a2::A2, delayed::Delayed, fifo::Fifo, greedy::Greedy, phase::Phase, residue::Residue,
+    Player, a2::A2, delayed::Delayed, eager::Eager, fifo::Fifo, greedy::Greedy, phase::Phase,
+    residue::Residue,
 };
 use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
 use crate::certificate::GuaranteeCertificate;
@@ -46,6 +47,8 @@ pub enum BuiltIn {
     Blocks,
     /// The lag algorithm that [`guarantees::design`] finds by default. That can take minutes.
     Designed,
+    /// `phase` without its needless idling. It earns at least as much on every instance.
+    Eager,
 }
 
 impl BuiltIn {
@@ -58,6 +61,7 @@ impl BuiltIn {
         Self::Residue,
         Self::Fifo,
         Self::Blocks,
+        Self::Eager,
     ];
 
     /// The algorithm for long length `k`, and for jobs of length `k` and of the given lengths.
@@ -71,6 +75,7 @@ impl BuiltIn {
             Self::Residue => Player::new(Residue::new(k)?),
             Self::Fifo => Player::new(Fifo),
             Self::Blocks => Player::new(Phase::with_best_lags(&lengths, beta)?),
+            Self::Eager => Player::new(Eager::new(&lengths, beta)?),
             Self::Designed => {
                 let options = guarantees::Options::default();
                 let design = guarantees::design(&lengths, beta, &options, &Default::default())?;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, btree_set};
 
-use super::{KnownJob, View, comparisons};
+use super::{KnownJob, Turn, View, comparisons};
 
 /// It holds ranks, so it must only meet the jobs of one lineup.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ impl JobSet {
     }
 
     #[inline]
-    pub(super) fn contains(&self, job: KnownJob) -> bool {
+    pub fn contains(&self, job: KnownJob) -> bool {
         match 1u64.checked_shl(job.rank) {
             Some(bit) => self.top & bit != 0,
             None => self.rest_contains(job.rank),
@@ -101,6 +101,28 @@ impl JobSet {
     pub fn best(&self, view: &View) -> Option<KnownJob> {
         static NOTHING: JobSet = JobSet::EMPTY;
         self.without(&NOTHING, view).next()
+    }
+
+    /// The best job here that is pending. Those on the way that are no longer live are removed,
+    /// so that the next look-up need not pass them again.
+    #[inline]
+    pub(super) fn best_pending(&mut self, turn: &Turn) -> Option<KnownJob> {
+        let pending = Self {
+            top: self.top & turn.live.top & !turn.gone.top,
+            rest: None,
+        };
+        pending.best(turn).or_else(|| {
+            let mut from = 0;
+            loop {
+                let rank = *self.rest.as_ref()?.range(from..).next()?;
+                if !turn.live.rest_contains(rank) {
+                    self.remove_rest(rank);
+                } else if !turn.gone.rest_contains(rank) {
+                    return Some(turn.lineup.by_rank[rank as usize]);
+                }
+                from = rank + 1;
+            }
+        })
     }
 
     #[inline]

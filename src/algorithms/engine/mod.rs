@@ -2,6 +2,7 @@
 
 mod branch;
 mod branching;
+mod by_length;
 mod coins;
 mod comparisons;
 mod job_set;
@@ -14,6 +15,7 @@ mod referee;
 mod single;
 mod turn;
 
+pub(crate) use by_length::ByLength;
 pub(crate) use comparisons::{Comparison, MAX_WATCHED_JOBS, watch};
 pub(crate) use job_set::JobSet;
 pub use known_job::KnownJob;

@@ -77,6 +77,7 @@ pub(crate) mod engine;
 mod fifo;
 mod function;
 mod greedy;
+mod hold;
 mod phase;
 mod player;
 mod profile;

@@ -103,7 +103,7 @@ impl Profile {
 pub struct Guarantee {
     /// The ratio.
     pub ratio: Number,
-    /// The algorithm that it is measured against; `None` for both offline optima.
+    /// What it is measured against: `opt`, or an algorithm's name. `None` for both offline optima.
     pub against: Option<String>,
     /// Where the claim comes from.
     pub source: String,

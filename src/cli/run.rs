@@ -22,11 +22,11 @@ pub struct Arguments {
     /// The long length [default: the longest in the file, and at least 2]
     #[arg(short, value_parser = count)]
     k: Option<u64>,
-    /// Further lengths that phase, blocks and designed should allow for
+    /// Further lengths that phase, eager, blocks and designed should allow for
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: Option<String>,
-    /// greedy (a1), delayed, a2, phase, residue, fifo, blocks, designed, or a guarantee file;
-    /// repeatable [default: all up to blocks that apply]
+    /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, designed, or a
+    /// guarantee file; repeatable [default: all up to hold that apply]
     #[arg(short, long, value_name = "NAME")]
     algorithm: Vec<String>,
     /// Also show one sampled run of each randomized algorithm

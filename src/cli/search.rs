@@ -17,7 +17,8 @@ use super::console::{Console, watch};
     storybound search -a phase -k 20 -b 0.9 --method escalate"
 )]
 pub struct Arguments {
-    /// greedy (a1), delayed, a2, phase, residue, fifo, blocks, designed, or a guarantee file
+    /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, designed, or a
+    /// guarantee file
     #[arg(short, long, value_name = "NAME")]
     algorithm: String,
     /// Jobs have length 1 or k

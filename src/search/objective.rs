@@ -100,9 +100,11 @@ impl<'a> Objective<'a> {
     /// The algorithm's guarantee, if it is one against this denominator.
     pub fn guarantee(&self) -> Option<Guarantee> {
         let guarantee = self.player.profile().guarantee.as_ref()?;
-        let other = self.denominator.player();
-        let against = other.map(|player| &player.profile().name);
-        (guarantee.against.as_ref() == against).then(|| guarantee.clone())
+        let applies = match &guarantee.against {
+            Some(name) => *name == self.denominator.name(),
+            None => self.denominator.player().is_none(),
+        };
+        applies.then(|| guarantee.clone())
     }
 
     /// Runs `work` once on every thread that the algorithms allow.

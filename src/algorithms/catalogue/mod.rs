@@ -9,8 +9,8 @@ use itertools::Itertools;
 
 use self::designed::Designed;
 use super::{
-    Player, a2::A2, delayed::Delayed, eager::Eager, fifo::Fifo, greedy::Greedy, phase::Phase,
-    residue::Residue,
+    Player, a2::A2, delayed::Delayed, eager::Eager, fifo::Fifo, greedy::Greedy, hold::Hold,
+    phase::Phase, residue::Residue,
 };
 use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
 use crate::certificate::GuaranteeCertificate;
@@ -49,10 +49,13 @@ pub enum BuiltIn {
     Designed,
     /// `phase` without its needless idling. It earns at least as much on every instance.
     Eager,
+    /// For lengths up to 3. It reads values, and has a guarantee against `opt` for β up to 1/2.
+    Hold,
 }
 
 impl BuiltIn {
-    /// All of them but [`Designed`](Self::Designed), which has to be worked out first.
+    /// All of them but [`Designed`](Self::Designed), which has to be worked out first, and
+    /// [`Hold`](Self::Hold), which takes no k above 3.
     pub const ALL: &[Self] = &[
         Self::Greedy,
         Self::Delayed,
@@ -76,6 +79,7 @@ impl BuiltIn {
             Self::Fifo => Player::new(Fifo),
             Self::Blocks => Player::new(Phase::with_best_lags(&lengths, beta)?),
             Self::Eager => Player::new(Eager::new(&lengths, beta)?),
+            Self::Hold => Player::new(Hold::new(beta)?),
             Self::Designed => {
                 let options = guarantees::Options::default();
                 let design = guarantees::design(&lengths, beta, &options, &Default::default())?;
@@ -159,7 +163,10 @@ impl FromStr for BuiltIn {
             "a_d" => "delayed",
             other => other,
         };
-        let mut known = Self::ALL.iter().copied().chain([Self::Designed]);
+        let mut known = Self::ALL
+            .iter()
+            .copied()
+            .chain([Self::Hold, Self::Designed]);
         let names = known.clone().join(", ");
         known
             .find(|algorithm| algorithm.to_string() == name)

@@ -103,6 +103,11 @@ impl<'a> Turn<'a> {
         self.pending().next().expect("a turn has a pending job")
     }
 
+    #[inline]
+    pub(crate) fn is_pending(&self, job: KnownJob) -> bool {
+        self.live.contains(job) && !self.gone.contains(job)
+    }
+
     /// Gives a pending job up for good, when this turn ends.
     #[inline]
     pub fn discard(&mut self, job: KnownJob) {

@@ -10,6 +10,7 @@ mod engine;
 mod explore;
 mod files;
 mod guarantees;
+mod hold;
 mod ladder;
 mod matrix_games;
 mod offline;

@@ -23,6 +23,9 @@ def game(
     solver: str | None = None,
     exact: bool = False,
     strategies: bool = False,
+    header: bool | None = None,
+    labels: bool | None = None,
+    pairs: bool = False,
 ) -> Game: ...
 
 
@@ -34,7 +37,7 @@ def bounds(
 def run(
     instance: Path | Mapping[str, Any] | Iterable[Any],
     beta: Numeric,
-    algorithms: Algorithm | Iterable[Algorithm] = (),
+    algorithms: Contender | Iterable[Contender] = (),
     *,
     k: Numeric | None = None,
     lengths: Numeric | Iterable[Numeric] | None = None,
@@ -44,13 +47,13 @@ def run(
 
 
 def search(
-    algorithm: Algorithm,
+    algorithm: Contender,
     k: Numeric | None = None,
     beta: Numeric | None = None,
     *,
     lengths: Numeric | Iterable[Numeric] | None = None,
     method: str = "exhaustive",
-    against: Algorithm = "opt",
+    against: Contender = "opt",
     jobs: int | None = None,
     horizon: int | None = None,
     shard: str | None = None,
@@ -80,6 +83,19 @@ def explore(
     start: Path | Certificate | None = None,
     certificate: Path | None = None,
 ) -> Exploration: ...
+
+
+def design(
+    lengths: Numeric | Iterable[Numeric],
+    beta: Numeric,
+    *,
+    modes: int | None = None,
+    max_lag: int | None = None,
+    seconds: float | None = None,
+    seed: int = 0,
+    start: Path | Certificate | Design | None = None,
+    guarantee: Path | None = None,
+) -> Design: ...
 
 
 def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict: ...
@@ -149,10 +165,15 @@ class Game(_Result):
     agrees: bool | None
     maximizer: list[Number] | None
     minimizer: list[Number] | None
+    certificate: Certificate | None
+
+    def export(self, path: Path) -> None: ...
 
 
 class Bounds(_Result, Sequence):
     rows: list[Row]
+
+    def export(self, path: Path) -> None: ...
 
 
 class Run(_Result):
@@ -171,6 +192,8 @@ class Search(_Result):
     witness_ratio: Number
     witness: list[Job]
 
+    def export(self, path: Path) -> None: ...
+
 
 class _Ceiling(_Result):
     guarantee: Number
@@ -178,6 +201,8 @@ class _Ceiling(_Result):
     basis: str
     settled: bool
     certificate: Certificate | None
+    guarantee_basis: str
+    guarantee_certificate: Certificate | None
 
 
 class Conjecture(_Ceiling):
@@ -190,10 +215,21 @@ class Exploration(_Ceiling):
     separates: bool
 
 
+class Design(_Result):
+    guarantee: Number
+    ceiling: Number
+    modes: int
+    settled: bool
+    greedy_is_better: bool
+    certificate: Certificate
+
+
 class Verdict(_Result):
     valid: bool
     bound: Number
     best_reply: Number
+    kind: str
+    proved: Number
 
 
 class Value:
@@ -225,6 +261,7 @@ class Turn:
         self, options: Sequence[T], probabilities: Sequence[Numeric] | None = None
     ) -> T: ...
     def chance(self, odds: Numeric) -> bool: ...
+    def preemptive(self, since: int = 0) -> list[tuple[int, KnownJob]]: ...
 
 
 # These only shorten the annotations above; the package does not export them.
@@ -233,3 +270,4 @@ Number = Fraction | Enclosure
 Path = str | PathLike[str]
 Row = dict[str, Any]
 Algorithm = str | Callable[[Turn], KnownJob | Mapping[Any, Numeric] | None] | type
+Contender = Algorithm | Design | Certificate | PathLike[str]

@@ -180,12 +180,10 @@ def samples(turn):
     run = storybound.run(JOBS, HALF, ["greedy", "a2"], seed=1)
     search = storybound.search("greedy", 2, HALF, jobs=2, horizon=2)
     conjecture = storybound.conjecture(2, HALF)
-    enclosed_game = storybound.game(10**6, "0.999999")
     return [
         storybound.game(3, HALF),
         storybound.game([[1, 0], [0, 1]]),
-        enclosed_game,
-        enclosed_game.value,
+        storybound.game(10**6, "0.999999").value,
         storybound.bounds(2, HALF),
         run,
         *run.algorithms.values(),
@@ -194,6 +192,7 @@ def samples(turn):
         conjecture,
         conjecture.certificate,
         storybound.explore([1, 3], HALF, family=STORED / "family.json"),
+        storybound.design([1, 3], HALF),
         storybound.verify(conjecture.certificate),
         turn,
         *turn.pending,
@@ -211,6 +210,15 @@ def test_released_attributes_hold_values_of_their_types(name, samples):
             assert any(value is not None for value in values), attribute
 
 
+def test_a_game_too_large_for_fractions_keeps_its_types():
+    game = storybound.game(10**6, "0.999999")
+    kinds = get_type_hints(released_api.Game)
+    # Its certificate is made on demand, and is past the limit.
+    del kinds["certificate"]
+    for attribute, kind in kinds.items():
+        assert has_type(getattr(game, attribute), kind), attribute
+
+
 def test_rows_keep_their_keys():
     def assert_keys(row, **kinds):
         for key, kind in kinds.items():
@@ -219,7 +227,7 @@ def test_rows_keep_their_keys():
     table = storybound.bounds([2, 3], HALF)
     assert list(table) == table[:] == [table[0], table[1]] == table.rows
     assert_keys(table[0], k=int, beta=float, greedy=float, a2=float, tight=float)
-    assert_keys(table[0], theorem4=float, theorem4_lp=float)
+    assert_keys(table[0], theorem4=float, theorem4_lp=float, tight_lp=float)
 
     run = storybound.run(JOBS, HALF, "a2", seed=1)
     assert_keys(run.rows[0], algorithm=str, reward=Fraction, ratio=Fraction)
@@ -267,6 +275,20 @@ def test_an_algorithm_goes_in_as_a_function_a_class_or_an_object():
     for algorithm in ["greedy", best, surely_best, Best, Best()]:
         (row,) = storybound.run(JOBS, HALF, algorithm).rows
         assert row["reward"] == Fraction(37, 8)
+
+
+def test_a_design_goes_in_as_itself_its_certificate_or_its_file():
+    design = storybound.design([1, 3], HALF)
+    expected = storybound.run(JOBS, HALF, "phase").rows[0]["reward"]
+    for algorithm in [design, design.certificate, STORED / "guarantee-phase.json"]:
+        (row,) = storybound.run(JOBS, HALF, algorithm).rows
+        assert row["reward"] == expected
+
+
+def test_a_result_is_pickled_with_its_numbers_and_plot():
+    game = storybound.game(3, HALF)
+    copy = pickle.loads(pickle.dumps(game))
+    assert (copy.value, copy.svg()) == (Fraction(49, 76), game.svg())
 
 
 def test_a_verdict_is_true_when_it_is_valid():

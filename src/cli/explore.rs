@@ -19,7 +19,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The lengths that jobs may have
+    /// The lengths that jobs may have: a list such as 1,3,4, or a range such as 1:4
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: String,
     /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// The long length [default: the longest in the file, and at least 2]
     #[arg(short, value_parser = count)]
     k: Option<u64>,
-    /// Further lengths that phase, eager, blocks and designed should allow for
+    /// Further lengths that phase, eager, blocks and designed should allow for, such as 3,4 or 1:4
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: Option<String>,
     /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, designed, or a

@@ -25,7 +25,7 @@ pub struct Arguments {
     #[arg(short, value_parser = count)]
     #[arg(required_unless_present = "lengths", conflicts_with = "lengths")]
     k: Option<u64>,
-    /// Jobs have any of these lengths
+    /// Jobs have any of these lengths: a list such as 1,3,4, or a range such as 1:4
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: Option<String>,
     /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1

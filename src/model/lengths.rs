@@ -7,7 +7,7 @@ use dashu_base::Gcd;
 use itertools::Itertools;
 
 use crate::error::{Error, Result};
-use crate::number::{parse_rational, whole_number};
+use crate::number::{parse_list, whole_number};
 
 /// The longest job. Work that is linear in k still takes only seconds here, and k² fits in 64 bits.
 pub(crate) const MAX_LENGTH: u64 = 10_000_000;
@@ -17,11 +17,13 @@ pub(crate) fn check_k(k: u64) -> Result<u64> {
     whole_number(&k.into(), 2, MAX_LENGTH).map_err(|error| error.within("`k`"))
 }
 
-/// The allowed lengths: at least one, each from 1 to 10^7.
+/// The allowed lengths: at least one, each from 1 to 10^7. As text they are a list, which may
+/// hold ranges `first:last` and `first:last:step`.
 ///
 /// ```
 /// use storybound::Lengths;
 /// assert_eq!("3,1".parse::<Lengths>()?, Lengths::short_and_long(3)?);
+/// assert_eq!("1:3,6".parse::<Lengths>()?.as_slice(), [1, 2, 3, 6]);
 /// # Ok::<(), storybound::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -80,24 +82,46 @@ impl Lengths {
 impl FromStr for Lengths {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        parse_list(text)
+        parse_lengths(text)
             .and_then(Self::new)
             .map_err(|error| error.within("`lengths`"))
     }
 }
 
 /// Blank text is the empty list, and not a list of one blank.
-fn parse_list(text: &str) -> Result<Vec<u64>> {
+fn parse_lengths(text: &str) -> Result<Vec<u64>> {
     if text.trim().is_empty() {
         return Ok(Vec::new());
     }
-    text.split(',')
-        .map(|part| whole_number(&parse_rational(part)?, 1, MAX_LENGTH))
-        .collect()
+    parse_list(text, Some("1"), |length| {
+        whole_number(&length, 1, MAX_LENGTH)
+    })
 }
 
 impl fmt::Display for Lengths {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.0.iter().format(","))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranges_include_both_ends_and_bad_ones_are_refused() {
+        let lengths: Lengths = "9, 1:3, 2:8:3".parse().unwrap();
+        assert_eq!(lengths.as_slice(), [1, 2, 3, 5, 8, 9]);
+        for (text, code) in [
+            ("3:1", 2),
+            ("0:2", 2),
+            ("1:2:0.5", 2),
+            ("1:", 2),
+            ("1:1e7", 3),
+        ] {
+            let error = text.parse::<Lengths>().unwrap_err();
+            assert_eq!(error.exit_code(), code, "{error}");
+            assert!(error.to_string().starts_with("`lengths`"), "{error}");
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod decimal;
 mod enclosure;
+mod list;
 mod parse;
 mod real;
 mod reported;
@@ -11,6 +12,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 pub(crate) use dashu_int::{IBig, UBig};
 pub(crate) use decimal::{Rounding, decimal, plain};
 pub(crate) use enclosure::Enclosure;
+pub(crate) use list::parse_list;
 pub(crate) use parse::{READABLE_BITS, checked_count, looks_numeric, parse_rational, whole_number};
 pub(crate) use real::{EXACT_BITS, Real};
 pub use reported::Number;

@@ -30,7 +30,7 @@ impl Arguments {
             let verdict = claim.verify()?;
             Ok((claim, verdict))
         })?;
-        self.plot.save(|| Ok(Figure::claim(&claim)))?;
+        self.plot.save(|| Ok(Figure::verdict(&claim, &verdict)))?;
         console.remark(claim.heading())?;
         console.show(&verdict)?;
         if self.tree {

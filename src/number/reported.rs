@@ -85,9 +85,16 @@ impl Number {
 
     /// The approximation to `digits` significant digits.
     pub(crate) fn rounded(&self, digits: usize) -> String {
-        match &self.exact {
-            Some(exact) => decimal(exact, digits, Rounding::Nearest),
-            None => decimal(&from_float(self.approx), digits, Rounding::Nearest),
+        decimal(&self.end(Rounding::Nearest), digits, Rounding::Nearest)
+    }
+
+    /// A fraction that is at most the number if it is to be rounded down, and at least it if up.
+    pub(crate) fn end(&self, rounding: Rounding) -> Rational {
+        match (&self.exact, rounding) {
+            (Some(exact), _) => exact.clone(),
+            (None, Rounding::Down) => from_float(self.lower),
+            (None, Rounding::Nearest) => from_float(self.approx),
+            (None, Rounding::Up) => from_float(self.upper),
         }
     }
 

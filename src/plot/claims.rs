@@ -1,88 +1,68 @@
-//! The evidence of a guarantee and of a renewal ceiling, as bars.
+//! The figure of a claim: its evidence, below what the checker proves from it.
+//!
+//! No drawing reads a claim's own bound. Each is handed a finding, which comes from a verdict.
 
-use super::notation::beta_equation;
-use super::{Chart, Figure, Look};
-use crate::certificate::guarantee::Mode;
-use crate::certificate::{Claim, GuaranteeCertificate, RenewalCertificate};
-use crate::number::{Rational, Rounding, decimal, to_float};
+use super::notation::typeset;
+use super::{Figure, evidence, tree};
+use crate::certificate::{
+    Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, Verdict,
+};
+use crate::number::{Rounding, decimal};
 
-/// Three panels fit across a column, and eight rows of them on a page.
-const MODES_ACROSS: usize = 3;
-const MAX_MODES: usize = 24;
-const BOUND_DIGITS: usize = 6;
-/// The blank above the tallest bar.
-const HEADROOM: f64 = 1.05;
-
-fn floats(probabilities: &[Rational]) -> Vec<f64> {
-    probabilities.iter().map(to_float).collect()
-}
+/// Enough to tell a ceiling from the c(k) that it is barely below.
+const BOUND_DIGITS: usize = 9;
 
 impl Figure {
-    /// The evidence of any claim: its tree, its gaps or its modes.
+    /// The evidence of any claim, below the bound that it proves. This runs the checker, and the
+    /// figure says if the claim is false.
     pub fn claim(claim: &Claim) -> Self {
-        match claim {
-            Claim::Instances(certificate) => Self::tree(certificate),
-            Claim::Renewal(certificate) => Self::gaps(certificate),
-            Claim::Guarantee(certificate) => Self::modes(certificate),
+        match claim.verify() {
+            Ok(verdict) => Self::verdict(claim, &verdict),
+            Err(_) => draw(claim, "NOT PROVED: the checker refuses this claim"),
         }
     }
 
-    /// The probability of each gap between two of the adversary's releases.
+    /// The same figure, for a claim that has been checked and has this verdict.
+    pub fn verdict(claim: &Claim, verdict: &Verdict) -> Self {
+        draw(claim, &finding(verdict))
+    }
+
+    /// The [claim](Self::claim) as a tree of arrivals, up to about its first 300 lines.
+    pub fn tree(certificate: &Certificate) -> Self {
+        Self::claim(&Claim::Instances(certificate.clone()))
+    }
+
+    /// The [claim](Self::claim) as the probability of each gap between two releases.
     pub fn gaps(certificate: &RenewalCertificate) -> Self {
-        let title = format!(
-            "Length {}, {}: ceiling\u{a0}{}",
-            certificate.length,
-            beta_equation(certificate.beta()),
-            decimal(certificate.bound(), BOUND_DIGITS, Rounding::Up)
-        );
-        let gaps = floats(certificate.gaps());
-        let x_label = "gap between two releases";
-        Self::charts(vec![Chart::of_probabilities(
-            title,
-            x_label,
-            Look::ADVERSARY_BARS,
-            1,
-            &gaps,
-        )])
+        Self::claim(&Claim::Renewal(certificate.clone()))
     }
 
-    /// A lag algorithm's first 24 modes, on one scale.
+    /// The [claim](Self::claim) as a lag algorithm's first 24 modes, on one scale.
     pub fn modes(certificate: &GuaranteeCertificate) -> Self {
-        let modes = &certificate.modes;
-        let shown = &modes[..modes.len().min(MAX_MODES)];
-        let mut heading = format!(
-            "Lengths {}, {}: guarantee\u{a0}{}",
-            certificate.lengths(),
-            beta_equation(certificate.beta()),
-            decimal(certificate.bound(), BOUND_DIGITS, Rounding::Down)
-        );
-        if shown.len() < modes.len() {
-            heading += &format!("; {} of {} modes", shown.len(), modes.len());
-        }
-        Self::panels(
-            &heading,
-            &mode_charts(shown),
-            shown.len().clamp(1, MODES_ACROSS),
-        )
+        Self::claim(&Claim::Guarantee(certificate.clone()))
     }
 }
 
-fn mode_charts(modes: &[Mode]) -> Vec<Chart> {
-    let lags = modes.iter().map(|mode| mode.lags.len()).max().unwrap_or(0);
-    let tallest = modes
-        .iter()
-        .flat_map(|mode| &mode.lags)
-        .max()
-        .map_or(1.0, to_float);
-    let chart = |(index, mode): (usize, &Mode)| {
-        let mut probabilities = floats(&mode.lags);
-        probabilities.resize(lags, 0.0);
-        let title = format!("mode {index}");
-        let chart = Chart::of_probabilities(title, "lag", Look::ALGORITHM_BARS, 0, &probabilities);
-        Chart {
-            y_range: Some(0.0..HEADROOM * tallest),
-            ..chart
-        }
+/// Each kind has a drawing, whose heading is its setting and then the lines of the finding.
+fn draw(claim: &Claim, finding: &str) -> Figure {
+    match claim {
+        Claim::Instances(certificate) => tree::figure(certificate, finding),
+        Claim::Renewal(certificate) => evidence::gaps(certificate, finding),
+        Claim::Guarantee(certificate) => evidence::modes(certificate, finding),
+    }
+}
+
+/// What is proved, in digits that are still a bound.
+fn finding(verdict: &Verdict) -> String {
+    let (side, rounding) = match verdict.kind {
+        Side::Ceiling => ("ceiling", Rounding::Up),
+        Side::Guarantee => ("guarantee", Rounding::Down),
     };
-    modes.iter().enumerate().map(chart).collect()
+    let digits = decimal(&verdict.proved.end(rounding), BOUND_DIGITS, rounding);
+    let proved = format!("{side} {}", typeset(&digits));
+    if verdict.valid {
+        format!("Proved: {proved}")
+    } else {
+        format!("INVALID: the file's claim is false\nIt proves only the {proved}")
+    }
 }

@@ -18,6 +18,7 @@ mod chart;
 mod claims;
 mod convert;
 mod curves;
+mod evidence;
 mod figure;
 mod font;
 mod gantt;

@@ -111,9 +111,11 @@ impl Sketch {
         bottom
     }
 
-    /// Adds centred text across the top, and gives where it ends.
+    /// Adds centred text across the top, and gives where it ends. Each of its lines wraps alone, so
+    /// a long one cannot push out the next.
     pub fn heading(&mut self, text: &str) -> f64 {
-        let lines = font::wrapped(text, self.width - 2.0 * MARGIN, 3);
+        let wrapped = |line| font::wrapped(line, self.width - 2.0 * MARGIN, 3);
+        let lines: Vec<String> = text.lines().flat_map(wrapped).collect();
         self.lines(&lines, (self.width / 2.0, MARGIN), HPos::Center)
     }
 

@@ -8,7 +8,7 @@ use super::notation::{beta_equation, typeset, with_superscripts};
 use super::palette::{BLUE, INK, tint};
 use super::sketch::{COLUMN, HAIRLINE, MARGIN, Rect, Sketch};
 use crate::certificate::Certificate;
-use crate::number::{Number, to_float};
+use crate::number::to_float;
 use crate::text::twigs;
 
 /// About four pages; the certificate's file has the rest.
@@ -24,14 +24,12 @@ const BAR_WIDTH: f64 = 36.0;
 const BAR_HEIGHT: f64 = 8.0;
 const GAP: f64 = 6.0;
 
-fn title(certificate: &Certificate) -> String {
-    let bound = Number::from(certificate.bound().clone()).rounded(9);
+fn setting(certificate: &Certificate) -> String {
     format!(
-        "Lengths {}, {}, against {}: bound\u{a0}≈\u{a0}{}",
+        "Lengths {}, {}, against {}",
         certificate.lengths(),
         beta_equation(certificate.beta()),
         certificate.benchmark(),
-        typeset(&bound)
     )
 }
 
@@ -48,48 +46,46 @@ fn draw_weight(sketch: &mut Sketch, y: f64, share: f64, text: &str) {
     sketch.text(text, (MARGIN + BAR_WIDTH + GAP, y), HPos::Left);
 }
 
-impl Figure {
-    /// The adversary's distribution as a tree of arrivals, up to about its first 300 lines.
-    pub fn tree(certificate: &Certificate) -> Self {
-        let twigs = twigs(certificate);
-        let weights = twigs.iter().map(|twig| to_float(&twig.weight));
-        let heaviest = weights.fold(f64::MIN_POSITIVE, f64::max);
-        let candidates = twigs.iter().take(MAX_LINES);
-        let shown_weights: Vec<String> = candidates
-            .map(|twig| typeset(&twig.shown_weight()))
-            .collect();
-        let root = MARGIN + BAR_WIDTH + GAP + font::widest(&shown_weights) + GAP;
+pub(super) fn figure(certificate: &Certificate, finding: &str) -> Figure {
+    let twigs = twigs(certificate);
+    let weights = twigs.iter().map(|twig| to_float(&twig.weight));
+    let heaviest = weights.fold(f64::MIN_POSITIVE, f64::max);
+    let candidates = twigs.iter().take(MAX_LINES);
+    let shown_weights: Vec<String> = candidates
+        .map(|twig| typeset(&twig.shown_weight()))
+        .collect();
+    let root = MARGIN + BAR_WIDTH + GAP + font::widest(&shown_weights) + GAP;
 
-        let mut sketch = Sketch::new(COLUMN);
-        let header = sketch.heading(&title(certificate)) + GAP + LINE / 2.0;
-        sketch.text("weight", (MARGIN, header), HPos::Left);
-        sketch.text("arrivals, where M is vast", (root, header), HPos::Left);
-        let mut top = header + LINE / 2.0 + GAP;
-        let limit = top + MAX_LINES as f64 * LINE;
-        // Where the text of each of the twig's ancestors ends, from the root on.
-        let mut ancestors = Vec::new();
-        for (drawn, twig) in twigs.iter().enumerate() {
-            let y = top + LINE / 2.0;
-            if top >= limit {
-                let rest = format!("and {} more arrivals", twigs.len() - drawn);
-                sketch.text(&rest, (root, y), HPos::Left);
-                break;
-            }
-            let x = root + INDENT * twig.depth.min(MAX_INDENTS) as f64;
-            ancestors.truncate(twig.depth);
-            if let Some(&parent_bottom) = ancestors.last() {
-                draw_branch(&mut sketch, (x, y), parent_bottom);
-            }
-            if !twig.weight.is_zero() {
-                let share = to_float(&twig.weight) / heaviest;
-                draw_weight(&mut sketch, y, share, &shown_weights[drawn]);
-            }
-            let label = with_superscripts(&format!("at {}: {}", twig.time, twig.jobs));
-            let room = (COLUMN - MARGIN - x).max(MIN_TEXT_WIDTH);
-            let lines = font::wrapped(&label, room, MAX_LINES_PER_TWIG);
-            top = sketch.lines(&lines, (x, top), HPos::Left);
-            ancestors.push(top);
+    let mut sketch = Sketch::new(COLUMN);
+    let heading = format!("{}\n{finding}", setting(certificate));
+    let header = sketch.heading(&heading) + GAP + LINE / 2.0;
+    sketch.text("weight", (MARGIN, header), HPos::Left);
+    sketch.text("arrivals, where M is vast", (root, header), HPos::Left);
+    let mut top = header + LINE / 2.0 + GAP;
+    let limit = top + MAX_LINES as f64 * LINE;
+    // Where the text of each of the twig's ancestors ends, from the root on.
+    let mut ancestors = Vec::new();
+    for (drawn, twig) in twigs.iter().enumerate() {
+        let y = top + LINE / 2.0;
+        if top >= limit {
+            let rest = format!("and {} more arrivals", twigs.len() - drawn);
+            sketch.text(&rest, (root, y), HPos::Left);
+            break;
         }
-        sketch.into()
+        let x = root + INDENT * twig.depth.min(MAX_INDENTS) as f64;
+        ancestors.truncate(twig.depth);
+        if let Some(&parent_bottom) = ancestors.last() {
+            draw_branch(&mut sketch, (x, y), parent_bottom);
+        }
+        if !twig.weight.is_zero() {
+            let share = to_float(&twig.weight) / heaviest;
+            draw_weight(&mut sketch, y, share, &shown_weights[drawn]);
+        }
+        let label = with_superscripts(&format!("at {}: {}", twig.time, twig.jobs));
+        let room = (COLUMN - MARGIN - x).max(MIN_TEXT_WIDTH);
+        let lines = font::wrapped(&label, room, MAX_LINES_PER_TWIG);
+        top = sketch.lines(&lines, (x, top), HPos::Left);
+        ancestors.push(top);
     }
+    sketch.into()
 }

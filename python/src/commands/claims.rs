@@ -134,8 +134,8 @@ pub fn verify(py: Python, source: Source) -> PyResult<Answer> {
             let claim = Claim::from_json(bytes)?;
             Ok((claim.verify()?, claim))
         })?;
-        Ok(Answer::new(verdict, move |_: &Verdict| {
-            Ok(Figure::claim(&claim))
+        Ok(Answer::new(verdict, move |verdict: &Verdict| {
+            Ok(Figure::verdict(&claim, verdict))
         }))
     })
 }

@@ -5,11 +5,11 @@ use std::fs;
 use itertools::Itertools;
 use resvg::usvg::{self, roxmltree};
 use storybound::ceilings::{sweep, theorem4};
-use storybound::certificate::Certificate;
+use storybound::certificate::{Certificate, Claim};
 use storybound::plot::Figure;
 use storybound::{formats, run};
 
-use crate::support::{beta, storybound};
+use crate::support::{beta, stored_document, storybound};
 
 const OTHER_SCRIPTS: &str = "广告,0,3,2\nשלום,1,3,9\nإعلان,2,3,4";
 const UNIX_TIMES: &str = "a,1700000000,3,2\nb,1700000001,1,9\nc,1700000002,3,4";
@@ -142,6 +142,33 @@ fn a_pdf_is_a_small_vector_drawing_one_column_wide_and_always_the_same() {
         let points: f64 = page.split(' ').next().unwrap().parse().unwrap();
         assert!((points / 72.0 * 2.54 - 8.5).abs() < 0.05, "{points}");
     }
+}
+
+#[test]
+fn the_figure_of_a_false_claim_says_so_and_gives_the_proved_bound() {
+    // They prove 7/12 and 5149/6000.
+    for (name, false_bound, proved) in [
+        ("renewal-k3", "0.123", "ceiling 0.583333334"),
+        ("one-mode-2-3", "0.987", "guarantee 0.858166666"),
+    ] {
+        let mut document = stored_document(name);
+        let text_of = |document: &serde_json::Value| {
+            let claim = Claim::from_json(document.to_string().as_bytes()).unwrap();
+            words(&Figure::claim(&claim)).join(" ")
+        };
+        let valid = text_of(&document);
+        assert!(
+            valid.contains(proved) && !valid.contains("false"),
+            "{valid}"
+        );
+        document["bound"] = false_bound.into();
+        let invalid = text_of(&document);
+        assert!(invalid.contains(proved), "{invalid}");
+        assert!(invalid.contains("false") && !invalid.contains(false_bound));
+    }
+    let stored = fs::read("tests/released/files/certificate-false.json").unwrap();
+    let tree = Figure::tree(&Certificate::from_json(&stored).unwrap());
+    assert!(words(&tree).join(" ").contains("claim is false"));
 }
 
 #[test]

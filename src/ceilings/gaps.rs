@@ -16,7 +16,7 @@ const MICROLP_K: u64 = 60;
 /// No one tolerance suits Clarabel at every k and β, so these are tried in turn.
 const TOLERANCES: [f64; 3] = [1e-13, 1e-12, 1e-10];
 /// An enclosure this narrow needs no further solve, and a wider one is not worth reporting.
-pub(crate) const NARROW: f64 = 1e-9;
+const NARROW: f64 = 1e-9;
 /// It is a normal float, and above every number that is too small for `Enclosure::floats`.
 const TINY: f64 = 1e-200;
 

@@ -1,9 +1,9 @@
-//! The text of `game` and `bounds`.
+//! The text of `game`.
 
 use std::fmt;
 
 use super::columns::{brief, row, write_columns};
-use crate::ceilings::{sweep, theorem4};
+use crate::ceilings::theorem4;
 use crate::error::printable;
 use crate::matrix_game::{self, Method, Solution};
 use crate::model::Beta;
@@ -13,8 +13,6 @@ use crate::number::Number;
 const PRINTED_MATRIX_K: u64 = 8;
 /// The height of a small terminal. A longer strategy shows only its likeliest moves.
 const LISTED_MOVES: usize = 24;
-/// Below this, nine decimal places would show fewer than six digits of a bound.
-const SMALLEST_WITHOUT_EXPONENT: f64 = 1e-4;
 
 fn describe_method(solution: &Solution) -> String {
     let found = match (solution.method, solution.solver) {
@@ -123,43 +121,5 @@ impl fmt::Display for matrix_game::Outcome {
         let minimizer = solution.minimizer.as_deref();
         let column_name = |at: usize| printable(&self.column_labels[at]);
         write_strategy(f, "Columns (minimizer)", minimizer, column_name)
-    }
-}
-
-fn bound_text(bound: f64) -> String {
-    if bound == 0.0 || bound >= SMALLEST_WITHOUT_EXPONENT {
-        format!("{bound:.9}")
-    } else {
-        format!("{bound:.5e}")
-    }
-}
-
-impl fmt::Display for sweep::Table {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header = "k beta greedy a2 theorem4 theorem4_lp tight tight_lp";
-        let mut rows = vec![header.split(' ').map(String::from).collect()];
-        for point in &self.rows {
-            rows.push(row![
-                point.k,
-                format!("{:?}", point.beta),
-                bound_text(point.greedy),
-                bound_text(point.a2),
-                bound_text(point.theorem4),
-                point.theorem4_lp.map_or("-".into(), bound_text),
-                bound_text(point.tight),
-                point.tight_lp.map_or("-".into(), bound_text),
-            ]);
-        }
-        write_columns(f, rows)?;
-        writeln!(f, "\nEach bound is rounded from a proved enclosure.")?;
-        match self.worst_gap() {
-            Some(gap) if self.agrees() => writeln!(
-                f,
-                "The LPs agree with the closed forms wherever they ran; \
-                 Theorem 4's to within {gap}."
-            ),
-            Some(_) => writeln!(f, "An LP CONTRADICTS its closed form; --json says where."),
-            None => writeln!(f, "No k here is small enough for the LPs."),
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! Results as readable text: the `Display` of each outcome, shared by the command line and Python.
 
+mod bounds;
 mod ceilings;
 mod claims;
 mod columns;

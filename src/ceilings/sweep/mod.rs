@@ -7,6 +7,7 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod columns;
 mod grid;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -14,9 +15,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use itertools::Itertools;
 use rayon::prelude::*;
 
+pub(crate) use self::columns::{COLUMNS, Column};
 pub use self::grid::Grid;
 use super::gaps;
-pub(crate) use super::gaps::NARROW as TIGHT_LP_WIDTH;
 use super::theorem4::{self, MAX_LP_K};
 use crate::bounds::Forms;
 use crate::error::{Error, Result};
@@ -56,6 +57,13 @@ pub struct Row {
     pub tight_lp: Option<f64>,
     /// Whether that enclosure holds `c(k)`.
     pub tight_agrees: Option<bool>,
+    #[serde(skip)]
+    exact_beta: Beta,
+    /// The enclosures whose middles are `theorem4_lp` and `tight_lp`.
+    #[serde(skip)]
+    theorem4_by_lp: Option<Number>,
+    #[serde(skip)]
+    tight_by_lp: Option<Number>,
 }
 
 /// The rows, by k and then by β in the order given.
@@ -130,6 +138,11 @@ fn row(k: u64, beta: &Beta) -> Result<Row> {
             .as_ref()
             .map(|value| theorem4::agree(value, &closed_form)),
         tight_lp: tight_by_lp.as_ref().map(Number::approx),
-        tight_agrees: tight_by_lp.map(|value| theorem4::agree(&value, &tight)),
+        tight_agrees: tight_by_lp
+            .as_ref()
+            .map(|value| theorem4::agree(value, &tight)),
+        exact_beta: beta.clone(),
+        theorem4_by_lp: by_lp,
+        tight_by_lp,
     })
 }

@@ -11,9 +11,12 @@ use storybound::{Rational, formats};
 use super::exports::game_with;
 use crate::support::{beta, number, power, seeded, storybound, tight};
 
+fn sweep(ks: &str, betas: &str) -> sweep::Table {
+    sweep::solve(&Grid::parse(ks, betas).unwrap(), &Default::default()).unwrap()
+}
+
 fn bounds_table(ks: &str, betas: &str) -> String {
-    let table = sweep::solve(&Grid::parse(ks, betas).unwrap(), &Default::default()).unwrap();
-    formats::bounds_latex(&table).unwrap()
+    formats::bounds_latex(&sweep(ks, betas)).unwrap()
 }
 
 /// The cells of each row that begins with a number, as plain digits.
@@ -29,9 +32,18 @@ fn numbers_in(source: &str) -> Vec<Vec<String>> {
 }
 
 #[test]
-fn guarantees_round_down_and_ceilings_round_up() {
-    let rows = numbers_in(&bounds_table("2,3,7", "0.1,1/3,0.5,0.9,0.9999999"));
-    assert_eq!(rows.len(), 15);
+fn guarantees_round_down_and_ceilings_round_up_in_latex_and_in_text() {
+    let table = sweep("2,3,7,40", "0.1,1/3,0.5,0.9,0.9999999");
+    let in_latex = numbers_in(&formats::bounds_latex(&table).unwrap());
+    assert_true_bounds(in_latex, "1.001e-6");
+    let text = table.to_string();
+    let lines = text.lines().skip(1).take_while(|line| !line.is_empty());
+    let cells = |line: &str| line.split_whitespace().map(String::from).collect();
+    assert_true_bounds(lines.map(cells).collect(), "2e-9");
+}
+
+fn assert_true_bounds(rows: Vec<Vec<String>>, most_slack: &str) {
+    assert_eq!(rows.len(), 20);
     for row in rows {
         let k: u64 = row[0].parse().unwrap();
         let discount = number(&row[1]);
@@ -51,7 +63,7 @@ fn guarantees_round_down_and_ceilings_round_up() {
         ];
         for slack in slacks {
             assert!(
-                Rational::ZERO <= slack && slack <= number("1.001e-6"),
+                Rational::ZERO <= slack && slack <= number(most_slack),
                 "{row:?}"
             );
         }

@@ -1,0 +1,94 @@
+//! The columns of a table for people, rounded so that every entry is still a true bound.
+
+use super::Row;
+use crate::bounds::Forms;
+use crate::number::{Number, Rational, Rounding, decimal, plain, power_of_ten};
+
+/// Fractions of up to this many bits cost next to nothing.
+const CHEAP_EXACT_BITS: u64 = 4_096;
+/// A bound with more zeros than this after its point is written with an exponent.
+const MAX_LEADING_ZEROS: usize = 3;
+/// A β that takes more characters is rounded, to as many digits as a float holds.
+const MAX_BETA_CHARACTERS: usize = 24;
+const BETA_DIGITS: usize = 15;
+
+pub(crate) struct Column {
+    /// Its key in the JSON.
+    pub name: &'static str,
+    /// Down for a guarantee, and up for a ceiling.
+    pub rounding: Rounding,
+    bound: fn(&Row) -> Option<Number>,
+}
+
+pub(crate) const COLUMNS: &[Column] = &[
+    Column {
+        name: "greedy",
+        rounding: Rounding::Down,
+        bound: |row| Some(row.forms(row.k).greedy(row.k).into()),
+    },
+    Column {
+        name: "a2",
+        rounding: Rounding::Down,
+        bound: |row| Some(Forms::a2(row.k).into()),
+    },
+    Column {
+        name: "theorem4",
+        rounding: Rounding::Up,
+        bound: |row| Some(row.forms(row.k * row.k).theorem4(row.k).into()),
+    },
+    Column {
+        name: "theorem4_lp",
+        rounding: Rounding::Up,
+        bound: |row| row.theorem4_by_lp.clone(),
+    },
+    Column {
+        name: "tight",
+        rounding: Rounding::Down,
+        bound: |row| Some(row.forms(row.k).tight(row.k).into()),
+    },
+    Column {
+        name: "tight_lp",
+        rounding: Rounding::Up,
+        bound: |row| row.tight_by_lp.clone(),
+    },
+];
+
+impl Column {
+    /// The row's bound to this many decimal places, if it has one.
+    pub fn digits(&self, row: &Row, places: usize) -> Option<String> {
+        let ratio = (self.bound)(row)?.end(self.rounding).min(Rational::ONE);
+        if ratio < power_of_ten(-1 - MAX_LEADING_ZEROS as isize) {
+            return Some(decimal(&ratio, places - MAX_LEADING_ZEROS, self.rounding));
+        }
+        let scaled = ratio * power_of_ten(places as isize);
+        let units = match self.rounding {
+            Rounding::Down => scaled.floor(),
+            _ => scaled.ceil(),
+        };
+        let digits = format!("{:0>width$}", units.to_string(), width = places + 1);
+        Some(format!("{}.{}", &digits[..1], &digits[1..]))
+    }
+}
+
+impl Row {
+    /// For a formula of this degree in β. They are exact where that is cheap, since the enclosure
+    /// of a round number such as 0.75 reaches past it.
+    fn forms(&self, degree: u64) -> Forms {
+        if degree.saturating_mul(self.exact_beta.bits()) <= CHEAP_EXACT_BITS {
+            Forms::exact(&self.exact_beta)
+        } else {
+            Forms::enclosed(&self.exact_beta)
+        }
+    }
+
+    /// β as it was given, such as `0.9` or `1/3`; or its first digits after `≈`, if it is long.
+    pub(crate) fn beta_text(&self) -> String {
+        let beta = self.exact_beta.exact();
+        let exact = plain(beta);
+        if exact.len() <= MAX_BETA_CHARACTERS {
+            exact
+        } else {
+            format!("≈{}", decimal(beta, BETA_DIGITS, Rounding::Down))
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use storybound::ceilings::sweep::{self, Grid};
-use storybound::plot::Figure;
+use storybound::plot::{BoundsOptions, Curve, Figure};
 use storybound::{Result, formats};
 
 use super::arguments::{Plot, check_outputs};
@@ -11,8 +11,9 @@ use super::console::{Console, print, watch};
 
 /// Tabulate and plot every bound over a grid of k and β
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  \
-    storybound bounds -k 2,3,5 -b 0.01:0.99:0.01 --csv bounds.csv --plot bounds.svg")]
+#[command(after_help = "Examples:\n  \
+    storybound bounds -k 2,3,5 -b 0.01:0.99:0.01 --csv bounds.csv --plot bounds.svg\n  \
+    storybound bounds -k 5 --curves theorem4,tight,paper --gap --no-markers --plot gap.pdf")]
 pub struct Arguments {
     /// Long lengths: a list such as 2,3,5, or a range such as 2:20
     #[arg(short, default_value = "2,3,5,10", allow_hyphen_values = true)]
@@ -33,15 +34,36 @@ pub struct Arguments {
     latex: Option<PathBuf>,
     #[command(flatten)]
     plot: Plot,
+    /// The plot's curves, from theorem4, tight, greedy, a2, and paper, which is the better of
+    /// greedy and a2 [default: all but paper]
+    #[arg(long, value_name = "NAME,…", requires = "plot")]
+    curves: Option<String>,
+    /// Shade the gap that the paper leaves, from its better guarantee up to Theorem 4
+    #[arg(long, requires = "plot")]
+    gap: bool,
+    /// Leave out the markers that show what the LPs found
+    #[arg(long, requires = "plot")]
+    no_markers: bool,
 }
 
 impl Arguments {
+    fn plot_options(&self) -> Result<BoundsOptions> {
+        let mut options = BoundsOptions::default();
+        if let Some(names) = &self.curves {
+            options.curves = Curve::parse_list(names)?;
+        }
+        options.gap = self.gap;
+        options.markers = !self.no_markers;
+        Ok(options)
+    }
+
     pub fn run(mut self, console: &Console) -> Result<u8> {
         let prints_csv = self.csv.as_deref() == Some(Path::new("-")) && !console.is_json();
         if prints_csv {
             self.csv = None;
         }
         let grid = Grid::parse(&self.k, &self.beta)?;
+        let plot_options = self.plot_options()?;
         self.plot.check()?;
         check_outputs([&self.csv])?;
         if let Some(path) = &self.latex {
@@ -55,7 +77,8 @@ impl Arguments {
         if let Some(path) = &self.latex {
             formats::write(path, formats::bounds_latex(&table)?)?;
         }
-        self.plot.save(|| Figure::bounds(&table))?;
+        self.plot
+            .save(|| Figure::bounds_with(&table, &plot_options))?;
         if prints_csv {
             print(formats::bounds_csv(&table))?;
         } else {

@@ -13,16 +13,18 @@
 // plotters draw the marks as SVG, and `convert` makes PDF and PNG of that.
 
 mod axis;
+mod bounds;
 mod canvas;
 mod chart;
 mod claims;
 mod convert;
-mod curves;
+mod curve;
 mod evidence;
 mod figure;
 mod font;
 mod gantt;
 mod heat_map;
+mod ladder;
 mod look;
 mod notation;
 mod palette;
@@ -32,6 +34,8 @@ mod strategies;
 mod toeplitz;
 mod tree;
 
+pub use bounds::BoundsOptions;
 pub(crate) use chart::{Chart, Series};
+pub use curve::Curve;
 pub use figure::Figure;
 pub(crate) use look::Look;

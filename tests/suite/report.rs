@@ -1,5 +1,6 @@
 //! The report as a user gets it, and the committed copy of it.
 
+mod bounds;
 mod figures;
 
 use std::fs;

@@ -76,6 +76,7 @@ impl Proof {
             lower: value.lower(),
             upper: value.upper(),
             value,
+            optimal: self.is_exact(),
             maximizer: Some(listed(&self.rows)),
             minimizer: Some(listed(&self.columns)),
         }

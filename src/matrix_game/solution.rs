@@ -35,7 +35,7 @@ impl FromStr for Method {
     }
 }
 
-/// A game's value and strategies, proved by playing each strategy against the whole matrix.
+/// A game's strategies, and its value, which is proved by playing strategies against the whole matrix.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Solution {
@@ -49,6 +49,9 @@ pub struct Solution {
     pub lower: f64,
     /// What the minimizer's strategy is proved to concede at most.
     pub upper: f64,
+    /// Whether the strategies are optimal. If not, they secure only `lower` and `upper`, and may be
+    /// far from any that are.
+    pub optimal: bool,
     /// The maximizer's probabilities, unless they were left out for their size.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub maximizer: Option<Vec<Number>>,

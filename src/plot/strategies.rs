@@ -36,7 +36,11 @@ impl Figure {
             1,
             &releases,
         );
-        let heading = format!("k = {}, {}", outcome.k, beta_equation(&outcome.beta));
+        let heading = format!(
+            "The optimal strategies at k = {}, {}",
+            outcome.k,
+            beta_equation(&outcome.beta)
+        );
         Ok(Self::panels(&heading, &[algorithm, adversary], 2))
     }
 
@@ -44,9 +48,15 @@ impl Figure {
     pub fn strategies(solution: &Solution) -> Result<Self> {
         let rows = probabilities(solution.maximizer.as_deref())?;
         let columns = probabilities(solution.minimizer.as_deref())?;
-        Ok(Self::charts(vec![
+        let heading = if solution.optimal {
+            "Optimal strategies"
+        } else {
+            "Near-optimal strategies"
+        };
+        let charts = [
             Chart::of_probabilities("Maximizer", "row", Look::ALGORITHM_BARS, 1, &rows),
             Chart::of_probabilities("Minimizer", "column", Look::ADVERSARY_BARS, 1, &columns),
-        ]))
+        ];
+        Ok(Self::panels(heading, &charts, 2))
     }
 }

@@ -25,7 +25,7 @@ fn describe_method(solution: &Solution) -> String {
     } else {
         "proved with outward rounding"
     };
-    format!("{found}; both strategies {proof}")
+    format!("{found}; {proof}")
 }
 
 /// The moves to show, in their own order.
@@ -84,6 +84,10 @@ impl fmt::Display for theorem4::Outcome {
             row!["closed form", self.closed_form],
             row!["agrees", if self.agrees { "yes" } else { "NO" }],
             row!["method", describe_method(solution)],
+            row![
+                "strategies",
+                "the only optimal ones, from their closed form"
+            ],
         ];
         write_columns(f, facts)?;
         if k <= PRINTED_MATRIX_K {
@@ -110,9 +114,15 @@ impl fmt::Display for matrix_game::Outcome {
         let height = self.row_labels.len();
         let width = self.column_labels.len();
         writeln!(f, "A {height} × {width} game in which the rows maximise")?;
+        let standing = if solution.optimal {
+            "optimal, though others may be too"
+        } else {
+            "only near-optimal: each secures its end of the enclosure; --exact seeks optimal ones"
+        };
         let facts = [
             row!["value", solution.value],
             row!["method", describe_method(solution)],
+            row!["strategies", standing],
         ];
         write_columns(f, facts)?;
         let maximizer = solution.maximizer.as_deref();

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rand::Rng;
 use storybound::matrix_game::{self, MatrixGame, Options, Solution, Solver};
+use storybound::plot::Figure;
 use storybound::{Number, Rational, formats};
 
 use crate::support::*;
@@ -205,5 +206,19 @@ fn exports_read_back_as_the_same_game() {
                 "{exported}"
             );
         }
+    }
+}
+
+#[test]
+fn strategies_that_are_only_near_optimal_are_called_so() {
+    for (size, is_optimal) in [(3, true), (60, false)] {
+        // Every move is played, and 60 are too many for the exact step that comes unasked.
+        let payoff = |i: usize, j: usize| Rational::from(if i == j { i + 1 } else { 0 });
+        let game = MatrixGame::new(table(size, size, payoff)).unwrap();
+        let outcome = matrix_game::solve(&game, &Options::default()).unwrap();
+        assert_eq!(outcome.solution.optimal, is_optimal);
+        assert_eq!(outcome.to_string().contains("near-optimal"), !is_optimal);
+        let figure = Figure::strategies(&outcome.solution).unwrap();
+        assert_eq!(figure.svg().unwrap().contains("Near-optimal"), !is_optimal);
     }
 }

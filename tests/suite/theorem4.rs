@@ -87,6 +87,20 @@ fn every_method_gives_the_reference_values() {
 }
 
 #[test]
+fn the_strategies_are_the_optimal_ones_where_a_solver_cannot_tell() {
+    // Many strategies come within 1e-9 of the value here. The optimal one is nearly 1/2 at first
+    // and (1 − β)/2 at last, and falls by a factor of β with each step back from there.
+    for way in WAYS {
+        let solution = way.solve(100, &beta("0.1")).solution;
+        for strategy in [solution.maximizer.unwrap(), solution.minimizer.unwrap()] {
+            for (start, probability) in [(0, 0.5), (87, 0.0), (98, 0.045), (99, 0.45)] {
+                assert!((strategy[start].approx() - probability).abs() < 1e-12);
+            }
+        }
+    }
+}
+
+#[test]
 fn enclosures_hold_the_printed_formula_and_the_optimal_strategy() {
     let mut random = seeded(1);
     for _ in 0..12 {
@@ -109,6 +123,7 @@ fn enclosures_hold_the_printed_formula_and_the_optimal_strategy() {
             for listed in [solution.maximizer.unwrap(), solution.minimizer.unwrap()] {
                 assert_eq!(listed.len(), strategy.len());
                 for (found, optimal) in listed.iter().zip(&strategy) {
+                    assert!(found.upper() - found.lower() < 1e-12);
                     assert!(encloses(found, &exact(optimal)), "k = {k}, β = {beta}");
                 }
             }

@@ -28,7 +28,7 @@ use crate::error::{Error, Result};
 use crate::lp::Solver;
 use crate::matrix_game::{Method, Solution};
 use crate::model::{Beta, check_k};
-use crate::number::{EXACT_BITS, Enclosure, Number, Real};
+use crate::number::{EXACT_BITS, Number};
 
 /// The largest LP. microlp can take over a minute here; the structured method goes on.
 pub(super) const MAX_LP_K: u64 = 10_000;
@@ -60,11 +60,9 @@ pub struct Outcome {
     pub agrees: bool,
 }
 
-/// Float strategies, not normalised, and the enclosure of the value that they prove.
+/// The enclosure of the value that float strategies prove. Those are not kept: at a small β, ones
+/// far from the optimal strategies prove the value as narrowly.
 pub(super) struct Found {
-    algorithm: Vec<f64>,
-    /// `None` where the algorithm's strategy serves both players, as the matrix is symmetric.
-    adversary: Option<Vec<f64>>,
     solver: Option<Solver>,
     pub value: Number,
 }
@@ -73,8 +71,8 @@ pub(super) struct Found {
 struct Shown {
     value: Number,
     closed_form: Number,
-    maximizer: Option<Vec<Number>>,
-    minimizer: Option<Vec<Number>>,
+    /// The only optimal strategy of either player, as the matrix is symmetric.
+    strategy: Option<Vec<Number>>,
 }
 
 impl Shown {
@@ -86,27 +84,24 @@ impl Shown {
             let problem = format!("the exact value {value} is outside the enclosure {enclosure}");
             return Err(Error::Refuted(problem));
         }
-        let strategy: Vec<Number> = strategy.into_iter().map(Number::from).collect();
         Ok(Self {
             value,
             closed_form: Forms::exact(beta).theorem4(k).into(),
-            maximizer: Some(strategy.clone()),
-            minimizer: Some(strategy),
+            strategy: Some(strategy.into_iter().map(Number::from).collect()),
         })
     }
 
-    fn enclosed(k: u64, beta: &Beta, found: &Found, lists_strategies: bool) -> Self {
-        let list = |weights| lists_strategies.then(|| listed(weights, beta));
-        let maximizer = list(&found.algorithm);
-        let minimizer = match &found.adversary {
-            Some(weights) => list(weights),
-            None => maximizer.clone(),
+    fn enclosed(k: u64, beta: &Beta, value: Number, lists_strategies: bool) -> Self {
+        let forms = Forms::enclosed(beta);
+        let strategy = || {
+            structured::probabilities(k, &forms)
+                .into_iter()
+                .map(Number::from)
         };
         Self {
-            value: found.value.clone(),
-            closed_form: Forms::enclosed(beta).theorem4(k).into(),
-            maximizer,
-            minimizer,
+            value,
+            closed_form: forms.theorem4(k).into(),
+            strategy: lists_strategies.then(|| strategy().collect()),
         }
     }
 }
@@ -125,7 +120,7 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
         Shown::exact(k, beta, &found.value)?
     } else {
         let lists_strategies = k <= LISTED_BY_DEFAULT_K || options.strategies;
-        Shown::enclosed(k, beta, &found, lists_strategies)
+        Shown::enclosed(k, beta, found.value, lists_strategies)
     };
     Ok(Outcome {
         k,
@@ -138,8 +133,9 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
             lower: shown.value.lower(),
             upper: shown.value.upper(),
             value: shown.value,
-            maximizer: shown.maximizer,
-            minimizer: shown.minimizer,
+            optimal: true,
+            maximizer: shown.strategy.clone(),
+            minimizer: shown.strategy,
         },
     })
 }
@@ -198,21 +194,6 @@ fn chosen_method(k: u64, options: &Options) -> Result<Method> {
         }
         _ => Ok(Method::Lp),
     }
-}
-
-/// Each probability, in an enclosure that holds both the one found and the optimal one.
-fn listed(weights: &[f64], beta: &Beta) -> Vec<Number> {
-    let mut total = Enclosure::ZERO;
-    for &weight in weights {
-        total = total + Enclosure::of_weight(weight);
-    }
-    let optimal = structured::probabilities(weights.len() as u64, &Forms::enclosed(beta));
-    let mut listed = Vec::with_capacity(weights.len());
-    for (&weight, optimal) in weights.iter().zip(optimal) {
-        let found = Real::Enclosed(Enclosure::of_weight(weight) / total);
-        listed.push(optimal.hull(&found).into());
-    }
-    listed
 }
 
 #[cfg(test)]

@@ -85,8 +85,6 @@ fn solve_with(losses: &Losses, solver: Solver) -> Result<Found> {
         return Err(failure.unwrap_or_else(|| solver.failure(reason)));
     }
     Ok(Found {
-        algorithm: best.algorithm.weights,
-        adversary: Some(best.adversary.weights),
         solver: Some(solver),
         value,
     })

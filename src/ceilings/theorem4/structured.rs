@@ -2,7 +2,8 @@
 //!
 //! Let `G(n) = 1 + β + … + β^(n−1)`. Subtracting neighbouring lines gives, up to a common factor,
 //! `x_(k−1) = 1 / G(k)`, then `x_(j−1) = x_j · β G(k−1) / G(k)` down to `x_1`, and
-//! `x_0 = (G(k−1) / G(k))^(k−1)`. `docs/proofs.md` derives this; the code trusts only its checks.
+//! `x_0 = (G(k−1) / G(k))^(k−1)`. `docs/proofs.md` derives this, and shows that no other
+//! strategy is optimal. A value rests only on the checks here.
 
 use super::Found;
 use super::losses::Losses;
@@ -33,7 +34,7 @@ impl Recurrence {
     }
 }
 
-/// The equalising strategy in floats, with the enclosure that playing it proves.
+/// The enclosure that the equalising strategy proves, when it is played in floats.
 pub(super) fn solve(k: u64, beta: &Beta) -> Found {
     let recurrence = Recurrence::new(k, &Forms::enclosed(beta));
     let factor = recurrence.factor.enclosure();
@@ -46,8 +47,6 @@ pub(super) fn solve(k: u64, beta: &Beta) -> Found {
     }
     Found {
         value: Losses::new(k, beta).enclose(&weights, None),
-        algorithm: weights,
-        adversary: None,
         solver: None,
     }
 }

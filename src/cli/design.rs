@@ -15,7 +15,7 @@ use super::console::{Console, watch};
     after_help = "Example:\n  storybound design --lengths 1,2,3 -b 0.9 --guarantee algorithm.json"
 )]
 pub struct Arguments {
-    /// The lengths that jobs may have
+    /// The lengths that jobs may have: a list such as 1,3,4, or a range such as 1:4
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: String,
     /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
@@ -39,6 +39,9 @@ pub struct Arguments {
     /// Write the algorithm and its bound to this file
     #[arg(long, value_name = "FILE")]
     guarantee: Option<PathBuf>,
+    /// Also print the algorithm: its modes, which follows which, and its rule
+    #[arg(long)]
+    tree: bool,
     #[command(flatten)]
     plot: Plot,
 }
@@ -64,6 +67,12 @@ impl Arguments {
         };
         console.show(&outcome)?;
         saved?;
+        if self.tree {
+            let rule = outcome.certificate.to_string();
+            console.remark(format_args!("\n{}", rule.trim_end()))?;
+        } else if !outcome.settled {
+            console.remark("--tree prints the algorithm's modes and its rule.")?;
+        }
         self.plot.save(|| Ok(Figure::modes(&outcome.certificate)))?;
         Ok(if outcome.interrupted {
             Error::Interrupted.exit_code()

@@ -1,4 +1,4 @@
-//! The text of `design`.
+//! The text of `design`. The algorithm itself is its certificate's text.
 
 use std::fmt;
 
@@ -7,18 +7,17 @@ use crate::guarantees::Outcome;
 
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let modes = counted(self.modes as u64, "mode");
-        writeln!(
-            f,
-            "An algorithm with {modes} for lengths {}, β = {}",
-            self.lengths, self.beta
-        )?;
+        let Self { lengths, beta, .. } = self;
+        let k = lengths.longest();
+        let algorithm = if lengths.all_divide_longest() {
+            "phase is the best algorithm".into()
+        } else {
+            format!("An algorithm with {}", counted(self.modes as u64, "mode"))
+        };
+        writeln!(f, "{algorithm} for lengths {lengths}, β = {beta}")?;
         let facts = [
             row!["guarantee", self.guarantee],
-            row![
-                "ceiling",
-                format!("{}, which is c({})", self.ceiling, self.lengths.longest())
-            ],
+            row!["ceiling", format!("{}, which is c({k})", self.ceiling)],
             row!["greedy", self.greedy],
         ];
         write_columns(f, facts)?;
@@ -26,19 +25,36 @@ impl fmt::Display for Outcome {
             f,
             "The checker proved the guarantee against opt*, for every instance."
         )?;
-        if self.settled {
-            writeln!(f, "Settled: no algorithm does better.")?;
-        } else if self.greedy_is_better {
-            writeln!(f, "Here greedy is better than the best design found.")?;
-        } else {
-            writeln!(f, "The algorithm is only the best found.")?;
-        }
+        self.write_standing(f)?;
         if let Some(shortfall) = &self.shortfall {
             writeln!(f, "This is the last result that was proved: {shortfall}.")?;
         }
         if self.interrupted {
             writeln!(f, "INCOMPLETE: the design was stopped early.")?;
         }
-        write!(f, "\n{}", self.certificate)
+        Ok(())
+    }
+}
+
+impl Outcome {
+    /// The best ratio is c(k) exactly when every length divides k, as `docs/proofs.md` shows.
+    fn write_standing(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let k = self.lengths.longest();
+        let mut lengths = self.lengths.as_slice().iter();
+        let Some(misfit) = lengths.find(|&&length| !k.is_multiple_of(length)) else {
+            return writeln!(
+                f,
+                "Settled: every length divides {k}, so the best ratio is c({k})."
+            );
+        };
+        if self.greedy_is_better {
+            writeln!(f, "Here greedy is better than the best design found.")?;
+        } else {
+            writeln!(f, "The algorithm is only the best found.")?;
+        }
+        writeln!(
+            f,
+            "The best ratio is strictly below c({k}), since {misfit} does not divide {k}."
+        )
     }
 }

@@ -161,3 +161,20 @@ fn too_many_modes_or_lags_are_refused_with_what_to_lower() {
         assert!(printed.contains(named), "{arguments}: {printed}");
     }
 }
+
+fn printed(arguments: &str) -> String {
+    let mut command = storybound();
+    let assert = command.arg("design").args(arguments.split(' ')).assert();
+    String::from_utf8_lossy(&assert.success().get_output().stdout).into()
+}
+
+#[test]
+fn the_text_leads_with_the_answer_and_keeps_the_rule_for_tree() {
+    let dividing = printed("--lengths 1,5,20 -b 0.9");
+    assert!(dividing.starts_with("phase is the best") && dividing.lines().count() < 10);
+    assert!(dividing.contains("the best ratio is c(20)"), "{dividing}");
+    let other = printed("--lengths 1:4 -b 0.9 --modes 1");
+    assert!(other.contains("strictly below c(4), since 3 does not divide 4"));
+    assert!(!other.contains("The rule"), "{other}");
+    assert!(printed("--lengths 1:4 -b 0.9 --modes 1 --tree").contains("The rule"));
+}

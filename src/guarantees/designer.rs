@@ -151,6 +151,12 @@ fn best_uniform(lengths: &Lengths, beta: &Beta, most_lags: u64) -> Result<Guaran
         Err(Error::Limit { .. }) if lags > lengths.longest() => {
             best_uniform(lengths, beta, lags / 2)
         }
+        // The checker names the parts of a file, which the user did not give.
+        Err(Error::Limit { .. }) => {
+            let problem = "at this β, even a uniform lag is past the checker's limit; use shorter \
+                           or fewer lengths, or run explore for a built-in algorithm's guarantee";
+            Err(Error::limit("`lengths`", problem))
+        }
         result => result,
     }
 }

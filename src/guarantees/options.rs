@@ -78,6 +78,7 @@ impl Options {
     }
 
     pub(super) fn check(&self, lengths: &Lengths) -> Result<()> {
+        checked_count("`lengths`", Some(lengths.longest()), 1, MAX_STEPS)?;
         checked_count("`modes`", self.modes, 1, MAX_MODES)?;
         // A route that books the longest job passes through that many lags.
         checked_count(

@@ -41,11 +41,30 @@ pub(super) fn looks_like_json(text: &str) -> bool {
     }
 }
 
+/// Where the comma is, if reading stopped at a closing bracket that follows one. serde_json names
+/// that fault only in values that it builds.
+fn trailing_comma(document: &str, cause: &serde_json::Error) -> Option<usize> {
+    let earlier_lines = document
+        .split_inclusive('\n')
+        .take(cause.line().checked_sub(1)?);
+    let line_start: usize = earlier_lines.map(str::len).sum();
+    let stop = line_start + cause.column().checked_sub(1)?;
+    let (before, rest) = document.split_at_checked(stop)?;
+    let before_comma = before.trim_end().strip_suffix(',')?;
+    (cause.is_syntax() && rest.starts_with([']', '}'])).then_some(before_comma.len())
+}
+
 impl<'a> Json<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         let document = after_comments(text);
         serde_json::from_str(document).map(Self).map_err(|cause| {
             let comments = &text[..text.len() - document.len()];
+            if let Some(comma) = trailing_comma(document, &cause) {
+                let line = text[..=comments.len() + comma].lines().count();
+                let problem = "it is not valid JSON: a trailing comma follows the last member of \
+                               a list or an object; remove it";
+                return Error::invalid(format!("line {line}"), problem);
+            }
             let line = comments.lines().count() + cause.line();
             let place = format!("line {line}, column {}", cause.column());
             let message = cause.to_string();

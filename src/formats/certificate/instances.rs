@@ -5,12 +5,11 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{beta, check_version, head, length, read_file};
+use super::{beta, check_version, head, json_text, length, read_file};
 use crate::ceilings::Family;
 use crate::certificate::{Certificate, MAX_TIER, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::formats;
-use crate::formats::decode::decode;
 use crate::formats::json::{Json, Object};
 use crate::model::{Beta, Lengths, MAX_ARRIVAL};
 use crate::number::Rational;
@@ -104,7 +103,7 @@ pub fn saved_certificate(
 impl Family {
     /// Reads a family file's bytes: a certificate's `instances` list. Any weights are ignored.
     pub fn from_json(bytes: &[u8]) -> Result<Self> {
-        let text = decode(bytes)?.value;
+        let text = json_text(bytes)?;
         let root = Json::parse(&text)?;
         let instances = |json: Json| json.list(|item| instance(&item.object()?));
         if root.is_list() {

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 pub use self::instances::saved_certificate;
 use super::decode::decode;
 use super::json::{Json, Object};
+use super::markdown::unfenced;
 use crate::certificate::Claim;
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Lengths, MAX_LENGTH};
@@ -46,7 +47,7 @@ fn read_file<T>(
     formats: &[&str],
     read: impl FnOnce(&str, &Object) -> Result<T>,
 ) -> Result<T> {
-    let text = decode(bytes)?.value;
+    let text = json_text(bytes)?;
     let fields = Json::parse(&text)?.object()?;
     let format = fields.required("format", Json::text)?;
     if !formats.contains(&format.trim()) {
@@ -59,6 +60,11 @@ fn read_file<T>(
     }
     fields.required("version", check_version)?;
     read(format.trim(), &fields)
+}
+
+/// The file's text, or that of its Markdown code block. What stands around one claims nothing.
+fn json_text(bytes: &[u8]) -> Result<String> {
+    unfenced(decode(bytes)?.value, &mut Vec::new())
 }
 
 fn check_version(json: Json) -> Result<()> {

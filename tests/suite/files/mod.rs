@@ -3,6 +3,7 @@
 mod exports;
 mod forms;
 mod latex;
+mod pasted;
 mod readings;
 
 use itertools::Itertools;

@@ -305,3 +305,20 @@ fn a_further_signal_ends_a_command_that_cannot_finish() {
     }
     assert_eq!(search.child.wait().unwrap().code(), Some(130));
 }
+
+#[test]
+fn one_signal_ends_a_command_whose_work_is_over() {
+    let folder = Folder::new();
+    // The table is written after the work. Nobody reads the pipe, so the plot never is.
+    let script = format!("mkfifo pipe.svg; exec \"$0\" {TABLE} table --plot pipe.svg");
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, BINARY]).current_dir(&folder.0);
+    let child = shell.spawn().unwrap();
+    let mut stuck = Endless { child, folder };
+    while !stuck.folder.0.path().join("table").exists() {
+        assert_eq!(stuck.child.try_wait().unwrap(), None, "it ended by itself");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    stuck.send(&["TERM"]);
+    assert_eq!(stuck.child.wait().unwrap().code(), Some(130));
+}

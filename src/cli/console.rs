@@ -91,8 +91,7 @@ pub fn watch<T>(work: impl FnOnce(&Monitor) -> T) -> T {
         .with_style(style)
         .with_finish(ProgressFinish::AndClear);
     let monitor = monitor_of(bar.clone());
-    signals::stop_on_signal(monitor.clone());
-    let result = work(&monitor);
+    let result = signals::stop_on_signal(&monitor, || work(&monitor));
     bar.finish_and_clear();
     result
 }

@@ -1,7 +1,7 @@
 //! Ctrl-C and SIGTERM. SIGHUP is left alone, so that `nohup` goes on working.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, Once, PoisonError};
 use std::time::Duration;
 use std::{process, thread};
 
@@ -11,11 +11,28 @@ use storybound::{Error, Monitor};
 /// How often to look for a signal; too short a time for a person to notice.
 const POLL: Duration = Duration::from_millis(20);
 /// Signals this close together are one request. `timeout` sends its signal twice: to the process,
-/// and then to the process's group.
+/// and then to the process's group. Work that has just ended has as long to write its result.
 const ECHO: Duration = Duration::from_millis(500);
 
-/// From now on a first signal stops the monitor, and a second one exits.
-pub fn stop_on_signal(monitor: Monitor) {
+/// The monitor of the work in progress, if there is any.
+static WATCHED: Mutex<Option<Monitor>> = Mutex::new(None);
+
+/// Runs `work`, during which a first signal stops the monitor. Any other signal exits.
+pub fn stop_on_signal<T>(monitor: &Monitor, work: impl FnOnce() -> T) -> T {
+    static LISTENING: Once = Once::new();
+    replace_watched(Some(monitor.clone()));
+    LISTENING.call_once(listen);
+    let result = work();
+    replace_watched(None);
+    result
+}
+
+fn replace_watched(monitor: Option<Monitor>) -> Option<Monitor> {
+    let mut watched = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
+    std::mem::replace(&mut watched, monitor)
+}
+
+fn listen() {
     let signalled = Arc::new(AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM] {
         // Without a handler the signal just ends the process, which harms no file.
@@ -23,10 +40,12 @@ pub fn stop_on_signal(monitor: Monitor) {
     }
     thread::spawn(move || {
         wait_for(&signalled);
-        monitor.stop();
+        let stopped = replace_watched(None).inspect(Monitor::stop);
         thread::sleep(ECHO);
-        signalled.store(false, Ordering::SeqCst);
-        wait_for(&signalled);
+        if stopped.is_some() {
+            signalled.store(false, Ordering::SeqCst);
+            wait_for(&signalled);
+        }
         process::exit(Error::Interrupted.exit_code().into());
     });
 }

@@ -1,6 +1,7 @@
 //! The table of `bounds`.
 
-use super::table::{Cell, Table};
+use super::cell::Cell;
+use super::table::Table;
 use crate::ceilings::sweep::{self, COLUMNS, Column};
 use crate::error::Result;
 use crate::number::Rounding;
@@ -12,11 +13,12 @@ const NOTE: &str = "\
     The arrows say which way a column is rounded: guarantees down, and ceilings up.
 tight is c(k), as the guarantee of phase; tight_lp is the ceiling on it that an LP proves.";
 
-/// The sweep as a LaTeX table to `\input`, which needs the packages booktabs and longtable.
+/// The sweep as a LaTeX table to `\input`, which needs the package booktabs, and longtable if it
+/// is longer than a page.
 ///
 /// Guarantees are rounded down and ceilings up, so every entry is still a true bound.
 pub fn bounds_latex(table: &sweep::Table) -> Result<String> {
-    let mut header = vec![Cell::formula("k", 1), Cell::formula(r"\beta", 1)];
+    let mut header = vec![Cell::formula("k", 1.2), Cell::formula(r"\beta", 1.3)];
     header.extend(COLUMNS.iter().map(title));
     let table = Table {
         header,

@@ -1,13 +1,15 @@
-//! Tables for LaTeX, as files to `\input`. They need the packages booktabs and longtable.
+//! Tables for LaTeX, as files to `\input`. They need booktabs, and long ones longtable.
 
 mod bounds;
+mod cell;
 mod table;
 mod text;
 
 use std::path::Path;
 
 pub use bounds::bounds_latex;
-use table::{Cell, Table};
+use cell::Cell;
+use table::Table;
 
 use super::{check_writable, ending};
 use crate::error::{Error, Result};
@@ -76,7 +78,7 @@ mod tests {
         let rows = rows.map(|row| row.map(String::from).to_vec());
         let source = latex_text(["a_b", "1e3"], rows);
         for line in [
-            r"\begin{longtable}{@{}lr@{}}",
+            r"\begin{tabular}{@{}lr@{}}",
             r"a\_b & 1e3 \\",
             r"{}[1, 2] & $-1 \times 10^{-13}$ \\",
             r"$\beta$ $\leq$ 5\% & $49/76$ \\",

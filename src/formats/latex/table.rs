@@ -1,102 +1,15 @@
-//! Tables for booktabs and longtable, which run over pages and are cut to the page's width.
+//! Tables for booktabs, cut to the page's width. One that is longer than a page is a longtable.
 
 use itertools::Itertools;
 
-use super::text;
-use crate::number::looks_numeric;
+use super::cell::Cell;
 
 /// How many digits fit across the article class's 345 pt, at 4.25 pt each in footnote size.
-const PAGE_WIDTH: usize = 81;
+const PAGE_WIDTH: f64 = 81.0;
 /// The 8 pt between two columns, in digits.
-const COLUMN_GAP: usize = 2;
-/// Longer text wraps at this width, so that two such columns and a few numbers fit a page.
-const WRAP_WIDTH: usize = 26;
-/// Text is cut after this many characters, since a row cannot run over pages.
-const MAX_CHARACTERS: usize = 400;
-
-pub(super) struct Cell {
-    source: String,
-    /// Roughly, in digits.
-    width: usize,
-    is_number: bool,
-}
-
-impl Cell {
-    pub fn text(text: &str) -> Self {
-        let mut shown: String = text.chars().take(MAX_CHARACTERS).collect();
-        if shown.len() < text.len() {
-            shown.push('…');
-        }
-        let width = text::width(&shown);
-        if width > WRAP_WIDTH {
-            return Self::wrapped(&shown);
-        }
-        Self {
-            source: text::escaped(&shown),
-            width,
-            is_number: false,
-        }
-    }
-
-    fn wrapped(text: &str) -> Self {
-        let breakable = |word: &str| {
-            if text::width(word) <= WRAP_WIDTH {
-                return text::escaped(word);
-            }
-            let mut characters = word.chars().map(|c| text::escaped(&c.to_string()));
-            characters.join(r"\allowbreak{}")
-        };
-        let words = text.split_whitespace().map(breakable).join(" ");
-        // A digit is half an em wide.
-        let ems = WRAP_WIDTH / 2;
-        Self {
-            source: format!(r"\parbox[t]{{{ems}em}}{{\raggedright\strut {words}\strut}}"),
-            width: WRAP_WIDTH,
-            is_number: false,
-        }
-    }
-
-    /// From digits such as `-0.25`, `49/76` or `1.5e-9`.
-    pub fn number(digits: &str) -> Self {
-        let digits = digits.replace(['−', '–'], "-");
-        let (formula, width) = match digits.split_once(['e', 'E']) {
-            Some((mantissa, exponent)) => (
-                format!(r"{mantissa} \times 10^{{{exponent}}}"),
-                digits.len() + "×10".chars().count(),
-            ),
-            None => (digits.clone(), digits.len()),
-        };
-        Self::formula(&formula, width)
-    }
-
-    /// From LaTeX of our own for math mode.
-    pub fn formula(source: &str, width: usize) -> Self {
-        Self {
-            source: format!("${source}$"),
-            width,
-            is_number: true,
-        }
-    }
-
-    /// A number if the text is one, and otherwise text.
-    pub fn any(text: &str) -> Self {
-        let is_fraction_with_exponent = text.contains('/') && text.contains(['e', 'E']);
-        if looks_numeric(text) && text.len() <= WRAP_WIDTH && !is_fraction_with_exponent {
-            Self::number(text)
-        } else {
-            Self::text(text)
-        }
-    }
-
-    /// The number, marked as rounded.
-    pub fn approximate(self) -> Self {
-        Self {
-            source: format!(r"${{\approx}}{}", &self.source[1..]),
-            width: self.width + 2,
-            ..self
-        }
-    }
-}
+const COLUMN_GAP: f64 = 1.9;
+/// How many lines fit on the article class's page above a caption, even at 12 pt.
+const PAGE_LINES: usize = 40;
 
 pub(super) struct Table {
     pub header: Vec<Cell>,
@@ -109,30 +22,43 @@ pub(super) struct Table {
 impl Table {
     /// The file's text. `note` becomes a comment, one line for each of its lines.
     pub fn source(&self, note: &str) -> String {
-        let mut source = String::from("% Needs \\usepackage{booktabs,longtable}.\n");
-        for line in note.lines() {
+        let parts = self.parts();
+        let needs = if parts.iter().all(|columns| self.fits_a_page(columns)) {
+            r"Needs \usepackage{booktabs}. In two columns, put a wide table in a table*."
+        } else {
+            r"Needs \usepackage{booktabs,longtable}. It runs over pages: use no float, and one column."
+        };
+        let mut source = String::new();
+        for line in needs.lines().chain(note.lines()) {
             source += &format!("% {line}\n");
         }
-        source += "\\begingroup\\footnotesize\\setlength{\\tabcolsep}{4pt}\n";
-        for columns in self.parts() {
-            source += &self.longtable(&columns);
-        }
-        source + "\\endgroup\n"
+        source += "\\par\\begingroup\\centering\\footnotesize\\setlength{\\tabcolsep}{4pt}%\n";
+        let mut environments = parts.iter().map(|columns| self.environment(columns));
+        source += &environments.join("\\par\\medskip\n");
+        source + "\\par\\endgroup\n"
+    }
+
+    fn fits_a_page(&self, columns: &[usize]) -> bool {
+        let lines = |row: &Vec<Cell>| {
+            let cells = columns.iter().filter_map(|&column| row.get(column));
+            cells.map(|cell| cell.lines).max().unwrap_or(1)
+        };
+        lines(&self.header) + self.rows.iter().map(lines).sum::<usize>() <= PAGE_LINES
     }
 
     fn cells_in(&self, column: usize) -> impl Iterator<Item = &Cell> {
         self.rows.iter().filter_map(move |row| row.get(column))
     }
 
-    fn width_of(&self, column: usize) -> usize {
+    fn width_of(&self, column: usize) -> f64 {
         let widths = self.cells_in(column).map(|cell| cell.width);
-        widths.fold(self.header[column].width, usize::max) + COLUMN_GAP
+        widths.fold(self.header[column].width, f64::max) + COLUMN_GAP
     }
 
     /// The columns of each part, where the table is too wide to be one.
     fn parts(&self) -> Vec<Vec<usize>> {
         let keys = (0..self.key_columns.min(self.header.len())).collect_vec();
-        let keys_width: usize = keys.iter().map(|&column| self.width_of(column)).sum();
+        let keys_width: f64 = keys.iter().map(|&column| self.width_of(column)).sum();
         let mut parts = Vec::new();
         let mut part = keys.clone();
         let mut used = keys_width;
@@ -149,9 +75,9 @@ impl Table {
         parts
     }
 
-    fn longtable(&self, columns: &[usize]) -> String {
+    fn environment(&self, columns: &[usize]) -> String {
         let alignment = |&column: &usize| {
-            let mut filled = self.cells_in(column).filter(|cell| cell.width > 0);
+            let mut filled = self.cells_in(column).filter(|cell| !cell.source.is_empty());
             if filled.all(|cell| cell.is_number) {
                 'r'
             } else {
@@ -165,10 +91,14 @@ impl Table {
         let alignments: String = columns.iter().map(alignment).collect();
         let header = line(&self.header);
         let body: String = self.rows.iter().map(|row| line(row)).collect();
+        let top = format!("{{@{{}}{alignments}@{{}}}}\n\\toprule\n{header}\\midrule\n");
+        if self.fits_a_page(columns) {
+            return format!("\\begin{{tabular}}{top}{body}\\bottomrule\n\\end{{tabular}}%\n");
+        }
+        // A longtable takes a table's number even without a caption, so that is given back.
         format!(
-            "\\begin{{longtable}}{{@{{}}{alignments}@{{}}}}\n\
-             \\toprule\n{header}\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n\
-             {body}\\end{{longtable}}\n"
+            "\\begin{{longtable}}{top}\\endhead\n\\bottomrule\n\\endfoot\n\
+             {body}\\end{{longtable}}\n\\addtocounter{{table}}{{-1}}%\n"
         )
     }
 }

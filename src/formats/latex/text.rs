@@ -14,6 +14,21 @@ const MATH: &str = r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon
     ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁻^- ⁺^+ ᵏ^k ⁿ^n
     ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ᵢ_i ⱼ_j ₖ_k";
 
+/// The widths of Computer Modern's characters in digits, rounded up.
+const WIDTHS: [(&str, f64); 7] = [
+    (" .,:;!'[]fijl|", 0.7),
+    ("()-I_rst", 0.8),
+    ("cez", 0.9),
+    ("0123456789/ago↑↓", 1.0),
+    ("bdhknpquvxyJS", 1.12),
+    ("MÆ", 1.85),
+    ("WŴŒ—…∞→←", 2.4),
+];
+/// Capitals, `m`, `w` and most signs.
+const OTHER_WIDTH: f64 = 1.7;
+/// Of a code such as `[U+1F642]`.
+const CODE_WIDTH: f64 = 12.0;
+
 /// A character that the fonts lack is shown by its code, as `[U+5E7F]`.
 pub(super) fn escaped(text: &str) -> String {
     let mut source = String::new();
@@ -31,11 +46,14 @@ pub(super) fn escaped(text: &str) -> String {
     source
 }
 
-/// Roughly how many characters the escaped text takes on the page.
-pub(super) fn width(text: &str) -> usize {
-    let width_of = |c: char| match set(c) {
-        Some(_) => 1,
-        None => "[U+5E7F]".len(),
+/// At most how many digits wide the escaped text is on the page.
+pub(super) fn width(text: &str) -> f64 {
+    let width_of = |c: char| {
+        if set(c).is_none() {
+            return CODE_WIDTH;
+        }
+        let class = WIDTHS.iter().find(|(members, _)| members.contains(c));
+        class.map_or(OTHER_WIDTH, |(_, width)| *width)
     };
     text.chars().map(width_of).sum()
 }

@@ -124,19 +124,21 @@ fn table_of_all_characters() -> String {
     formats::matrix_text(&game, "game.tex".as_ref()).unwrap()
 }
 
-#[test]
-#[ignore = "needs pdflatex"]
-fn pdflatex_fits_every_table_on_the_page() {
-    let wide = theorem4::matrix(20, &beta("0.9")).unwrap();
-    let tables = [
-        bounds_table("2,10,100000", "0.001,0.05:0.95:0.05"),
-        formats::matrix_text(&wide, "game.tex".as_ref()).unwrap(),
-        table_of_all_characters(),
-    ];
+/// A game of the same payoffs throughout, whose columns have these labels.
+fn table_with_columns(labels: &[String], payoff: &str) -> String {
+    let payoffs = format!(",{payoff}").repeat(labels.len());
+    let csv = format!(",{}\nNEW LONG JOB{payoffs}\n", labels.join(","));
+    let game = formats::parse_matrix(csv.as_bytes()).unwrap().value;
+    formats::matrix_text(&game, "game.tex".as_ref()).unwrap()
+}
+
+/// Compiles the body, and gives what pdflatex printed. Nothing may pass a margin.
+fn compiled(class_options: &str, packages: &str, body: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("tables.tex"), tables.concat()).unwrap();
-    let document = r"\documentclass{article}\usepackage{booktabs,longtable}
-        \begin{document}\input{tables}\end{document}";
+    let document = format!(
+        "\\documentclass[{class_options}]{{article}}\\usepackage{{{packages}}}\n\
+         \\begin{{document}}\n{body}\\typeout{{numbers taken: \\thetable.}}\\end{{document}}"
+    );
     fs::write(folder.path().join("paper.tex"), document).unwrap();
     let output = Command::new("pdflatex")
         .args(["-interaction=nonstopmode", "-halt-on-error", "paper.tex"])
@@ -144,8 +146,63 @@ fn pdflatex_fits_every_table_on_the_page() {
         .output()
         .unwrap();
     let log = String::from_utf8_lossy(&output.stdout);
-    assert!(
-        output.status.success() && !log.contains("Overfull"),
-        "{log}"
-    );
+    let fits = !log.contains("Overfull") && !log.contains("too large");
+    assert!(output.status.success() && fits, "{log}");
+    log.into()
+}
+
+#[test]
+fn only_a_table_that_is_longer_than_a_page_is_a_longtable() {
+    let short = bounds_table("2,3", "0.5,0.9");
+    assert!(!short.contains("longtable"), "{short}");
+    assert_eq!(short.matches(r"\begin{tabular}").count(), 1);
+    assert!(bounds_table("2,3,5", "0.05:0.95:0.05").contains(r"\begin{longtable}"));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_fits_every_table_on_the_page_and_numbers_none() {
+    let wide = theorem4::matrix(20, &beta("0.9")).unwrap();
+    let capitals = [
+        "ALWAYS START FIRST",
+        "WAIT ONE MORE STEP",
+        "RANDOM WAIT MODE",
+    ];
+    let mut tables = vec![
+        bounds_table("2,10,100000", "0.001,0.05:0.95:0.05"),
+        formats::matrix_text(&wide, "game.tex".as_ref()).unwrap(),
+        table_of_all_characters(),
+        table_with_columns(&capitals.map(String::from), "1"),
+    ];
+    let letters = ('!'..='~').chain("βΩÆŒ—…∞≤".chars());
+    for letter in letters.filter(|letter| !",\";|".contains(*letter)) {
+        let label = |at| format!("x{}{at}", letter.to_string().repeat(8));
+        tables.push(table_with_columns(&(0..12).map(label).collect_vec(), "1"));
+    }
+    for payoff in ["-1", "-1e-20", "-1/3"] {
+        let labels = ('a'..='z').map(String::from).collect_vec();
+        tables.push(table_with_columns(&labels, payoff));
+    }
+    let log = compiled("", "booktabs,longtable", &tables.concat());
+    assert!(log.contains("numbers taken: 0."), "{log}");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_sets_short_tables_in_floats_and_in_two_columns() {
+    let small = theorem4::matrix(3, &beta("1/2")).unwrap();
+    let narrow = formats::matrix_text(&small, "game.tex".as_ref()).unwrap();
+    let float = |kind: &str, table: &str| {
+        format!("\\begin{{{kind}}}\\caption{{Results}}\n{table}\\end{{{kind}}}\n")
+    };
+    let body = [
+        narrow.clone(),
+        float("table", &narrow),
+        float("table*", &bounds_table("2,3", "0.5,0.9")),
+        float("table*", &bounds_table("2,3,5", "0.05:0.65:0.05")),
+    ];
+    for options in ["twocolumn", "twocolumn,12pt", "onecolumn"] {
+        let log = compiled(options, "booktabs", &body.concat());
+        assert!(log.contains("numbers taken: 3."), "{log}");
+    }
 }

@@ -7,25 +7,27 @@ LOAD_PATH := -Q . Storybound
 STORYBOUND ?= target/release/storybound
 BINARY := $(if $(filter /%,$(firstword $(STORYBOUND))),,../)$(STORYBOUND)
 
-.PHONY: all check check-assumptions check-starts check-guarantees clean
+.PHONY: all check check-assumptions check-starts check-refusals check-guarantees program clean
 .DELETE_ON_ERROR:
 
 all: $(SOURCES:.v=.vo)
 
-check: check-assumptions check-starts check-guarantees
+check: check-assumptions check-starts check-refusals check-guarantees
 
 check-assumptions: all
 	python3 -B check_assumptions.py
 
-check-starts: all
+program:
 	@test -x "$(BINARY)" || { echo "no program at $(STORYBOUND); set STORYBOUND" >&2; exit 1; }
+
+check-starts: all program
 	python3 -B compare_starts.py "$(BINARY)"
 
-# Every stored guarantee file is proved, and a file with too high a bound is not.
+check-refusals: all program
+	python3 -B compare_refusals.py "$(BINARY)"
+
 check-guarantees: all
 	python3 -B prove_guarantees.py phase-k2.json ../certificates/guarantee-*.json
-	sed 's|"3/4"|"751/1000"|' phase-k2.json | python3 -B prove_guarantees.py /dev/stdin 2>&1 \
-		| grep -q 'Coq refused the guarantee'
 
 %.vo: %.v
 	coqc -q -noglob -w +default $(LOAD_PATH) $<

@@ -7,6 +7,7 @@ from pathlib import Path
 
 FORMAL = Path(__file__).resolve().parent
 SEPARATOR = "next_answer"
+MAX_SECONDS = 600
 
 
 def ask(preamble: str, questions: dict[str, str]) -> list[str]:
@@ -17,7 +18,13 @@ def ask(preamble: str, questions: dict[str, str]) -> list[str]:
         path = Path(folder, "Query.v")
         path.write_text(script + "\n", encoding="utf-8")
         command = ["coqc", "-q", "-Q", str(FORMAL), "Storybound", str(path)]
-        result = subprocess.run(command, capture_output=True, text=True, cwd=folder)
+        try:
+            result = subprocess.run(
+                command, capture_output=True, text=True, cwd=folder, timeout=MAX_SECONDS
+            )
+        except subprocess.TimeoutExpired:
+            names = ", ".join(questions)
+            sys.exit(f"error: Coq is past the limit of {MAX_SECONDS} s on {names}")
     answers = result.stdout.split(SEPARATOR)[1:]
     if result.returncode != 0:
         name = ["the imports", *questions][len(answers)]

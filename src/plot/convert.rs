@@ -9,6 +9,7 @@ use super::font;
 use crate::error::Result;
 
 const POINTS_PER_INCH: f64 = 72.0;
+const INCHES_PER_METRE: f64 = 100.0 / 2.54;
 
 fn parse(svg: &str) -> Result<usvg::Tree> {
     // No system font is loaded, so the result does not depend on what the machine has installed.
@@ -52,12 +53,29 @@ pub(super) fn to_pdf(svg: &str, pixels_per_inch: f64) -> Result<Vec<u8>> {
     Ok(pdf.finish())
 }
 
-/// A PNG with a pixel for each of the SVG's.
-pub(super) fn to_png(svg: &str) -> Result<Vec<u8>> {
+/// A PNG with a pixel for each of the SVG's. It stores its resolution, and so its size in print.
+pub(super) fn to_png(svg: &str, pixels_per_inch: f64) -> Result<Vec<u8>> {
     let tree = parse(svg)?;
     let width = tree.size().width() as u32;
     let height = tree.size().height() as u32;
     let mut pixels = Pixmap::new(width, height).ok_or_else(|| failed("it is too large"))?;
     resvg::render(&tree, Transform::identity(), &mut pixels.as_mut());
-    pixels.encode_png().map_err(failed)
+    encoded(&pixels, pixels_per_inch).map_err(failed)
+}
+
+fn encoded(pixels: &Pixmap, pixels_per_inch: f64) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, pixels.width(), pixels.height());
+    // A figure is opaque, so it does not matter that the pixmap's colours are premultiplied.
+    encoder.set_color(png::ColorType::Rgba);
+    let per_metre = (pixels_per_inch * INCHES_PER_METRE).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(pixels.data())?;
+    writer.finish()?;
+    Ok(bytes)
 }

@@ -62,9 +62,9 @@ impl Figure {
         convert::to_pdf(&self.svg_to_convert(1.0)?, UNITS_PER_INCH)
     }
 
-    /// The figure as a PNG image.
+    /// The figure as a PNG image, which prints at the PDF's size.
     pub fn png(&self) -> Result<Vec<u8>> {
-        convert::to_png(&self.svg_to_convert(PNG_ZOOM)?)
+        convert::to_png(&self.svg_to_convert(PNG_ZOOM)?, PNG_ZOOM * UNITS_PER_INCH)
     }
 
     /// Fails now if [`save`](Self::save) would fail for the path's ending or folder.

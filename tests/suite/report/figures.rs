@@ -145,6 +145,16 @@ fn a_pdf_is_a_small_vector_drawing_one_column_wide_and_always_the_same() {
 }
 
 #[test]
+fn a_png_prints_one_column_wide() {
+    let bytes = strategies(3).png().unwrap();
+    let reader = png::Decoder::new(&bytes[..]).read_info().unwrap();
+    let resolution = reader.info().pixel_dims.unwrap();
+    assert_eq!(resolution.unit, png::Unit::Meter);
+    let metres = f64::from(reader.info().width) / f64::from(resolution.xppu);
+    assert!((metres - 0.085).abs() < 1e-4, "{metres}");
+}
+
+#[test]
 fn the_figure_of_a_false_claim_says_so_and_gives_the_proved_bound() {
     // They prove 7/12 and 5149/6000.
     for (name, false_bound, proved) in [

@@ -90,6 +90,8 @@ pub use catalogue::{BuiltIn, Contender};
 pub use engine::{Action, KnownJob, Turn, View};
 pub(crate) use player::Play;
 pub use player::Player;
+#[doc(hidden)]
+pub use player::directed::Stage;
 pub use profile::{Guarantee, Profile};
 pub use relaxation::{Relaxation, Unit};
 

@@ -1,5 +1,7 @@
 //! Any algorithm behind one type.
 
+pub(super) mod directed;
+
 use std::sync::Arc;
 
 use super::engine::{self, Fault, Lineup, Outcome, Patience, Share};

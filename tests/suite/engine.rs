@@ -268,3 +268,38 @@ fn an_algorithm_s_own_error_comes_through() {
         "the algorithm failed: no luck"
     );
 }
+
+/// Starts the best job with probability 1/3, and at the latest when it has idled twice in a row.
+struct Dithers;
+
+impl Algorithm for Dithers {
+    type Plan = ();
+    type Memory = u8;
+
+    fn profile(&self) -> Profile {
+        Profile::new("dithers")
+    }
+
+    fn decide(&self, _: &(), idled: &mut u8, turn: &mut Turn) -> Action {
+        if *idled == 2 || turn.chance(1, 3) {
+            *idled = 0;
+            return Action::Start(turn.best());
+        }
+        *idled += 1;
+        Action::WaitUntil(turn.time() + 1)
+    }
+}
+
+#[test]
+fn playing_each_way_in_order_gives_what_branching_does() {
+    let in_order = Player::in_order(Dithers);
+    let directed = Player::directed(Dithers.profile(), move |stage| stage.play(&in_order));
+    let options = run::Options::default().with_algorithms([Player::new(Dithers), directed]);
+    let instance = instance(&[(0, 2, 1), (1, 1, 5), (1, 3, 2), (4, 1, 7), (9, 1, 2)]);
+    let outcome = run::compare(&instance, &beta("1/2"), &options).unwrap();
+    let [branching, in_order] = &outcome.algorithms[..] else {
+        panic!("both were asked for");
+    };
+    assert!(in_order.randomized);
+    assert_eq!(in_order.schedule, branching.schedule);
+}

@@ -21,6 +21,8 @@ pub(super) struct Coins {
     /// The tosses of this replay, then what is left of the script from the last one.
     script: Vec<Toss>,
     tossed: usize,
+    /// How many of those were in earlier turns, where the script spans a whole run.
+    in_earlier_turns: usize,
     random: Option<Box<ChaCha8Rng>>,
     pub misuse: Option<&'static str>,
 }
@@ -48,7 +50,7 @@ impl Coins {
     /// The side that the script has next, or the first side of a coin that is new to it.
     #[inline]
     fn toss(&mut self, sides: u64, odds_of: impl FnOnce(u64) -> Odds) -> u64 {
-        if self.tossed >= MAX_TOSSES {
+        if self.tossed - self.in_earlier_turns >= MAX_TOSSES {
             return self.toss_too_many(sides);
         }
         let scripted = self.script.get_mut(self.tossed);
@@ -126,12 +128,17 @@ impl Coins {
         possible[self.toss(possible.len() as u64, odds_of) as usize]
     }
 
-    /// `mass` times the probability of this replay, if the type can hold it exactly.
+    /// `mass` times the probability of this turn's tosses, if the type can hold it exactly.
     #[inline]
     pub fn weigh<M: Mass>(&self, mass: &M) -> Option<M> {
-        self.script[..self.tossed]
+        self.script[self.in_earlier_turns..self.tossed]
             .iter()
             .try_fold(mass.clone(), |mass, toss| mass.times(&toss.odds))
+    }
+
+    /// Lets the script go on into the next turn.
+    pub fn end_turn(&mut self) {
+        self.in_earlier_turns = self.tossed;
     }
 
     /// Moves the script on to the next way the coins can fall; false after the last.
@@ -139,6 +146,7 @@ impl Coins {
     pub fn next_replay(&mut self) -> bool {
         self.script.truncate(self.tossed);
         self.tossed = 0;
+        self.in_earlier_turns = 0;
         while let Some(last) = self.script.last_mut() {
             last.side += 1;
             if last.side < last.sides {

@@ -4,7 +4,8 @@ use std::cell::Cell;
 
 use super::KnownJob;
 use super::lineup_id::LineupId;
-use crate::model::Instance;
+use crate::error::Result;
+use crate::model::{Instance, Job};
 use crate::number::Rational;
 
 /// The jobs in both orders that the engine needs.
@@ -75,6 +76,27 @@ impl<'a> Lineup<'a> {
     #[inline]
     pub(super) fn has(&self, job: KnownJob) -> bool {
         job.lineup == self.id
+    }
+
+    /// Whether a value was asked for that this lineup does not have.
+    pub fn gave_a_stand_in(&self) -> bool {
+        self.instance.is_none() && self.values_read.get()
+    }
+
+    /// An instance with these jobs in this order. A lineup without values gets the least whole
+    /// ones, so jobs tie wherever the order allows it.
+    pub fn to_instance(&self) -> Result<Instance> {
+        if let Some(instance) = self.instance {
+            return Ok(instance.clone());
+        }
+        let mut values = vec![1u64; self.by_rank.len()];
+        for worse in (1..values.len()).rev() {
+            let would_win_a_tie = self.by_rank[worse].arrival < self.by_rank[worse - 1].arrival;
+            values[worse - 1] = values[worse] + u64::from(would_win_a_tie);
+        }
+        let jobs = self.by_arrival.iter();
+        let jobs = jobs.map(|job| Job::new(job.arrival, job.length(), values[job.rank()]));
+        Instance::new(jobs.collect::<Result<_>>()?)
     }
 
     /// The value of one of these jobs. Without an instance it is a stand-in, and the search that

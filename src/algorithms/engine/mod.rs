@@ -5,6 +5,7 @@ mod branching;
 mod by_length;
 mod coins;
 mod comparisons;
+pub(super) mod in_order;
 mod job_set;
 mod known_job;
 mod lineup;

@@ -15,10 +15,25 @@ pub(super) fn play<A: Algorithm, M: Mass>(
     outcome: &mut Outcome<M>,
 ) -> Result<(), Fault> {
     outcome.clear();
+    let until_a_toss = |coins: &mut Coins| Ok((!coins.were_tossed()).then_some(M::CERTAIN));
+    let referee = Referee::new(lineup, patience);
+    follow(algorithm, referee, coins, outcome, until_a_toss)?;
+    outcome.tossed_coins = coins.were_tossed();
+    Ok(())
+}
+
+/// Adds one run to `outcome`. After each turn `weigh` gives the run's probability, or ends it.
+#[inline]
+pub(super) fn follow<A: Algorithm, M: Mass>(
+    algorithm: &A,
+    mut referee: Referee,
+    coins: &mut Coins,
+    outcome: &mut Outcome<M>,
+    mut weigh: impl FnMut(&mut Coins) -> Result<Option<M>, Fault>,
+) -> Result<(), Fault> {
     let mut plan = A::Plan::default();
     let mut memory = A::Memory::default();
     let mut pending = JobSet::EMPTY;
-    let mut referee = Referee::new(lineup, patience);
     let mut time = referee.next_arrival;
     while time != NEVER {
         let view = referee.admit(time, &mut pending);
@@ -38,15 +53,14 @@ pub(super) fn play<A: Algorithm, M: Mass>(
         if let Some(misuse) = coins.misuse {
             return Err(Fault::illegal(time, misuse));
         }
-        if coins.were_tossed() {
-            outcome.tossed_coins = true;
-            return Ok(());
-        }
+        let Some(mass) = weigh(coins)? else {
+            break;
+        };
         let take = |job| pending.remove(job);
-        match referee.apply(time, action, &M::CERTAIN, outcome, take)? {
+        match referee.apply(time, action, &mass, outcome, take)? {
             Ruling::NextTurn(next) => time = next,
             Ruling::CutOff(at) => {
-                outcome.cut_off(pending.without(&JobSet::EMPTY, &view), at, &M::CERTAIN);
+                outcome.cut_off(pending.without(&JobSet::EMPTY, &view), at, &mass);
                 break;
             }
         }

@@ -25,6 +25,8 @@ pub(crate) use files::{create_folder, ending};
 pub use instance::{instance_text, parse_instance};
 pub(crate) use latex::latex_text;
 pub use latex::{bounds_latex, check_latex_path};
+#[doc(hidden)]
+pub use matrix::matrix_from_frame;
 pub use matrix::{
     MatrixFile, MatrixOptions, check_matrix_path, matrix_text, parse_matrix, parse_matrix_with,
 };

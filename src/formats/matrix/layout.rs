@@ -65,6 +65,19 @@ impl<'a> Layout<'a> {
         Ok(layout)
     }
 
+    /// A table whose first row and first column are known to be labels.
+    pub fn labelled(table: &'a Table, labels: Option<bool>) -> Self {
+        let mut layout = Self {
+            table,
+            titles: &[],
+            header: Some(&table.rows[0]),
+            body: &table.rows[1..],
+            label_columns: 0,
+        };
+        layout.label_columns = layout.count_label_columns(labels).max(1);
+        layout
+    }
+
     /// The number of cells in a row, labels included.
     pub fn width(&self) -> usize {
         self.body[0].cells.len()

@@ -4,6 +4,7 @@ mod brackets;
 mod cplex;
 mod doubts;
 mod export;
+mod frame;
 mod grid;
 mod layout;
 mod nfg;
@@ -13,6 +14,7 @@ mod summaries;
 mod words;
 
 pub use export::{check_matrix_path, matrix_text};
+pub use frame::matrix_from_frame;
 use itertools::Itertools;
 
 use super::decode::decode;

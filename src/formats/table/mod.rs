@@ -72,6 +72,10 @@ impl Table {
 
     /// Where an error or a warning should point for this row.
     pub fn place(&self, row: &Row) -> String {
+        // Only a data frame has a row above its first.
+        if row.line == 0 {
+            return "the header".into();
+        }
         let unit = if self.is_list { "row" } else { "line" };
         format!("{unit} {}", row.line)
     }

@@ -1,0 +1,160 @@
+"""What Python objects refer to: the data that they hold, and the variables that their
+code names.
+"""
+
+import contextlib
+import dis
+import gc
+import sys
+import types
+from collections import Counter, OrderedDict, defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator
+from enum import Enum
+from functools import lru_cache, partial
+from numbers import Number
+from operator import attrgetter, itemgetter
+from typing import Any
+
+CONTAINERS = (dict, list, set, deque, bytearray)
+
+# Nothing in these keeps a state between calls, or draws on one.
+_STATELESS_MODULES = frozenset(
+    {"abc", "bisect", "builtins", "collections", "copy", "dataclasses", "enum"}
+    | {"fractions", "functools", "heapq", "itertools", "math", "numbers", "operator"}
+    | {"statistics", "storybound", "typing"}
+)
+# The exceptions among the built-in functions.
+_STATEFUL_BUILTINS = frozenset(
+    {"__import__", "eval", "exec", "globals", "id", "input", "open"}
+)
+# Walks do not go into these. They are large, and keep caches of their own.
+_LIBRARIES = sys.stdlib_module_names - {"__main__"} | {"numpy", "pandas", "scipy"}
+
+_CONSTANTS = (
+    *(Number, str, bytes, range, Enum, attrgetter, itemgetter, types.NoneType),
+    *(types.GetSetDescriptorType, types.MemberDescriptorType),
+)
+# Library types whose whole state is what they refer to.
+_HOLDERS = frozenset(
+    {tuple, frozenset, list, set, deque, dict, Counter, OrderedDict, defaultdict}
+    | {partial, property, classmethod, staticmethod}
+    | {types.CellType, types.MethodType, types.SimpleNamespace}
+)
+_CODE = (type, types.FunctionType, types.BuiltinFunctionType, types.ModuleType)
+
+
+def _package(thing: Any) -> str:
+    """Where a module, a class or a function comes from; else where its class does."""
+    if isinstance(thing, types.ModuleType):
+        module = thing.__name__
+    else:
+        module = (thing if isinstance(thing, _CODE) else type(thing)).__module__
+    # The part of ``heapq`` that is written in C is ``_heapq``, and so on.
+    package = str(module).partition(".")[0]
+    return package[1:] if package[1:] in _STATELESS_MODULES else package
+
+
+def is_code(thing: Any) -> bool:
+    return isinstance(thing, _CODE)
+
+
+def is_constant(thing: Any) -> bool:
+    """Whether it never changes, and gives no access to anything that does."""
+    if not is_code(thing):
+        return isinstance(thing, _CONSTANTS) or type(thing) is object
+    is_exception = isinstance(thing, types.BuiltinFunctionType) and (
+        thing.__name__ in _STATEFUL_BUILTINS
+    )
+    return _package(thing) in _STATELESS_MODULES and not is_exception
+
+
+def _is_users(thing: Any) -> bool:
+    is_module = isinstance(thing, types.ModuleType | types.BuiltinFunctionType)
+    return not is_module and _package(thing) not in _LIBRARIES
+
+
+def is_transparent(thing: Any) -> bool:
+    """Whether ``held`` and ``variables`` give all of its state."""
+    if type(thing) in _HOLDERS:
+        return True
+    # A class that is written in C has no place for attributes.
+    has_attributes = hasattr(thing, "__dict__") or hasattr(thing, "__slots__")
+    return has_attributes and _is_users(thing)
+
+
+def held(thing: Any) -> list[Any]:
+    """What it refers to, but for the variables of its code."""
+    if isinstance(thing, types.BuiltinMethodType):
+        return [] if is_constant(thing) else [thing.__self__]
+    if not is_transparent(thing):
+        return []
+    if isinstance(thing, type):
+        return list(thing.__bases__)
+    if isinstance(thing, types.FunctionType):
+        keywords = thing.__kwdefaults__ or {}
+        defaults = [*(thing.__defaults__ or ()), *keywords.values()]
+        return [*(thing.__closure__ or ()), *defaults]
+    # An object's dict is made on demand, and the collector lists no keys of strings.
+    attributes = [vars(thing)] if hasattr(thing, "__dict__") else []
+    keys = list(thing) if isinstance(thing, dict) else []
+    return [*attributes, *keys, *gc.get_referents(thing)]
+
+
+def variables(thing: Any) -> dict[str, Any]:
+    """A class's attributes, or what a function names outside its own frame."""
+    if not isinstance(thing, type | types.FunctionType) or not _is_users(thing):
+        return {}
+    found = {name: it for name, it in vars(thing).items() if _can_act(name, it)}
+    if isinstance(thing, type):
+        return found
+    global_names, imports = _names_in(thing.__code__)
+    for name in global_names:
+        found[name] = thing.__globals__.get(name, thing.__builtins__.get(name))
+    for name in imports:
+        found[name] = sys.modules.get(name, sys)
+    cells = zip(thing.__code__.co_freevars, thing.__closure__ or (), strict=True)
+    for name, cell in cells:
+        # A cell is empty until its variable is first set.
+        with contextlib.suppress(ValueError):
+            found[name] = cell.cell_contents
+    return found
+
+
+def _can_act(name: str, attribute: Any) -> bool:
+    """False for the records that Python and ``dataclasses`` keep on a class."""
+    if name in ("__repr__", "_abc_impl"):
+        return False
+    return not name.startswith("__") or isinstance(attribute, types.FunctionType)
+
+
+@lru_cache(maxsize=1024)
+def _names_in(code: types.CodeType) -> tuple[list[str], list[str]]:
+    """The globals that the code uses, and the modules that it imports."""
+    steps = list(_instructions(code))
+    global_names = [step.argval for step in steps if step.opname.endswith("_GLOBAL")]
+    imports = [step.argval for step in steps if step.opname == "IMPORT_NAME"]
+    return global_names, imports
+
+
+def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
+    yield from dis.get_instructions(code)
+    for constant in code.co_consts:
+        if isinstance(constant, types.CodeType):
+            yield from _instructions(constant)
+
+
+def reach(roots: Iterable[Any], step: Callable[[Any], Iterable[Any]]) -> dict[int, Any]:
+    """All that some steps lead to from the roots, by its ``id``."""
+    found: dict[int, Any] = {}
+    waiting = list(roots)
+    while waiting:
+        thing = waiting.pop()
+        if id(thing) not in found:
+            found[id(thing)] = thing
+            waiting.extend(step(thing))
+    return found
+
+
+def references(thing: Any) -> list[Any]:
+    """What it holds and what its code names."""
+    return [] if is_constant(thing) else [*held(thing), *variables(thing).values()]

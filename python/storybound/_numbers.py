@@ -12,6 +12,8 @@ Numeric: TypeAlias = Fraction | Decimal | str | int | float
 _LARGEST_COUNT = 2**64 - 1
 # As much of a bad value as the core shows in its own errors.
 _SHOWN_CHARACTERS = 40
+# The lowest that Python's limit on the digits of an int can be set to.
+_WRITTEN_DIGITS = 640
 
 
 @dataclass(frozen=True)
@@ -71,9 +73,26 @@ def listed(numbers: Numeric | Iterable[Numeric]) -> str:
     return ",".join(map(text, numbers))
 
 
+class _LongFraction(Fraction):
+    """One with more digits than Python may be willing to write out."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return text(self)
+
+    def __repr__(self) -> str:
+        return f"Fraction({text(self.numerator)}, {text(self.denominator)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.numerator, self.denominator)
+
+
 def fraction(spelling: str) -> Fraction:
     above, _, below = spelling.partition("/")
-    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
+    is_long = max(len(above), len(below)) > _WRITTEN_DIGITS
+    kind = _LongFraction if is_long else Fraction
+    return kind(int(Decimal(above)), int(Decimal(below or 1)))
 
 
 def count(number: Numeric, parameter: str) -> int:

@@ -1,7 +1,7 @@
 //! Running the core without the GIL, and turning its errors into exceptions.
 
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pyo3::exceptions::{PyKeyboardInterrupt, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -47,6 +47,7 @@ pub fn call<T: Send + 'static>(
     py: Python,
     work: impl FnOnce(&Monitor) -> storybound::Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    threads(py)?.call_method0("let_forks_pass")?;
     let pool = rayon::ThreadPoolBuilder::new()
         .stack_size(STACK_BYTES)
         // Without a handler, a panic would abort Python. With it, the sender is just dropped.
@@ -67,10 +68,56 @@ pub fn call<T: Send + 'static>(
         }
         if let Err(signal) = py.check_signals() {
             monitor.stop();
-            _ = wait(py, &mut receiver, GRACE);
+            wind_down(py, &mut receiver)?;
             return Err(signal);
         }
     }
+}
+
+/// The user's code cannot see the monitor, and may swallow an exception, so it gets several.
+fn wind_down<T: Send>(py: Python, receiver: &mut Receiver<T>) -> PyResult<()> {
+    let started = Instant::now();
+    while started.elapsed() < GRACE {
+        threads(py)?.call_method0("interrupt_workers")?;
+        if !matches!(wait(py, receiver, POLL), Err(RecvTimeoutError::Timeout)) {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn threads(py: Python) -> PyResult<Bound<PyModule>> {
+    py.import("storybound._threads")
+}
+
+/// This thread, as Python numbers it.
+pub fn thread_id(py: Python) -> PyResult<u64> {
+    py.import("_thread")?.call_method0("get_ident")?.extract()
+}
+
+/// Runs work of a [`call`] that runs the user's Python code, so that Ctrl-C in the thread `caller`
+/// and Python's exit can stop that code.
+///
+/// It also keeps one Python thread state for all the work. Each turn would make its own.
+pub fn interruptible<T: Send>(
+    caller: u64,
+    work: impl FnOnce() -> storybound::Result<T> + Send,
+) -> storybound::Result<T> {
+    let listed = |py: Python| {
+        // The list is changed from here, since Python code could itself be interrupted.
+        let workers = threads(py)?.getattr("workers")?;
+        let worker = thread_id(py)?;
+        workers.set_item(worker, caller)?;
+        let result = py.detach(work);
+        workers.del_item(worker)?;
+        Ok(result)
+    };
+    Python::attach(listed).map_err(raised)?
+}
+
+/// An exception on its way through the core. [`to_python`] gives it back.
+pub fn raised(exception: PyErr) -> Error {
+    Error::Algorithm(Box::new(exception))
 }
 
 /// Waits without the GIL. A receiver may leave the GIL's care only through an exclusive borrow.

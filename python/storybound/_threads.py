@@ -1,0 +1,90 @@
+"""Keeping the core's threads in step with Ctrl-C, with Python's exit and with forks.
+
+The other half is ``src/call.rs``.
+"""
+
+import atexit
+import contextlib
+import ctypes
+import functools
+import inspect
+import os
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from . import _core
+
+# How long an exit waits for a turn that is inside a call that cannot be interrupted.
+_EXIT_SECONDS = 2.0
+_POLL_SECONDS = 0.01
+
+workers: dict[int, int] = {}
+"""Each thread that runs a user's code, with the thread that waits for it."""
+
+# pyo3 sets up its names on first use, under locks that it holds without the GIL. A
+# child that was forked just then would wait for ever. So no fork may pass this gate
+# while another thread's arguments are being converted.
+_gate = threading.RLock()
+
+
+def _interrupt(worker: int) -> None:
+    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
+    raise_in(ctypes.c_ulong(worker), ctypes.py_object(KeyboardInterrupt))
+
+
+def interrupt_workers() -> None:
+    """Raises ``KeyboardInterrupt`` in the code that this thread waits for."""
+    for worker, caller in workers.copy().items():
+        if caller == threading.get_ident():
+            _interrupt(worker)
+
+
+@atexit.register
+def _stop_workers() -> None:
+    """Python would abort if it ended a thread in the middle of a turn."""
+    deadline = time.monotonic() + _EXIT_SECONDS
+    while workers and time.monotonic() < deadline:
+        for worker in workers.copy():
+            _interrupt(worker)
+        time.sleep(_POLL_SECONDS)
+
+
+def let_forks_pass() -> None:
+    """Opens the gate, if this thread has closed it."""
+    with contextlib.suppress(RuntimeError):
+        _gate.release()
+
+
+def _gated(function: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        try:
+            _gate.acquire()
+            return function(*arguments, **keywords)
+        finally:
+            let_forks_pass()
+
+    return call
+
+
+def _enter_child() -> None:
+    workers.clear()
+    let_forks_pass()
+
+
+def guard_forks() -> None:
+    """Puts each function of the core behind the gate."""
+    if not hasattr(os, "register_at_fork"):
+        return
+    # Any thread may come to report an error, so what that needs is set up now.
+    with contextlib.suppress(TypeError):
+        _core.verify(None)  # type: ignore[arg-type]
+    for name, function in inspect.getmembers(_core, inspect.isbuiltin):
+        setattr(_core, name, _gated(function))
+    os.register_at_fork(
+        before=_gate.acquire,
+        after_in_parent=let_forks_pass,
+        after_in_child=_enter_child,
+    )

@@ -1,5 +1,5 @@
-"""Python objects as the files that the core reads. A ``str`` stays a path, and contents
-are ``bytes``.
+"""Python objects as what the core reads. A ``str`` stays a path, and the contents of a
+file are ``bytes``.
 """
 
 import json
@@ -9,14 +9,11 @@ from typing import Any, TypeAlias
 
 from ._numbers import text
 from ._results import Certificate, Job
+from ._tables import Row, is_missing, items, label_text, rows_of
 
 Path: TypeAlias = str | os.PathLike[str]
-
-
-def _items(collection: Any, what: str) -> list[Any]:
-    if isinstance(collection, str | Mapping) or not isinstance(collection, Iterable):
-        raise ValueError(f"{what}: expected a list, found {collection!r}")
-    return list(collection)
+# The labels of the columns, and each row after its label.
+Frame: TypeAlias = tuple[list[str], list[tuple[str, list[str]]]]
 
 
 def document(
@@ -30,25 +27,32 @@ def document(
     return json.dumps(source, default=text).encode()
 
 
-def _is_frame(source: object) -> bool:
-    return hasattr(source, "columns") and hasattr(source, "to_csv")
+def certificate(source: Any) -> str | bytes:
+    if not isinstance(source, str | os.PathLike | Certificate | Mapping):
+        found = getattr(source, "__name__", f"a {type(source).__name__}")
+        raise ValueError(
+            "verify takes a certificate: a result's `.certificate`, the path of its "
+            f"file, or that file's JSON as a dict. It was given {found}; to test an "
+            "algorithm, use search"
+        )
+    return document(source)
 
 
 def _jobs(source: Any, fields: tuple[str, ...]) -> dict[str, Any]:
-    """A data frame, or a list of dicts, named tuples or tuples of these fields."""
+    """A table of jobs. Rows without names for their cells have these fields."""
 
-    def job(index: int, row: Any) -> dict[str, str]:
-        row = row._asdict() if hasattr(row, "_asdict") else row
-        if not isinstance(row, Mapping):
-            cells = _items(row, f"jobs[{index}]")
-            if len(cells) > len(fields):
-                raise ValueError(
-                    f"jobs[{index}]: give no more than {', '.join(fields)}"
-                )
-            row = dict(zip(fields, cells, strict=False))
-        return {str(key): text(cell) for key, cell in row.items() if cell is not None}
+    def job(index: int, row: Row) -> dict[str, str | None]:
+        names = row.names()
+        if names is None and len(row.cells) > len(fields):
+            raise ValueError(f"jobs[{index}]: give no more than {', '.join(fields)}")
+        if names is not None and len(set(names)) < len(names):
+            raise ValueError(f"jobs[{index}]: two columns have one name; keep one")
+        return {
+            name: None if is_missing(cell) else text(cell)
+            for name, cell in zip(names or fields, row.cells, strict=False)
+        }
 
-    rows = source.to_dict("records") if _is_frame(source) else _items(source, "jobs")
+    rows = rows_of(source, "jobs", "jobs[{}]")
     return {"jobs": [job(index, row) for index, row in enumerate(rows)]}
 
 
@@ -69,17 +73,40 @@ def family(
     return document(
         [
             it if isinstance(it, Mapping) else _jobs(it, fields)
-            for it in _items(source, "family")
+            for it in items(source, "family")
         ]
     )
 
 
-def matrix(source: Any) -> str | bytes | list[list[str]]:
+def matrix(source: Any) -> str | Frame | list[list[str]]:
+    """A path, a table with labels, or bare rows. A missing payoff is an empty text."""
     if isinstance(source, str | os.PathLike):
         return str(os.fspath(source))
-    if _is_frame(source):
-        return str(source.to_csv(index_label="index")).encode()
-    rows = _items(
-        source.tolist() if hasattr(source, "tolist") else source, "the matrix"
-    )
-    return [[text(cell) for cell in _items(row, "a row of the matrix")] for row in rows]
+    rows = rows_of(source, "the matrix", "a row of the matrix")
+    if not rows or any(row.columns is None for row in rows):
+        return [_texts(row.cells) for row in rows]
+    columns = rows[0].columns or []
+    for row in rows:
+        if row.columns != columns:
+            columns = list(dict.fromkeys([*columns, *(row.columns or ())]))
+    labelled = [
+        (
+            f"row {number}" if row.label is None else label_text(row.label),
+            _texts(_in_order(row, columns)),
+        )
+        for number, row in enumerate(rows, 1)
+    ]
+    return [label_text(column) for column in columns], labelled
+
+
+def _in_order(row: Row, columns: list[Any]) -> list[Any]:
+    if row.columns is None or row.columns == columns:
+        return row.cells
+    by_label = dict(zip(row.columns, row.cells, strict=True))
+    if len(by_label) < len(row.cells):
+        raise ValueError("the rows' labels differ, and one row has a label twice")
+    return [by_label.get(column) for column in columns]
+
+
+def _texts(cells: list[Any]) -> list[str]:
+    return ["" if is_missing(cell) else text(cell) for cell in cells]

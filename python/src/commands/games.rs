@@ -46,9 +46,11 @@ pub fn theorem4_certificate(py: Python, k: u64, beta: String) -> PyResult<String
     })
 }
 
-/// A matrix's rows, or its file.
+/// What `matrix` in `_sources.py` makes of a game.
 #[derive(FromPyObject)]
 pub enum Payoffs {
+    /// The labels of the columns, and each row after its label.
+    Frame(Vec<String>, Vec<(String, Vec<String>)>),
     Rows(Vec<Vec<String>>),
     File(Source),
 }
@@ -56,11 +58,14 @@ pub enum Payoffs {
 fn game_of_rows(rows: &[Vec<String>]) -> Result<matrix::MatrixGame> {
     let mut payoffs = Vec::new();
     for (cells, row) in rows.iter().zip(1..) {
-        let numbers: Result<_> = cells
-            .iter()
-            .map(|cell| formats::parse_number(cell))
-            .collect();
-        payoffs.push(numbers.map_err(|error| error.within(format!("row {row}")))?);
+        let payoff = |(cell, column): (&String, usize)| {
+            let number = match cell.as_str() {
+                "" => Err(Error::invalid("", "the payoff is missing")),
+                text => formats::parse_number(text),
+            };
+            number.map_err(|error| error.within(format!("row {row}, column {column}")))
+        };
+        payoffs.push(cells.iter().zip(1..).map(payoff).collect::<Result<_>>()?);
     }
     matrix::MatrixGame::new(payoffs)
 }
@@ -87,6 +92,11 @@ pub fn matrix_game(py: Python, source: Payoffs, given: MatrixOptions) -> PyResul
         layout.pairs = given.pairs;
         let mut warnings = Vec::new();
         let game = match source {
+            Payoffs::Frame(columns, rows) => {
+                let frame = formats::matrix_from_frame(&columns, &rows, &layout)?;
+                warnings = frame.warnings;
+                frame.value
+            }
             Payoffs::Rows(rows) => game_of_rows(&rows)?,
             Payoffs::File(file) => {
                 let contents = file.read(|bytes| formats::parse_matrix_with(bytes, &layout))?;

@@ -1,140 +1,149 @@
-//! A Python algorithm behind the core's trait. The other half is `storybound/_adapter.py`.
+//! Algorithms as Python names them, and the one way to have the core play them.
 //!
-//! Python cannot hold a borrowed `Turn`. So when the user's code needs a coin or a value, the
-//! adapter says so, and the turn is played again with the answer. Python is also slow, so it is
-//! only asked about a turn that differs, in something that the algorithm reads, from all before it.
+//! One that is written in Python means what its *plain plays* do: a fresh object is played once, in
+//! order, for each way that its coins fall. `director.rs` takes shortcuts where they are safe or
+//! needed, and `checks.rs` holds them against plain plays. The other half is
+//! `storybound/_adapter.py`.
 
 mod adapter;
+mod assumption;
+mod checks;
+mod director;
+mod driven;
 mod memo;
 mod memory;
+mod play;
 mod question;
-mod read;
+mod shortcut;
+mod table;
 
-use std::cell::RefCell;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
-use storybound::Monitor;
-use storybound::algorithms::{
-    Action, Algorithm, BuiltIn, Contender, Player, Profile, Relaxation, Turn,
-};
+use storybound::algorithms::{Contender, Player};
+use storybound::certificate::GuaranteeCertificate;
+use storybound::{Beta, Error, Instance, Lengths, Monitor, Result};
 
-use self::adapter::{Adapter, Failure, Step};
-use self::memo::Memo;
-use self::memory::Memory;
-use self::question::Situation;
+use self::adapter::Adapter;
+pub use self::assumption::Assumption;
+use self::director::Director;
+pub use self::play::Play;
+pub use self::table::Coin;
+use crate::answer::Answer;
+use crate::call::{call, interruptible, thread_id};
 
-/// A built-in algorithm's name, or an `Adapter`.
+/// What `_contender` in `_commands.py` makes of an algorithm.
 #[derive(FromPyObject)]
-pub enum Choice {
+pub enum Given {
+    /// The contents of a guarantee file.
+    Guarantee(Vec<u8>),
+    /// A built-in algorithm's name, or the path of a guarantee file.
     Named(String),
-    Adapted(Py<PyAny>),
+    /// An `Adapter`.
+    Own(Py<PyAny>),
 }
 
-impl Choice {
-    pub fn contender(self, monitor: &Monitor) -> storybound::Result<Contender> {
-        match self {
-            Self::Named(name) => Ok(name.parse::<BuiltIn>()?.into()),
-            Self::Adapted(object) => {
-                let algorithm = Adapted::new(Adapter::new(object), monitor);
-                Ok(Player::new(algorithm).into())
-            }
-        }
-    }
+/// The algorithms of one call.
+pub struct Cast<'a> {
+    pub beta: &'a Beta,
+    pub monitor: &'a Monitor,
+    given: &'a [Given],
+    /// One for each algorithm in Python, once it has been asked for.
+    directors: Vec<Option<Arc<Mutex<Director>>>>,
 }
 
-struct Adapted {
-    name: String,
-    monitor: Monitor,
-    /// Only one thread plays at a time, so nothing waits for this.
-    oracle: Mutex<Oracle>,
-}
-
-/// Gives moves: from the memo where it can, and otherwise from Python.
-struct Oracle {
-    adapter: Adapter,
-    memo: Memo,
-}
-
-impl Adapted {
-    fn new(adapter: Adapter, monitor: &Monitor) -> Self {
-        Self {
-            name: adapter.name(),
-            monitor: monitor.clone(),
-            oracle: Mutex::new(Oracle {
-                adapter,
-                memo: Memo::default(),
-            }),
-        }
-    }
-}
-
-impl Oracle {
-    /// Goes from coin to coin until there is a move. Each step comes from the memo if it is there.
-    fn play(
-        &mut self,
-        relaxation: &RefCell<Relaxation>,
-        memory: &mut Memory,
-        turn: &mut Turn,
-    ) -> Result<Action, Failure> {
-        let mut position = if self.adapter.can_be_remembered(turn) {
-            self.memo.start(memory)
-        } else {
-            None
+/// Runs `work`, which has the core play the algorithms, and then checks those in Python.
+///
+/// If a shortcut proves wrong, `work` is run again without it. The answer gets what was assumed of
+/// each algorithm, and any warnings.
+pub fn call_with_algorithms(
+    py: Python,
+    given: Vec<Given>,
+    beta: String,
+    work: impl Fn(&mut Cast) -> Result<Answer> + Send + Sync + 'static,
+) -> PyResult<Answer> {
+    let caller = thread_id(py)?;
+    call(py, move |monitor| {
+        let beta = beta.parse()?;
+        let mut cast = Cast {
+            beta: &beta,
+            monitor,
+            given: &given,
+            directors: vec![None; given.len()],
         };
-        let mut sides = Vec::new();
+        if !given.iter().any(|given| matches!(given, Given::Own(_))) {
+            return work(&mut cast);
+        }
+        interruptible(caller, || cast.until_confirmed(&work))
+    })
+}
+
+impl Cast<'_> {
+    /// The algorithms, in the order given. Those in Python are told that jobs have these lengths.
+    pub fn contenders(&mut self, lengths: &Lengths) -> Result<Vec<Contender>> {
+        let places = 0..self.given.len();
+        places.map(|at| self.contender(at, lengths)).collect()
+    }
+
+    fn contender(&mut self, at: usize, lengths: &Lengths) -> Result<Contender> {
+        let object = match &self.given[at] {
+            Given::Guarantee(bytes) => {
+                let certificate = GuaranteeCertificate::from_json(bytes)?;
+                return Ok(Player::designed(&certificate, self.beta)?.into());
+            }
+            Given::Named(name) => return Contender::from_name_or_path(name, self.beta),
+            Given::Own(object) => object,
+        };
+        let director = match &self.directors[at] {
+            Some(director) => director.clone(),
+            None => {
+                let adapter = Adapter::new(object, self.beta, lengths, self.monitor)?;
+                let director = Arc::new(Mutex::new(Director::new(adapter)));
+                self.directors[at].insert(director).clone()
+            }
+        };
+        let profile = locked(&director).profile();
+        Ok(Player::directed(profile, move |stage| locked(&director).play(stage)).into())
+    }
+
+    /// Replays, as plainly as its coins allow, an instance on which the result rests.
+    pub fn replay(&self, instance: &Instance) -> Result<()> {
+        self.directors()
+            .try_for_each(|mut director| director.replay(instance))
+    }
+
+    fn directors(&self) -> impl Iterator<Item = MutexGuard<'_, Director>> {
+        self.directors.iter().flatten().map(|it| locked(it))
+    }
+
+    /// It ends, since a director that has asked for a restart takes no more shortcuts.
+    fn until_confirmed(&mut self, work: &impl Fn(&mut Self) -> Result<Answer>) -> Result<Answer> {
         loop {
-            let situation = Situation { turn, relaxation };
-            let recalled = match &mut position {
-                Some(position) => self.memo.recall(position, &situation),
-                None => None,
-            };
-            let step = match recalled {
-                Some(step) => step,
-                None => {
-                    let (step, questions) = self.adapter.step(memory, &situation, &sides)?;
-                    position = position.zip(questions).map(|(position, questions)| {
-                        self.memo.remember(position, &questions, &situation, &step)
-                    });
-                    step
-                }
-            };
-            match step {
-                Step::Toss(probabilities) => {
-                    let side = turn.pick(&probabilities);
-                    sides.push(side);
-                    position = position.map(|position| self.memo.after_toss(position, side));
-                }
-                Step::Move { job, memory: next } => {
-                    *memory = next;
-                    let idle = Action::WaitUntil(turn.time() + 1);
-                    let job = job.and_then(|name| situation.job(name));
-                    return Ok(job.map_or(idle, Action::Start));
-                }
+            let result = work(self).and_then(|answer| self.confirmed(answer));
+            if self.monitor.is_stopped() {
+                return Err(Error::Interrupted);
+            }
+            // The directors are asked, as a search may have thrown their errors away.
+            let mut must_restart = false;
+            for mut director in self.directors() {
+                must_restart |= director.take_restart();
+            }
+            if !must_restart {
+                return result;
             }
         }
     }
+
+    fn confirmed(&self, mut answer: Answer) -> Result<Answer> {
+        for mut director in self.directors() {
+            let (assumption, warnings) = director.finish()?;
+            answer = answer.with_assumption(assumption).with_warnings(warnings);
+        }
+        Ok(answer)
+    }
 }
 
-impl Algorithm for Adapted {
-    /// It is caught up only when the algorithm asks, since following `opt*` compares many jobs.
-    type Plan = RefCell<Relaxation>;
-    type Memory = Memory;
-
-    fn profile(&self) -> Profile {
-        let mut profile = Profile::new(&self.name);
-        // Threads would only queue for the GIL.
-        profile.parallel = false;
-        profile
-    }
-
-    fn decide(&self, relaxation: &Self::Plan, memory: &mut Memory, turn: &mut Turn) -> Action {
-        if self.monitor.is_stopped() {
-            return Action::Fail("interrupted".into());
-        }
-        let mut oracle = self.oracle.lock().unwrap_or_else(PoisonError::into_inner);
-        oracle
-            .play(relaxation, memory, turn)
-            .unwrap_or_else(Action::Fail)
-    }
+/// A panic ends the whole call, so nothing relies on what it left behind.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

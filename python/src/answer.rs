@@ -11,15 +11,29 @@ use storybound::certificate::{Claim, GuaranteeCertificate};
 use storybound::plot::Figure;
 use storybound::{Error, Result, formats};
 
+use crate::algorithm::Assumption;
 use crate::call::{call, to_python};
 
 trait Shown: Display + Send + Sync {
-    fn json(&self) -> serde_json::Result<String>;
+    fn json(&self, assumptions: &[Assumption]) -> serde_json::Result<String>;
+}
+
+#[derive(Serialize)]
+struct WithAssumptions<'a, T> {
+    #[serde(flatten)]
+    outcome: &'a T,
+    assumptions: &'a [Assumption],
 }
 
 impl<T: Serialize + Display + Send + Sync> Shown for T {
-    fn json(&self) -> serde_json::Result<String> {
-        serde_json::to_string(self)
+    fn json(&self, assumptions: &[Assumption]) -> serde_json::Result<String> {
+        if assumptions.is_empty() {
+            return serde_json::to_string(self);
+        }
+        serde_json::to_string(&WithAssumptions {
+            outcome: self,
+            assumptions,
+        })
     }
 }
 
@@ -34,6 +48,7 @@ pub struct Answer {
     export: Option<Arc<Export>>,
     ceiling: Option<Claim>,
     guarantee: Option<GuaranteeCertificate>,
+    assumptions: Vec<Assumption>,
     warnings: Vec<String>,
 }
 
@@ -49,6 +64,7 @@ impl Answer {
             export: None,
             ceiling: None,
             guarantee: None,
+            assumptions: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -75,8 +91,14 @@ impl Answer {
         }
     }
 
-    pub fn with_warnings(self, warnings: Vec<String>) -> Self {
-        Self { warnings, ..self }
+    pub fn with_assumption(mut self, assumption: Assumption) -> Self {
+        self.assumptions.push(assumption);
+        self
+    }
+
+    pub fn with_warnings(mut self, warnings: Vec<String>) -> Self {
+        self.warnings.extend(warnings);
+        self
     }
 
     fn with_figure<T>(&self, py: Python, make: impl FnOnce(Figure) -> Result<T>) -> PyResult<T> {
@@ -90,12 +112,16 @@ impl Answer {
 impl Answer {
     fn json(&self) -> PyResult<String> {
         self.outcome
-            .json()
+            .json(&self.assumptions)
             .map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
     }
 
     fn text(&self) -> String {
-        self.outcome.to_string()
+        let mut text = self.outcome.to_string();
+        for assumption in &self.assumptions {
+            text = format!("{}\n\n{assumption}", text.trim_end());
+        }
+        text
     }
 
     fn svg(&self, py: Python) -> PyResult<String> {

@@ -11,6 +11,8 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _core {
     #[pymodule_export]
+    use crate::algorithm::{Coin, Play};
+    #[pymodule_export]
     use crate::answer::Answer;
     #[pymodule_export]
     use crate::commands::algorithms::{run, search};

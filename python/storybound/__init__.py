@@ -26,6 +26,7 @@ from ._results import (
     Search,
     Verdict,
 )
+from ._threads import guard_forks as _guard_forks
 from ._turn import KnownJob, Turn, Value
 
 __all__ = [
@@ -55,3 +56,5 @@ __all__ = [
     "search",
     "verify",
 ]
+
+_guard_forks()

@@ -1,24 +1,20 @@
-"""Drives a user's algorithm for the core, one turn at a time.
-
-The other half is ``src/algorithm.rs``.
-"""
+"""A user's algorithm, as the core drives it. The other half is ``src/algorithm.rs``."""
 
 from __future__ import annotations
 
+import functools
 import inspect
-import random
-import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol, TypeAlias
 
-from . import _hidden_state
-from ._coins import NeedsCoin
-from ._hidden_state import ADVICE
-from ._numbers import Numeric
-from ._reads import KEPT_JOB, Knowledge, NeedsMore
+from . import _fresh
+from ._core import Play
+from ._graph import held, is_code, reach
+from ._numbers import Numeric, fraction
 from ._snapshot import Packer, Snapshot
-from ._turn import KnownJob, Turn, Value
-from ._watched import WatchedJob, WatchedTurn
+from ._surroundings import ADVICE, Surroundings, generator_state
+from ._turn import KnownJob, Turn, play_of
+from ._watched import Jobs, Setting, WatchedJob, WatchedTurn
 
 Move: TypeAlias = KnownJob | Mapping[Any, Numeric] | None
 
@@ -29,118 +25,107 @@ class Decider(Protocol):
     def decide(self, turn: Turn, /) -> Move: ...
 
 
-Algorithm: TypeAlias = str | Callable[[Turn], Move] | Decider | type
-
-# The place of the job to start, and the memory after the turn.
-Played: TypeAlias = tuple[int | None, Snapshot | None]
-
-# The first turns are played twice and checked, to catch what the core cannot follow.
-# This many add a few hundredths of a second.
-_AUDITED_TURNS = 200
+Algorithm: TypeAlias = (
+    str | Callable[[Turn], Move] | Decider | type | functools.partial[Any]
+)
 
 
 class Adapter:
+    setting: Setting
+
     def __init__(self, algorithm: Any) -> None:
-        prototype = _hidden_state.prototype(algorithm)
-        self._function: Any = getattr(prototype, "decide", prototype)
-        if not callable(self._function):
+        is_bound_class = _fresh.is_factory(algorithm) and not isinstance(
+            algorithm, type
+        )
+        named = algorithm.func if is_bound_class else algorithm
+        self.name = str(getattr(named, "__name__", type(named).__name__))
+        algorithm = _fresh.with_defaults_as_memory(algorithm)
+        self.surroundings = Surroundings(algorithm)
+        self._make = _fresh.maker(algorithm)
+        self._refuse_if_unfit(algorithm, self._make())
+
+    def _refuse_if_unfit(self, algorithm: Any, owner: Any) -> None:
+        # Each play would begin with the same seed, so no replay could show the coins.
+        parts = reach([owner], lambda part: [] if is_code(part) else held(part))
+        has_generator = any(
+            generator_state(it) for it in parts.values() if not is_code(it)
+        )
+        if has_generator or self.surroundings.were_drawn_from():
+            raise self._own_randomness()
+        if not callable(getattr(owner, "decide", owner)):
             raise ValueError(
                 f"{algorithm!r} is not an algorithm; "
                 "give a name, a function or a class with decide()"
             )
-        self.name = str(getattr(algorithm, "__name__", type(algorithm).__name__))
-        self._knowledge = Knowledge()
-        self._packer = Packer(self._knowledge)
-        self._first_memory: Snapshot | None = None
-        if not inspect.isfunction(prototype):
-            self._first_memory = self._packer.snapshot(prototype)
-        self._jobs: dict[tuple[int, int, int], WatchedJob] = {}
-        self._has_warned = False
-        self._audits_left = _AUDITED_TURNS
 
-    def step(
-        self,
-        memory: Snapshot | None,
-        time: int,
-        jobs: list[tuple[int, int, int]],
-        ranks: list[int],
-        pending: list[int],
-        values: list[str] | None,
-        units: list[tuple[int, int]] | None,
-        sides: list[int],
-    ) -> tuple[Played | NeedsCoin | NeedsMore, list[int]]:
-        """Plays a turn as far as it can, and says what the algorithm read on the way.
+    def _own_randomness(self) -> ValueError:
+        return ValueError(f"{self.name} has randomness of its own; {ADVICE}")
 
-        ``jobs`` has the place, arrival and length of each job so far, and ``sides``
-        says how the turn's first coins fell.
-        """
-        knowledge = self._knowledge
-        knowledge.ranks = ranks
-        knowledge.values = values
-        knowledge.units = units
-        knowledge.reads.clear()
-        arrived = [self._jobs.get(job) or self._new_job(job) for job in jobs]
+    def set_up(self, beta: str, lengths: list[int]) -> None:
+        self.setting = Setting(fraction(beta), tuple(lengths))
 
-        def attempt() -> Played:
-            turn = WatchedTurn(knowledge, time, arrived, pending, sides)
-            return self._play(memory or self._first_memory, turn, arrived)
+    def actor(self, play: Play, memory: Snapshot | None) -> Actor:
+        """An object with this memory, or a fresh one."""
+        jobs = Jobs(play)
+        return Actor(self, jobs, memory.rebuild(jobs) if memory else self._make())
 
-        try:
-            played = self._audited(attempt) if self._audits_left else attempt()
-        except (NeedsCoin, NeedsMore) as need:
-            return need, list(knowledge.reads)
-        return played, list(knowledge.reads)
+    def is_self_contained(self) -> bool:
+        return self.surroundings.are_untouched()
 
-    def _new_job(self, job: tuple[int, int, int]) -> WatchedJob:
-        place, arrival, length = job
-        value = Value(self._knowledge, place)
-        self._jobs[job] = WatchedJob(place, arrival, length, value)
-        return self._jobs[job]
+    def review(self) -> list[str]:
+        """The warnings, once all plays are over."""
+        if self.surroundings.were_drawn_from():
+            raise self._own_randomness()
+        name = self.surroundings.changed_name()
+        if name is None:
+            return []
+        return [
+            f"{self.name} changes '{name}' outside itself. If its moves depend on what "
+            f"an earlier play left there, the result is wrong; {ADVICE}"
+        ]
 
-    def _audited(self, attempt: Callable[[], Played]) -> Played:
-        self._audits_left -= 1
-        coins = random.getstate()
-        before = _hidden_state.outside(self._function)
-        first = attempt()
-        second = attempt()
-        if first[0] != second[0] or random.getstate() != coins:
-            raise ValueError(
-                f"{self.name} does not repeat its move in the same situation; {ADVICE}"
-            )
-        for name, now in _hidden_state.outside(self._function).items():
-            if before.get(name) != now and not self._has_warned:
-                self._has_warned = True
-                warnings.warn(
-                    f"{self.name} changes '{name}' outside itself. If its moves "
-                    f"depend on that, the result is wrong; {ADVICE}",
-                    stacklevel=1,
-                )
-        return first
 
-    def _play(
-        self, memory: Snapshot | None, turn: Turn, arrived: list[WatchedJob]
-    ) -> Played:
-        if memory is None:
-            return self._place_of(self._function(turn), turn), None
-        owner = memory.rebuild(self._knowledge, arrived)
-        place = self._place_of(getattr(owner, "decide", owner)(turn), turn)
-        return place, self._packer.snapshot(owner)
+class Actor:
+    """One object of the algorithm, in one play."""
 
-    def _place_of(self, move: object, turn: Turn) -> int | None:
-        """The place of the job that a move starts, or None if it idles."""
+    __slots__ = ("_adapter", "_jobs", "_owner")
+
+    def __init__(self, adapter: Adapter, jobs: Jobs, owner: Any) -> None:
+        self._adapter = adapter
+        self._jobs = jobs
+        self._owner = owner
+
+    def take_turn(self, time: int, arrivals: int, pending: list[int]) -> int | None:
+        """The place of the job that it starts, or None if it idles."""
+        turn = WatchedTurn(self._adapter.setting, self._jobs, time, arrivals, pending)
+        move = getattr(self._owner, "decide", self._owner)(turn)
+        return self._place_of(move, turn)
+
+    def snapshot(self) -> Snapshot | None:
+        """None for a function, which has no memory."""
+        if inspect.isfunction(self._owner):
+            return None
+        outside = self._adapter.surroundings.things
+        return Packer(self._jobs, outside).snapshot(self._owner)
+
+    def _place_of(self, move: object, turn: WatchedTurn) -> int | None:
         if move is None:
             return None
-        if isinstance(move, WatchedJob):
-            return move._place
+        if type(move) is WatchedJob and move.value._play is self._jobs.play:
+            return move.value._place
         if isinstance(move, Mapping):
             return self._place_of(turn.choice(list(move), list(move.values())), turn)
-        if isinstance(move, KnownJob):
-            self._knowledge.reads[KEPT_JOB] = None
-            return move.index
-        raise ValueError(
-            f"{self.name} returned {move!r}; "
-            "return a pending job, None, or a dict of probabilities"
-        )
+        name = self._adapter.name
+        if not isinstance(move, KnownJob):
+            raise ValueError(
+                f"{name} returned {move!r}; "
+                "return a pending job, None, or a dict of probabilities"
+            )
+        if play_of(move) not in (None, self._jobs.play):
+            raise ValueError(f"{name} returned a job of an earlier play; {ADVICE}")
+        if move.index not in range(len(turn.arrived)):
+            raise ValueError(f"{name} returned a job that has not arrived")
+        return move.index
 
 
 def adapted(algorithm: Algorithm) -> str | Adapter:

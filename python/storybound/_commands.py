@@ -111,13 +111,13 @@ def run(
         else algorithms
     )
     given = {
-        "algorithms": [_contender(algorithm) for algorithm in chosen],
         "k": optional_count(k, "`k`"),
         "lengths": None if lengths is None else listed(lengths),
         "seed": optional_count(seed, "`seed`"),
         "schedules": schedules,
     }
-    return Run(_core.run(_sources.instance(instance), text(beta), given))
+    contenders = [_contender(algorithm) for algorithm in chosen]
+    return Run(_core.run(_sources.instance(instance), contenders, text(beta), given))
 
 
 def search(
@@ -154,7 +154,6 @@ def search(
         "k": optional_count(k, "`k`"),
         "lengths": "" if lengths is None else listed(lengths),
         "method": method,
-        "against": _contender(against),
         "jobs": optional_count(jobs, "`jobs`"),
         "horizon": optional_count(horizon, "`horizon`"),
         "shard": None if shard is None else str(shard),
@@ -162,7 +161,8 @@ def search(
         "seconds": None if seconds is None else float(seconds),
         "climbs": optional_count(climbs, "`climbs`"),
     }
-    return Search(_core.search(_contender(algorithm), text(beta), given))
+    sides = _contender(algorithm), _contender(against)
+    return Search(_core.search(*sides, text(beta), given))
 
 
 def conjecture(
@@ -247,4 +247,4 @@ def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict:
     """Checks a certificate in exact arithmetic. A false one is not ``valid``; a
     malformed one raises.
     """
-    return Verdict(_core.verify(_sources.document(certificate)))
+    return Verdict(_core.verify(_sources.certificate(certificate)))

@@ -1,36 +1,38 @@
-"""An algorithm's object between two turns.
+"""An algorithm's object between two turns, for the shortcuts.
 
-Each turn works on a copy that is rebuilt from a snapshot. Most snapshots are pickles,
-which hold every type, order and alias. Those with equal keys rebuild the same object,
-so nothing can tell them apart, and the core merges them.
+A snapshot is a pickle, which holds every type, order and alias. Those with equal keys
+rebuild the same object, so the core merges them. That object is sure to act as the
+original only if it is plain data.
 """
 
 from __future__ import annotations
 
-import copy
 import copyreg
 import io
 import pickle
 import types
 import weakref
+from collections import Counter, OrderedDict, defaultdict, deque
 from dataclasses import dataclass
-from numbers import Number
+from enum import Enum
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from ._reads import KEPT_JOB, Knowledge
+from ._errors import LimitError
+from ._graph import is_code, is_constant
 from ._value import Value
-from ._watched import WatchedJob
+from ._watched import Jobs, WatchedJob
 
-# The commonest types that a pickle copies just as ``copy.deepcopy`` does.
-_PLAIN = frozenset({type(None), bool, int, tuple, list, dict, set})
-# What ``copy.deepcopy`` shares and a pickle could not always hold.
-_SHARED = (
-    type,
-    property,
-    weakref.ref,
-    types.BuiltinFunctionType,
-    types.CodeType,
-    types.FunctionType,
+_SCALARS = frozenset({type(None), bool, int})
+# A set is not among them, since its copy may go through the members in another order.
+_PLAIN_DATA = frozenset(
+    {tuple, list, dict, deque, Counter, OrderedDict, defaultdict}
+    | {bytes, range, Fraction, partial, types.MethodType, types.SimpleNamespace}
+)
+# A class with one of these has its own idea of a copy.
+_HOOKS = frozenset(
+    {"__reduce__", "__reduce_ex__", "__getstate__", "__setstate__", "__getattr__"}
 )
 
 
@@ -42,7 +44,7 @@ class _Unpacker(pickle.Unpickler):
 
 
 @dataclass(slots=True)
-class Pickled:
+class Snapshot:
     """It holds jobs by their place, so it serves in any instance."""
 
     data: bytes
@@ -51,35 +53,21 @@ class Pickled:
     # Where ``shared`` has a job or a job's value.
     job_slots: tuple[int, ...]
     key: bytes
+    is_plain_data: bool
 
-    def rebuild(self, knowledge: Knowledge, arrived: list[WatchedJob]) -> Any:
+    def rebuild(self, jobs: Jobs) -> Any:
         shared = list(self.shared)
         for slot in self.job_slots:
-            knowledge.reads[KEPT_JOB] = None
+            jobs.play.note_kept_job()
             kept = shared[slot]
-            job = arrived[kept._place]
             if isinstance(kept, WatchedJob):
-                shared[slot] = job
+                shared[slot] = jobs[kept.value._place]
             else:
-                shared[slot] = job.value if kept._sign > 0 else -job.value
+                value = jobs[kept._place].value
+                shared[slot] = value if kept._sign > 0 else -value
         unpacker = _Unpacker(io.BytesIO(self.data))
         unpacker.shared = shared
         return unpacker.load()
-
-
-class Opaque:
-    """An object that cannot be pickled. It is merged with nothing."""
-
-    key = None
-
-    def __init__(self, owner: Any) -> None:
-        self._owner = owner
-
-    def rebuild(self, knowledge: Knowledge, arrived: list[WatchedJob]) -> Any:
-        return copy.deepcopy(self._owner)
-
-
-Snapshot = Pickled | Opaque
 
 
 def _rebind(method: types.MethodType) -> tuple[Any, ...]:
@@ -87,43 +75,48 @@ def _rebind(method: types.MethodType) -> tuple[Any, ...]:
     return types.MethodType, (method.__func__, method.__self__)
 
 
-class Packer(pickle.Pickler):
-    """Pickles objects, and sets aside the parts that their copies are to share."""
+def _is_plain_data(kind: type) -> bool:
+    bases = kind.__mro__[:-1]
+    return kind in _PLAIN_DATA or all(_HOOKS.isdisjoint(vars(base)) for base in bases)
 
-    def __init__(self, knowledge: Knowledge) -> None:
-        self.dispatch_table = {**copyreg.dispatch_table, types.MethodType: _rebind}
+
+class Packer(pickle.Pickler):
+    """Pickles one object, and sets aside the parts that its copies are to share."""
+
+    dispatch_table = copyreg.dispatch_table | {types.MethodType: _rebind}
+
+    def __init__(self, jobs: Jobs, outside: dict[int, Any]) -> None:
         self._file = io.BytesIO()
         super().__init__(self._file, pickle.HIGHEST_PROTOCOL)
-        self._knowledge = knowledge
+        self._play = jobs.play
+        self._outside = outside
         self._shared: list[Any] = []
         # What stands for each shared part in the key.
         self._labels: list[object] = []
         self._job_slots: list[int] = []
+        self._is_plain_data = True
 
     def snapshot(self, owner: Any) -> Snapshot:
-        self.clear_memo()
-        self._file.seek(0)
-        self._file.truncate()
-        self._shared = []
-        self._labels = []
-        self._job_slots = []
         try:
             self.dump(owner)
-        except (pickle.PicklingError, TypeError, AttributeError):
-            return Opaque(owner)
+        except (pickle.PicklingError, TypeError, AttributeError) as cause:
+            raise LimitError(
+                "the algorithm's coins fall in too many ways to play each, and they "
+                f"cannot be merged, since its memory cannot be pickled: {cause}"
+            ) from cause
         if self._job_slots:
-            self._knowledge.reads[KEPT_JOB] = None
+            self._play.note_kept_job()
         data = self._file.getvalue()
         key = data + repr(self._labels).encode()
-        return Pickled(data, tuple(self._shared), tuple(self._job_slots), key)
+        shared, job_slots = tuple(self._shared), tuple(self._job_slots)
+        return Snapshot(data, shared, job_slots, key, self._is_plain_data)
 
     def persistent_id(self, part: Any) -> int | None:
-        kind = type(part)
-        if kind in _PLAIN:
+        if type(part) in _SCALARS:
             return None
-        # Strings and floats are shared so that ``is`` still finds a constant.
-        label = part if kind is str or kind is float else self._label(part)
+        label = self._label(part)
         if label is None:
+            self._is_plain_data &= _is_plain_data(type(part))
             return None
         self._shared.append(part)
         self._labels.append(label)
@@ -131,18 +124,23 @@ class Packer(pickle.Pickler):
 
     def _label(self, part: Any) -> object:
         """None if the part is to be pickled."""
-        if isinstance(part, _SHARED):
-            return id(part)
-        if not hasattr(part, "__deepcopy__"):
-            return None
-        if isinstance(part, WatchedJob) and part._reads is self._knowledge.reads:
+        kind = type(part)
+        # Strings and floats are shared so that ``is`` still finds a constant.
+        if kind is str or kind is float:
+            return part
+        if kind is WatchedJob and part.value._play is self._play:
             self._job_slots.append(len(self._shared))
-            return ("job", part._place)
-        if isinstance(part, Value) and part._knowledge is self._knowledge:
+            return ("job", part.value._place)
+        if kind is Value and part._play is self._play:
             self._job_slots.append(len(self._shared))
             return ("value", part._place, part._sign)
-        if isinstance(part, Number) or type(part).__module__ == "numpy":
-            return None
-        if copy.deepcopy(part) is part:
+        if id(part) in self._outside or isinstance(part, type | Enum):
             return id(part)
-        raise pickle.PicklingError("only its own __deepcopy__ knows how to copy it")
+        if kind is types.FunctionType and not (part.__closure__ or part.__defaults__):
+            # Each play makes its lambdas anew, and these differ in nothing else.
+            return ("code", id(part.__code__))
+        is_bound = kind is types.BuiltinMethodType and not is_code(part.__self__)
+        if (is_code(part) and not is_bound) or kind is weakref.ref:
+            self._is_plain_data &= is_constant(part)
+            return id(part)
+        return None

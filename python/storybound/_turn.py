@@ -7,18 +7,27 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeVar
 
-from ._coins import NeedsCoin, distribution, exact_probability
-from ._numbers import Numeric
+from ._coins import coin_with_odds, fair_coin, weighted_coin
+from ._core import Coin, Play
+from ._numbers import Numeric, text
 from ._value import Value
 
 __all__ = ["KnownJob", "Turn", "Value"]
 
 T = TypeVar("T")
 
+# A job's hash has its index in the bits below these, so that a set of jobs has the same
+# order in every play. The play is in the bits above, so that a cache stays quick.
+_INDEX_BITS = 40
+# The largest prime that leaves the hash within 63 bits.
+_PLAY_HASHES = 2**23 - 15
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(frozen=True, slots=True, eq=False)
 class KnownJob:
-    """A job that has arrived. It is the same object from turn to turn."""
+    """A job that has arrived. It is the same object from turn to turn, and equals no
+    job of another play.
+    """
 
     index: int
     """Its place in ``Turn.arrived``."""
@@ -26,14 +35,35 @@ class KnownJob:
     length: int
     value: Value = field(compare=False)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, KnownJob):
+            return NotImplemented
+        return play_of(self) is play_of(other) and _fields(self) == _fields(other)
+
+    def __hash__(self) -> int:
+        return hash(self.index) + (id(play_of(self)) % _PLAY_HASHES << _INDEX_BITS)
+
     def __deepcopy__(self, memo: object) -> KnownJob:
         return self
 
 
-class Turn:
-    """One moment at which the machine is free and a job is pending."""
+def play_of(job: KnownJob) -> Play | None:
+    """None for a job that was made by hand, with a number for its value."""
+    return getattr(job.value, "_play", None)
 
-    __slots__ = ("_sides", "arrived", "pending", "time")
+
+def _fields(job: KnownJob) -> tuple[int, int, int]:
+    return job.index, job.arrival, job.length
+
+
+class Turn:
+    """One moment at which the machine is free and a job is pending.
+
+    To try an algorithm on a turn made by hand, say in ``sides`` which option each coin
+    is to give.
+    """
+
+    __slots__ = ("_sides", "arrived", "beta", "lengths", "pending", "time")
 
     def __init__(
         self,
@@ -41,6 +71,9 @@ class Turn:
         arrived: list[KnownJob],
         pending: list[KnownJob],
         sides: Sequence[int],
+        *,
+        beta: Numeric | None = None,
+        lengths: Sequence[int] | None = None,
     ) -> None:
         self.time = time
         """The current step."""
@@ -48,6 +81,12 @@ class Turn:
         """Every job so far, started or not, earliest first."""
         self.pending = pending
         """The jobs that can start, best first."""
+        if beta is not None:
+            self.beta = Fraction(text(beta))
+            """The discount."""
+        if lengths is not None:
+            self.lengths = tuple(sorted(lengths))
+            """The lengths that jobs may have, shortest first."""
         self._sides = iter(sides)
 
     def preemptive(self, since: int = 0) -> list[tuple[int, KnownJob]]:
@@ -67,14 +106,16 @@ class Turn:
             raise ValueError(
                 "a choice needs at least one option, and one probability for each"
             )
-        side = next(self._sides, None)
-        if side is not None:
-            return options[side]
         if probabilities is None:
-            raise NeedsCoin([Fraction(1, count)] * count)
-        raise NeedsCoin(distribution(probabilities))
+            return options[self._toss(fair_coin(count))]
+        return options[self._toss(weighted_coin(probabilities))]
 
     def chance(self, odds: Numeric) -> bool:
         """True with this probability."""
-        exact = exact_probability(odds)
-        return self.choice((True, False), (exact, 1 - exact))
+        return self._toss(coin_with_odds(odds)) == 0
+
+    def _toss(self, coin: Coin) -> int:
+        side = next(self._sides, None)
+        if side is None:
+            raise ValueError("this turn was made by hand, with too few `sides`")
+        return side

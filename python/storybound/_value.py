@@ -8,8 +8,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from ._numbers import fraction
-from ._reads import KINDS, ORDER, PLACE, PLACES, Knowledge, NeedsMore
+from ._core import Play
+from ._numbers import fraction, text
 
 _Operation: TypeAlias = Callable[[Any, Any], Any]
 
@@ -32,17 +32,12 @@ def _comparison(operation: Callable[[Any, Any], bool]) -> Callable[[Value, Any],
     def apply(self: Value, other: Any) -> bool:
         if not isinstance(other, Value) or other._sign != self._sign:
             return bool(by_number(self, other))
-        pair = self._place * PLACES + other._place
-        self._knowledge.reads[ORDER + KINDS * pair] = None
-        # A lower rank is a higher value.
-        ours = -self._sign * self._knowledge.ranks[self._place]
-        theirs = -other._sign * other._knowledge.ranks[other._place]
-        return operation(ours, theirs)
+        if other._play is not self._play:
+            raise ValueError("the values of two plays have no order; keep none of them")
+        order = self._play.compare(self._place, other._place)
+        return operation(self._sign * order, 0)
 
     return apply
-
-
-_equals = _comparison(operator.eq)
 
 
 class Value:
@@ -50,29 +45,26 @@ class Value:
 
     Two values compare in the model's strict order, in which a tie goes to the earlier
     job, so the values of two jobs are never equal. Negating a value keeps it
-    comparable. Anything else reads the number, as a ``Fraction``, and after that no
-    search of the algorithm is exhaustive.
+    comparable. Anything else reads the number, as a ``Fraction``; so do hashing and
+    printing. After that no search of the algorithm is exhaustive.
     """
 
-    __slots__ = ("_knowledge", "_place", "_sign")
+    __slots__ = ("_number", "_place", "_play", "_sign")
 
-    def __init__(self, knowledge: Knowledge, place: int, sign: int = 1) -> None:
-        self._knowledge = knowledge
+    def __init__(self, play: Play, place: int, sign: int = 1) -> None:
+        self._play = play
         self._place = place
         self._sign = sign
+        self._number: Fraction | None = None
 
     def exact(self) -> Fraction:
         """The number itself."""
-        if self._knowledge.values is None:
-            raise NeedsMore("values")
-        return self._sign * fraction(self._knowledge.values[self._place])
-
-    def _read_place(self) -> int:
-        self._knowledge.reads[PLACE + KINDS * self._place] = None
-        return self._place
+        if self._number is None:
+            self._number = self._sign * fraction(self._play.value(self._place))
+        return self._number
 
     def __neg__(self) -> Value:
-        return Value(self._knowledge, self._place, -self._sign)
+        return Value(self._play, self._place, -self._sign)
 
     def __float__(self) -> float:
         return float(self.exact())
@@ -96,16 +88,26 @@ class Value:
         return round(self.exact()) if digits is None else round(self.exact(), digits)
 
     def __eq__(self, other: object) -> bool:
-        return other is not None and _equals(self, other)
+        if not isinstance(other, Value):
+            return other is not None and bool(self.exact() == other)
+        if other._play is not self._play:
+            return False
+        if other._sign != self._sign:
+            return self.exact() == other.exact()
+        return self._play.are_equal(self._place, other._place)
 
     def __hash__(self) -> int:
-        return hash((self._read_place(), self._sign))
+        return hash(self.exact())
 
     def __deepcopy__(self, memo: object) -> Value:
         return self
 
     def __repr__(self) -> str:
-        return f"<the value of job {self._read_place()}>"
+        try:
+            return text(self.exact())
+        except ValueError:
+            # Its play has ended without reading it.
+            return f"<the value of job {self._place}>"
 
     __lt__ = _comparison(operator.lt)
     __le__ = _comparison(operator.le)

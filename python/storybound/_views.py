@@ -97,6 +97,14 @@ class Result:
         fields: dict[str, Any] = json.loads(self._answer.json(), object_hook=decoded)
         return fields
 
+    @property
+    def assumptions(self) -> list[dict[str, Any]]:
+        """For each ``algorithm`` in Python: what was ``assumed`` of it, whether
+        ``shortcuts`` were taken, and how many ``plain_plays`` and ``plain_calls``
+        checked that.
+        """
+        return list(self.data.get("assumptions", ()))
+
     def svg(self) -> str:
         """The plot, as an SVG document."""
         return self._answer.svg()

@@ -1,73 +1,57 @@
-"""A turn and jobs that record what an algorithm reads of them."""
+"""The turns and jobs of a play, which tell the core what an algorithm reads of them.
+
+The core may remember a move under what was read to make it, and reuse the move wherever
+those reads come out the same. So all that an algorithm learns must pass through the
+``Play`` of ``src/algorithm/play.rs``.
+"""
 
 from __future__ import annotations
 
 import operator
-from bisect import bisect_left
-from functools import cached_property
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from ._reads import (
-    ARRIVAL,
-    ARRIVED,
-    KINDS,
-    LENGTH,
-    PENDING,
-    PLACE,
-    PREEMPTIVE,
-    TIME,
-    Knowledge,
-    NeedsMore,
-)
+from ._core import Coin, Play
 from ._turn import KnownJob, Turn, Value
 
-# No play lasts this long, and a read about this step still fits in 64 bits.
+# No play lasts this long, and the step still fits in 64 bits.
 _END_OF_TIME = 1 << 56
 
 
-class WatchedJob(KnownJob):
-    __slots__ = ("_arrival", "_length", "_place", "_reads")
-    _arrival: int
-    _length: int
-    _place: int
-    _reads: dict[int, None]
+class Setting(NamedTuple):
+    """What is the same in every play."""
 
-    def __init__(self, index: int, arrival: int, length: int, value: Value) -> None:
-        # The class is frozen, so its own __setattr__ refuses.
-        object.__setattr__(self, "_place", index)
-        object.__setattr__(self, "_arrival", arrival)
-        object.__setattr__(self, "_length", length)
-        object.__setattr__(self, "_reads", value._knowledge.reads)
-        object.__setattr__(self, "value", value)
+    beta: Fraction
+    lengths: tuple[int, ...]
+
+
+class WatchedJob(KnownJob):
+    __slots__ = ()
+
+    def __new__(cls, *fields: Any, **named: Any) -> Any:
+        """What ``dataclasses.replace`` makes of a job is plain data."""
+        return KnownJob(*fields, **named)
 
     @property
     def index(self) -> int:
-        self._reads[PLACE + KINDS * self._place] = None
-        return self._place
+        return self.value._play.index(self.value._place)
 
     @property
     def arrival(self) -> int:
-        self._reads[ARRIVAL + KINDS * self._place] = None
-        return self._arrival
+        return self.value._play.arrival(self.value._place)
 
     @property
     def length(self) -> int:
-        self._reads[LENGTH + KINDS * self._place] = None
-        return self._length
+        return self.value._play.length(self.value._place)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, KnownJob):
-            return NotImplemented
-        # Whoever holds two jobs of one turn knows already if they are the same, so
-        # that takes no read.
-        if self is other:
-            return True
-        is_ours = isinstance(other, WatchedJob) and other._reads is self._reads
-        if is_ours and other.value._place != self._place:
-            return False
-        return _fields(self) == _fields(other)
+        # Whoever holds two jobs knows already if they are the same, so that is no read.
+        if type(other) is WatchedJob:
+            return self is other
+        return KnownJob.__eq__(self, other)
 
-    def __hash__(self) -> int:
-        return hash(_fields(self))
+    __hash__ = KnownJob.__hash__
 
     def __copy__(self) -> WatchedJob:
         return self
@@ -76,44 +60,66 @@ class WatchedJob(KnownJob):
         return repr(KnownJob(self.index, self.arrival, self.length, self.value))
 
 
-_fields = operator.attrgetter("index", "arrival", "length")
+class Jobs(dict[int, WatchedJob]):
+    """A play's jobs by their places among the arrivals. Each is made on first use."""
+
+    __slots__ = ("play",)
+
+    def __init__(self, play: Play) -> None:
+        self.play = play
+
+    def __missing__(self, place: int) -> WatchedJob:
+        job = self[place] = object.__new__(WatchedJob)
+        # The class is frozen, so its own __setattr__ refuses.
+        object.__setattr__(job, "value", Value(self.play, place))
+        return job
+
+
+class _OnFirstRead:
+    """Like ``functools.cached_property``, whose lock is slow and unsafe in a fork."""
+
+    def __init__(self, read: Callable[[Any], Any]) -> None:
+        self._read = read
+
+    def __get__(self, turn: Turn | None, owner: type) -> Any:
+        if turn is None:
+            return self
+        result = turn.__dict__[self._read.__name__] = self._read(turn)
+        return result
 
 
 class WatchedTurn(Turn):
     def __init__(
-        self,
-        knowledge: Knowledge,
-        time: int,
-        arrived: list[WatchedJob],
-        pending: list[int],
-        sides: list[int],
+        self, setting: Setting, jobs: Jobs, time: int, arrivals: int, pending: list[int]
     ) -> None:
-        self._knowledge = knowledge
+        self.beta, self.lengths = setting
+        self._jobs = jobs
         self._time = time
-        self._arrived = arrived
+        self._arrivals = arrivals
         self._pending = pending
-        self._sides = iter(sides)
 
-    @cached_property
-    def time(self) -> int:  # type: ignore[override]
-        self._knowledge.reads[TIME] = None
+    @_OnFirstRead
+    def time(self) -> int:
+        self._jobs.play.note_time()
         return self._time
 
-    @cached_property
-    def arrived(self) -> list[KnownJob]:  # type: ignore[override]
-        self._knowledge.reads[ARRIVED] = None
-        return list(self._arrived)
+    @_OnFirstRead
+    def arrived(self) -> list[KnownJob]:
+        self._jobs.play.note_arrived()
+        return [self._jobs[place] for place in range(self._arrivals)]
 
-    @cached_property
-    def pending(self) -> list[KnownJob]:  # type: ignore[override]
-        self._knowledge.reads[PENDING] = None
-        return [self._arrived[place] for place in self._pending]
+    @_OnFirstRead
+    def pending(self) -> list[KnownJob]:
+        self._jobs.play.note_pending()
+        return [self._jobs[place] for place in self._pending]
 
     def preemptive(self, since: int = 0) -> list[tuple[int, KnownJob]]:
-        units = self._knowledge.units
-        if units is None:
-            raise NeedsMore("preemptive")
         since = min(max(operator.index(since), 0), _END_OF_TIME)
-        self._knowledge.reads[PREEMPTIVE + KINDS * since] = None
-        first = bisect_left(units, (since, 0))
-        return [(time, self._arrived[place]) for time, place in units[first:]]
+        units = self._jobs.play.units(since, self._time)
+        return [(time, self._jobs[place]) for time, place in units]
+
+    def _toss(self, coin: Coin) -> int:
+        return self._jobs.play.toss(coin)
+
+    def __deepcopy__(self, memo: object) -> WatchedTurn:
+        return self

@@ -146,7 +146,10 @@ def test_hidden_memory_and_randomness_are_noticed():
             sb.run(JOBS, 0.5, algorithm)
     seen = {}
     with pytest.warns(UserWarning, match="changes 'seen'"):
-        sb.run(JOBS, 0.5, lambda turn: seen.setdefault(turn.time, turn.pending[0]))
+        sb.run(JOBS, 0.5, lambda turn: turn.pending[seen.setdefault(turn.time, 0)])
+    kept = {}
+    with pytest.raises(ValueError, match="a job of an earlier play"):
+        sb.run(JOBS, 0.5, lambda turn: kept.setdefault(turn.time, turn.pending[0]))
 
 
 def test_floats_and_arrays_serve_as_probabilities():

@@ -107,7 +107,7 @@ def ratios_of_the_best(algorithm, jobs):
 
 
 def shortest(turn):
-    return min(turn.pending, key=lambda job: (job.length, job.value))
+    return min(turn.pending, key=lambda job: (job.length, -job.value))
 
 
 def hesitant(turn):
@@ -180,18 +180,6 @@ def test_each_shard_agrees_with_a_plain_enumerator(algorithm):
         part = f"{shard + 1}/{shards}"
         worst = sb.search(algorithm, 2, BETA, jobs=3, horizon=4, shard=part)
         assert worst.ratio == min(ratios[shard::shards]), part
-
-
-def test_a_move_is_asked_for_once(monkeypatch):
-    monkeypatch.setattr("storybound._adapter._AUDITED_TURNS", 0)
-    calls = []
-
-    def greedy(turn):
-        calls.append(len(turn.pending))
-        return turn.pending[0]
-
-    assert sb.search(greedy, 3, 0.5, jobs=4, horizon=5).ratio == Fraction(1, 4)
-    assert sorted(calls) == [1, 2, 3, 4]
 
 
 def test_the_documented_rule_with_digits_earns_the_product():

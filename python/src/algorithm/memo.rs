@@ -6,9 +6,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::adapter::Step;
 use super::memory::Memory;
-use super::question::{Answer, Question, Situation};
+use super::question::{Answer, JobName, Question};
+use super::table::{Coin, Table};
 
 /// Past about this many bytes everything is forgotten, and learned again as it is needed.
 const CAPACITY: usize = 256 << 20;
@@ -16,6 +16,17 @@ const CAPACITY: usize = 256 << 20;
 const NODE_BYTES: usize = size_of::<Node>() + size_of::<(Answer, Position)>();
 /// A snapshot holds its contents this often: as a pickle, and as a key in each language.
 const COPIES_IN_A_SNAPSHOT: usize = 3;
+
+/// What an algorithm does next in a turn.
+#[derive(Clone)]
+pub enum Step {
+    Toss(Coin),
+    /// It starts a job or idles for a step, and the turn is over.
+    Move {
+        job: Option<JobName>,
+        memory: Memory,
+    },
+}
 
 /// A node of the tree. It lasts until the next turn starts.
 #[derive(Clone, Copy)]
@@ -40,31 +51,40 @@ pub struct Memo {
     nodes: Vec<Node>,
     roots: HashMap<Memory, Position>,
     snapshot_bytes: usize,
+    steps_learned: u64,
 }
 
 impl Memo {
-    /// Where a turn with this memory starts; `None` if the memory cannot be recognised.
-    pub fn start(&mut self, memory: &Memory) -> Option<Position> {
+    /// How many steps were ever added.
+    pub fn steps_learned(&self) -> u64 {
+        self.steps_learned
+    }
+
+    /// Where a turn with this memory starts.
+    pub fn start(&mut self, memory: &Memory) -> Position {
         if self.nodes.len() * NODE_BYTES + self.snapshot_bytes > CAPACITY {
-            *self = Self::default();
+            *self = Self {
+                steps_learned: self.steps_learned,
+                ..Self::default()
+            };
         }
-        memory.size()?;
         if let Some(root) = self.roots.get(memory) {
-            return Some(*root);
+            return *root;
         }
         let root = self.add_node(None);
         self.roots.insert(memory.clone(), root);
-        Some(root)
+        self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.size();
+        root
     }
 
     /// Answers questions until it comes to a step, or to a place where no turn has been.
-    pub fn recall(&mut self, position: &mut Position, situation: &Situation) -> Option<Step> {
+    pub fn recall(&mut self, position: &mut Position, table: &Table) -> Option<Step> {
         loop {
             match &self.nodes[position.0].content {
                 Content::Unknown => return None,
                 Content::Step(step) => return Some(step.clone()),
                 Content::Question(question) => {
-                    *position = self.child(*position, situation.answer(*question));
+                    *position = self.child(*position, question.answer(table));
                 }
             }
         }
@@ -75,20 +95,21 @@ impl Memo {
         &mut self,
         mut position: Position,
         questions: &[Question],
-        situation: &Situation,
-        step: &Step,
+        table: &Table,
+        step: Step,
     ) -> Position {
         let mut asked = self.questions_above(position);
         for &question in questions {
             if asked.insert(question) {
                 self.nodes[position.0].content = Content::Question(question);
-                position = self.child(position, situation.answer(question));
+                position = self.child(position, question.answer(table));
             }
         }
-        if let Step::Move { memory, .. } = step {
-            self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.size().unwrap_or(0);
+        if let Step::Move { memory, .. } = &step {
+            self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.size();
         }
-        self.nodes[position.0].content = Content::Step(step.clone());
+        self.nodes[position.0].content = Content::Step(step);
+        self.steps_learned += 1;
         position
     }
 

@@ -3,16 +3,16 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
 struct Snapshot {
     /// It is never changed, since each turn works on a copy.
     object: Py<PyAny>,
-    /// Equal keys rebuild the same object. A snapshot without one equals only itself.
-    key: Option<Box<[u8]>>,
+    /// Equal keys rebuild the same object.
+    key: Box<[u8]>,
     hash: u64,
+    is_plain_data: bool,
 }
 
 /// The default is a function's memory, and an object's before its first turn.
@@ -20,37 +20,45 @@ struct Snapshot {
 pub struct Memory(Option<Arc<Snapshot>>);
 
 impl Memory {
-    /// From one of `_snapshot.py`'s classes.
+    /// From a `Snapshot` of `storybound/_snapshot.py`, or from `None`.
     pub fn new(snapshot: Bound<PyAny>) -> PyResult<Self> {
-        let key = snapshot.getattr(intern!(snapshot.py(), "key"))?;
-        let key = key.cast::<PyBytes>().ok().map(|key| key.as_bytes());
+        if snapshot.is_none() {
+            return Ok(Self::default());
+        }
+        let key: Box<[u8]> = snapshot
+            .getattr("key")?
+            .cast::<PyBytes>()?
+            .as_bytes()
+            .into();
         let mut hasher = DefaultHasher::new();
         key.hash(&mut hasher);
         Ok(Self(Some(Arc::new(Snapshot {
+            is_plain_data: snapshot.getattr("is_plain_data")?.extract()?,
             object: snapshot.unbind(),
-            key: key.map(Box::from),
+            key,
             hash: hasher.finish(),
         }))))
     }
 
-    pub fn object(&self) -> Option<&Py<PyAny>> {
+    pub fn snapshot(&self) -> Option<&Py<PyAny>> {
         self.0.as_ref().map(|snapshot| &snapshot.object)
     }
 
-    /// The length of the key; `None` if what the memory holds is unknown.
-    pub fn size(&self) -> Option<usize> {
-        match &self.0 {
-            Some(snapshot) => snapshot.key.as_ref().map(|key| key.len()),
-            None => Some(0),
-        }
+    /// Whether a copy of it is sure to act as it does.
+    pub fn is_plain_data(&self) -> bool {
+        self.0.as_ref().is_none_or(|it| it.is_plain_data)
+    }
+
+    /// The length of the key.
+    pub fn size(&self) -> usize {
+        self.0.as_ref().map_or(0, |snapshot| snapshot.key.len())
     }
 }
 
 impl PartialEq for Memory {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
-            (Some(a), Some(b)) if Arc::ptr_eq(a, b) => true,
-            (Some(a), Some(b)) => a.hash == b.hash && a.key.is_some() && a.key == b.key,
+            (Some(a), Some(b)) => Arc::ptr_eq(a, b) || (a.hash == b.hash && a.key == b.key),
             (a, b) => a.is_none() && b.is_none(),
         }
     }

@@ -1,10 +1,26 @@
 //! What an algorithm read in one turn, as questions that can be put to any other.
 
-use std::cell::{Ref, RefCell};
+use storybound::algorithms::KnownJob;
 
-use storybound::algorithms::{KnownJob, Relaxation, Turn, Unit};
+use super::table::Table;
 
-use super::read::Read;
+/// Something that tells an algorithm about its turn. Jobs go by their places among the arrivals.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Read {
+    Time,
+    Arrived,
+    Pending,
+    /// A job came from somewhere other than the list of pending jobs.
+    KeptJob,
+    Place(usize),
+    Arrival(usize),
+    Length(usize),
+    Order(usize, usize),
+    /// The units of `opt*` from this step on.
+    Preemptive(u64),
+    /// Any job's value as a number. No question covers that.
+    Value,
+}
 
 /// A way to point at a job that makes sense in other turns too.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,45 +49,28 @@ pub enum Question {
 /// `None` if the question is about something that the turn does not have.
 pub type Answer = Option<u64>;
 
-/// All that there is to read in a turn.
-pub struct Situation<'a, 'turn> {
-    pub turn: &'a Turn<'turn>,
-    pub relaxation: &'a RefCell<Relaxation>,
-}
-
-impl Situation<'_, '_> {
-    pub fn job(&self, name: JobName) -> Option<KnownJob> {
-        match name {
-            JobName::Pending(position) => self.turn.pending().nth(position),
-            JobName::Arrived(place) => self.turn.arrived().get(place).copied(),
+impl JobName {
+    pub fn job(self, table: &Table) -> Option<KnownJob> {
+        match self {
+            Self::Pending(position) => table.turn.pending().nth(position),
+            Self::Arrived(place) => table.turn.arrived().get(place).copied(),
         }
     }
+}
 
-    pub fn units_since(&self, time: u64) -> Ref<'_, [Unit]> {
-        self.relaxation.borrow_mut().catch_up(self.turn);
-        Ref::map(self.relaxation.borrow(), |relaxation| {
-            let units = relaxation.units();
-            &units[units.partition_point(|unit| unit.time < time)..]
-        })
-    }
-
-    fn place(&self, job: KnownJob) -> Answer {
-        let place = self.turn.arrived().iter().position(|other| *other == job)?;
-        Some(place as u64)
-    }
-
-    pub fn answer(&self, question: Question) -> Answer {
-        let arrived = self.turn.arrived();
-        Some(match question {
-            Question::Time => self.turn.time(),
-            Question::ArrivedCount => arrived.len() as u64,
-            Question::PendingCount => self.turn.pending().count() as u64,
-            Question::Place(name) => self.place(self.job(name)?)?,
-            Question::Arrival(name) => self.job(name)?.arrival(),
-            Question::Length(name) => self.job(name)?.length(),
-            Question::IsBetter(a, b) => u64::from(arrived.get(a)? > arrived.get(b)?),
-            Question::UnitTime(since) => self.units_since(since).first()?.time,
-            Question::UnitPlace(since) => self.place(self.units_since(since).first()?.job)?,
+impl Question {
+    pub fn answer(self, table: &Table) -> Answer {
+        let arrived = table.turn.arrived();
+        Some(match self {
+            Self::Time => table.turn.time(),
+            Self::ArrivedCount => arrived.len() as u64,
+            Self::PendingCount => table.turn.pending().count() as u64,
+            Self::Place(name) => table.place(name.job(table)?) as u64,
+            Self::Arrival(name) => name.job(table)?.arrival(),
+            Self::Length(name) => name.job(table)?.length(),
+            Self::IsBetter(a, b) => u64::from(arrived.get(a)? > arrived.get(b)?),
+            Self::UnitTime(since) => table.units_since(since).first()?.time,
+            Self::UnitPlace(since) => table.place(table.units_since(since).first()?.job) as u64,
         })
     }
 }
@@ -93,7 +92,7 @@ impl<'a> Naming<'a> {
             Read::Time | Read::Pending => true,
             Read::Place(job) | Read::Arrival(job) | Read::Length(job) => pending.contains(job),
             Read::Order(a, b) => pending.contains(a) && pending.contains(b),
-            Read::Arrived | Read::KeptJob | Read::Preemptive(_) => false,
+            Read::Arrived | Read::KeptJob | Read::Preemptive(_) | Read::Value => false,
         };
         let is_by_position = reads.contains(&Read::Pending)
             && reads.iter().all(stays_in_the_list)
@@ -112,7 +111,7 @@ impl<'a> Naming<'a> {
     }
 
     /// Questions whose answers fix the result of every read.
-    pub fn questions(&self, reads: &[Read], situation: &Situation) -> Vec<Question> {
+    pub fn questions(&self, reads: &[Read], table: &Table) -> Vec<Question> {
         let mut questions = Vec::new();
         for &read in reads {
             match read {
@@ -129,7 +128,8 @@ impl<'a> Naming<'a> {
                 }
                 // The names themselves tell these.
                 Read::Place(_) | Read::Order(..) | Read::KeptJob => {}
-                Read::Preemptive(since) => ask_for_units(since, situation, &mut questions),
+                Read::Value => unreachable!("a move that rests on a value is not remembered"),
+                Read::Preemptive(since) => ask_for_units(since, table, &mut questions),
             }
         }
         questions
@@ -146,8 +146,8 @@ impl<'a> Naming<'a> {
 }
 
 /// Asks for each unit in turn, and last whether there is another.
-fn ask_for_units(mut since: u64, situation: &Situation, questions: &mut Vec<Question>) {
-    for unit in situation.units_since(since).iter() {
+fn ask_for_units(mut since: u64, table: &Table, questions: &mut Vec<Question>) {
+    for unit in table.units_since(since).iter() {
         questions.extend([Question::UnitTime(since), Question::UnitPlace(since)]);
         since = unit.time + 1;
     }

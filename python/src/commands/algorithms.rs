@@ -1,41 +1,18 @@
 //! `run` and `search`.
 
 use pyo3::prelude::*;
-use storybound::algorithms::{Contender, Player};
-use storybound::certificate::GuaranteeCertificate;
 use storybound::plot::Figure;
 use storybound::search::Against;
-use storybound::{Beta, Lengths, Monitor, Result, formats};
+use storybound::{Instance, Job, Lengths, Result, formats};
 
 use super::{Source, parsed};
-use crate::algorithm::Choice;
+use crate::algorithm::{Given, call_with_algorithms};
 use crate::answer::Answer;
 use crate::call::call;
-
-/// The contents of a guarantee file; or a name, a path or an algorithm in Python.
-#[derive(FromPyObject)]
-pub enum Given {
-    Guarantee(Vec<u8>),
-    Other(Choice),
-}
-
-impl Given {
-    fn contender(self, beta: &Beta, monitor: &Monitor) -> Result<Contender> {
-        match self {
-            Self::Guarantee(bytes) => {
-                let certificate = GuaranteeCertificate::from_json(&bytes)?;
-                Ok(Player::designed(&certificate, beta)?.into())
-            }
-            Self::Other(Choice::Named(name)) => Contender::from_name_or_path(&name, beta),
-            Self::Other(adapted) => adapted.contender(monitor),
-        }
-    }
-}
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct RunOptions {
-    algorithms: Vec<Given>,
     k: Option<u64>,
     lengths: Option<String>,
     seed: Option<u64>,
@@ -43,23 +20,40 @@ pub struct RunOptions {
 }
 
 #[pyfunction]
-pub fn run(py: Python, source: Source, beta: String, given: RunOptions) -> PyResult<Answer> {
-    call(py, move |monitor| {
-        let beta = beta.parse()?;
-        let instance = source.read(formats::parse_instance)?;
+pub fn run(
+    py: Python,
+    source: Source,
+    algorithms: Vec<Given>,
+    beta: String,
+    given: RunOptions,
+) -> PyResult<Answer> {
+    // A pipe can be read only once, and the work may be done twice.
+    let parsed_instance = call(py, move |_| source.read(formats::parse_instance))?;
+    call_with_algorithms(py, algorithms, beta, move |cast| {
+        let instance = &parsed_instance.value;
         let mut options = storybound::run::Options::default();
-        options.algorithms = given
-            .algorithms
-            .into_iter()
-            .map(|algorithm| algorithm.contender(&beta, monitor))
-            .collect::<Result<_>>()?;
         options.k = given.k;
-        options.lengths = parsed(given.lengths)?;
+        options.lengths = parsed(given.lengths.clone())?;
         options.seed = given.seed;
         options.schedules = given.schedules;
-        let outcome = storybound::run::compare(&instance.value, &beta, &options)?;
-        Ok(Answer::new(outcome, Figure::gantt).with_warnings(instance.warnings))
+        options.algorithms = cast.contenders(&lengths_of(instance, &options)?)?;
+        let outcome = storybound::run::compare(instance, cast.beta, &options)?;
+        cast.replay(instance)?;
+        let warnings = parsed_instance.warnings.clone();
+        Ok(Answer::new(outcome, Figure::gantt).with_warnings(warnings))
     })
+}
+
+/// The instance's lengths, and those that the options add.
+fn lengths_of(instance: &Instance, options: &storybound::run::Options) -> Result<Lengths> {
+    let mut lengths: Vec<u64> = instance.jobs().iter().map(Job::length).collect();
+    if let Some(further) = &options.lengths {
+        lengths.extend(further.as_slice());
+    }
+    if let Some(k) = options.k {
+        lengths.push(Lengths::short_and_long(k)?.longest());
+    }
+    Lengths::new(lengths)
 }
 
 #[derive(FromPyObject)]
@@ -68,7 +62,6 @@ pub struct SearchOptions {
     k: Option<u64>,
     lengths: String,
     method: String,
-    against: Given,
     jobs: Option<u64>,
     horizon: Option<u64>,
     shard: Option<String>,
@@ -81,32 +74,36 @@ pub struct SearchOptions {
 pub fn search(
     py: Python,
     algorithm: Given,
+    against: Given,
     beta: String,
     given: SearchOptions,
 ) -> PyResult<Answer> {
-    call(py, move |monitor| {
-        let beta = beta.parse()?;
+    let (algorithms, named_against) = match against {
+        Given::Named(name) => (vec![algorithm], name),
+        other => (vec![algorithm, other], String::new()),
+    };
+    call_with_algorithms(py, algorithms, beta, move |cast| {
         let lengths = match given.k {
             Some(k) => Lengths::short_and_long(k)?,
             None => given.lengths.parse()?,
         };
         let mut options = storybound::search::Options::default();
-        options.against = match given.against {
-            Given::Other(Choice::Named(name)) => name.parse()?,
-            other => Against::Algorithm(other.contender(&beta, monitor)?),
+        let contenders = cast.contenders(&lengths)?;
+        options.against = match contenders.get(1) {
+            Some(other) => Against::Algorithm(other.clone()),
+            None => named_against.parse()?,
         };
         options.method = given.method.parse()?;
-        options.shard = parsed(given.shard)?;
+        options.shard = parsed(given.shard.clone())?;
         options.jobs = given.jobs;
         options.horizon = given.horizon;
         options.seed = given.seed;
         options.seconds = given.seconds;
         options.climbs = given.climbs;
-        let contender = algorithm.contender(&beta, monitor)?;
-        let work =
-            || storybound::search::worst_case(&contender, &lengths, &beta, &options, monitor);
-        // This keeps one Python thread state for the whole search. Each turn would make its own.
-        let outcome = Python::attach(|py| py.detach(work))?;
+        let (beta, monitor) = (cast.beta, cast.monitor);
+        let outcome =
+            storybound::search::worst_case(&contenders[0], &lengths, beta, &options, monitor)?;
+        cast.replay(&outcome.witness)?;
         let witness = outcome.witness.clone();
         let draw = |outcome: &storybound::search::Outcome| Figure::gantt(&outcome.replay);
         let answer = Answer::new(outcome, draw);

@@ -1,0 +1,89 @@
+//! What the user is told about an algorithm in Python.
+
+use std::fmt;
+
+use pyo3::exceptions::PyValueError;
+use storybound::{Error, Instance};
+
+use super::adapter::Tally;
+use crate::call::raised;
+
+/// An instance is written out in a warning if its jobs take up to this many characters.
+const SHOWN_CHARACTERS: usize = 100;
+
+/// What a result assumes of an algorithm, and how that was checked.
+#[derive(serde::Serialize)]
+pub struct Assumption {
+    algorithm: String,
+    assumed: &'static str,
+    shortcuts: bool,
+    plain_plays: u64,
+    plain_calls: u64,
+}
+
+impl Assumption {
+    pub(super) fn new(algorithm: &str, shortcuts: bool, checks: Tally) -> Self {
+        let assumed = if shortcuts {
+            "each move follows from the turn, its coins and the object's own attributes"
+        } else {
+            "each play follows from its turns and their coins"
+        };
+        Self {
+            algorithm: algorithm.into(),
+            assumed,
+            shortcuts,
+            plain_plays: checks.plays,
+            plain_calls: checks.calls,
+        }
+    }
+}
+
+impl fmt::Display for Assumption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.algorithm.escape_debug();
+        let manner = if self.shortcuts {
+            "Moves were remembered and outcomes merged"
+        } else {
+            "Each way of the coins was played afresh"
+        };
+        writeln!(f, "Assumed of {name}: {}.", self.assumed)?;
+        writeln!(
+            f,
+            "{manner}; {} plain replays, with {} calls, made the same moves.",
+            self.plain_plays, self.plain_calls
+        )
+    }
+}
+
+pub fn unrepeatable(name: &str) -> Error {
+    raised(PyValueError::new_err(format!(
+        "{name} does not repeat its moves when an instance is played again, so it has randomness \
+         of its own or a memory that outlives a play; toss coins only with turn.chance or \
+         turn.choice, and keep any memory in the attributes of a class"
+    )))
+}
+
+/// Plain plays reach the limit on ways only once shortcuts were refused.
+pub fn with_advice_on_ways(mut error: Error) -> Error {
+    if let Error::Limit { problem, .. } = &mut error {
+        *problem += ", and they cannot be merged, since a copy of it does not act as it does; \
+                     keep its memory in attributes, as numbers, strings, jobs, lists and dicts";
+    }
+    error
+}
+
+pub fn tie_warning(name: &str, instance: &Instance) -> String {
+    let jobs = instance.jobs().iter();
+    let jobs = jobs.map(|job| format!("({}, {}, {})", job.arrival(), job.length(), job.value()));
+    let jobs = jobs.collect::<Vec<_>>().join(", ");
+    let example = if jobs.len() <= SHOWN_CHARACTERS {
+        format!(", as on [{jobs}]")
+    } else {
+        String::new()
+    };
+    format!(
+        "{name} tests two jobs' values for equality, as a key such as (job.value, -job.length) \
+         does. They are never equal, since a tie goes to the earlier job, and that changes a \
+         move{example}. To break ties yourself, compare job.value.exact()"
+    )
+}

@@ -1,0 +1,111 @@
+//! A turn with shortcuts: the memory is a copy, and a move that was made before is remembered.
+
+use std::sync::{Arc, Mutex};
+
+use pyo3::prelude::*;
+use storybound::Result;
+use storybound::algorithms::KnownJob;
+
+use super::adapter::Adapter;
+use super::driven::Detour;
+use super::locked;
+use super::memo::{Memo, Position, Step};
+use super::memory::Memory;
+use super::play::{Play, Reads};
+use super::question::{Naming, Read};
+use super::table::Table;
+use crate::call::raised;
+
+/// Only turns with up to this many jobs so far are remembered. Larger ones hardly ever recur.
+const MAX_REMEMBERED_JOBS: usize = 32;
+
+#[derive(Clone)]
+pub struct Shortcut {
+    pub memo: Arc<Mutex<Memo>>,
+    /// Whether to give up on a turn that is not safe by construction, or cannot be remembered.
+    pub must_be_safe: bool,
+}
+
+/// What Python did in a turn.
+struct Answered {
+    started: Option<usize>,
+    memory: Memory,
+    reads: Reads,
+}
+
+impl Shortcut {
+    /// Follows the memo from coin to coin, and asks Python if it ends before a move.
+    pub fn take_turn(
+        &self,
+        adapter: &Adapter,
+        memory: &mut Memory,
+        table: &mut Table,
+    ) -> Result<Option<KnownJob>> {
+        let mut memo = locked(&self.memo);
+        let is_small = table.turn.arrived().len() <= MAX_REMEMBERED_JOBS;
+        let mut position = is_small.then(|| memo.start(memory));
+        while let Some(at) = &mut position {
+            match memo.recall(at, table) {
+                Some(Step::Toss(coin)) => *at = memo.after_toss(*at, table.toss(coin)),
+                Some(Step::Move { job, memory: next }) => {
+                    *memory = next;
+                    return Ok(job.and_then(|name| name.job(table)));
+                }
+                None => break,
+            }
+        }
+
+        let recalled_tosses = table.tosses.len();
+        let answered = ask(adapter, memory, table).map_err(raised)?;
+        // Values are not among the questions, so a move that may rest on them is never reused.
+        let position = position.filter(|_| !answered.reads.all.contains(&Read::Value));
+        if self.must_be_safe {
+            let is_safe = answered.memory.is_plain_data() && adapter.is_self_contained()?;
+            if !is_safe || position.is_none() {
+                return Err(Detour::NoSafeShortcut.into());
+            }
+        }
+        if let Some(position) = position {
+            remember(&mut memo, position, recalled_tosses, &answered, table);
+        }
+        *memory = answered.memory;
+        Ok(answered.started.map(|place| table.turn.arrived()[place]))
+    }
+}
+
+fn ask(adapter: &Adapter, memory: &Memory, table: &mut Table) -> PyResult<Answered> {
+    Python::attach(|py| {
+        let actor = adapter.actor(py, Play::recording(), memory)?;
+        Ok(Answered {
+            started: adapter.take_turn(py, &actor, table)?,
+            memory: actor.memory(py)?,
+            reads: actor.play.get().take_reads(),
+        })
+    })
+}
+
+/// Adds the tosses that the memo lacked and then the move, each below what was read before it.
+fn remember(
+    memo: &mut Memo,
+    mut position: Position,
+    recalled_tosses: usize,
+    answered: &Answered,
+    table: &Table,
+) {
+    let pending = table.pending();
+    let Reads {
+        all, before_tosses, ..
+    } = &answered.reads;
+    for (toss, &count) in table.tosses.iter().zip(before_tosses).skip(recalled_tosses) {
+        let reads = &all[..count];
+        let questions = Naming::new(reads, &pending, None).questions(reads, table);
+        position = memo.remember(position, &questions, table, Step::Toss(toss.coin.clone()));
+        position = memo.after_toss(position, toss.side);
+    }
+    let naming = Naming::new(all, &pending, answered.started);
+    let step = Step::Move {
+        job: answered.started.map(|place| naming.name(place)),
+        memory: answered.memory.clone(),
+    };
+    memo.remember(position, &naming.questions(all, table), table, step);
+}

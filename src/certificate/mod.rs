@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | [`Certificate`] | a ceiling | a distribution over instances |
 //! | [`RenewalCertificate`] | a ceiling | a distribution over gaps, and a potential |
+//! | [`ForestCertificate`] | a ceiling | histories that restart one another, and their potentials |
 //! | [`GuaranteeCertificate`] | a guarantee | a lag algorithm |
 //!
 //! ```
@@ -20,6 +21,7 @@
 //! ```
 
 mod claim;
+pub(crate) mod forest;
 pub(crate) mod guarantee;
 mod instances;
 mod probabilities;
@@ -27,6 +29,7 @@ pub(crate) mod renewal;
 mod verdict;
 
 pub use claim::Claim;
+pub use forest::ForestCertificate;
 pub use guarantee::GuaranteeCertificate;
 pub(crate) use instances::MAX_TIER;
 pub use instances::{Certificate, TieredInstance, TieredJob};

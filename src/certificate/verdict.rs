@@ -30,6 +30,10 @@ pub struct Verdict {
     /// The case that decides `proved`, in a renewal or a guarantee certificate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub attained_at: Option<String>,
+    /// The greatest value over the least, in forests with no restarts. Their ceiling holds even if
+    /// no values may differ by more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread: Option<Number>,
 }
 
 impl Verdict {
@@ -51,6 +55,7 @@ impl Verdict {
             best_reply: proved.clone(),
             proved,
             attained_at,
+            spread: None,
         }
     }
 }

@@ -121,6 +121,10 @@ impl<'a> Json<'a> {
         serde_json::from_str(source).map_err(|_| self.unexpected("a string or a number"))
     }
 
+    pub fn boolean(self) -> Result<bool> {
+        serde_json::from_str(self.0.get()).map_err(|_| self.unexpected("true or false"))
+    }
+
     pub fn number(self) -> Result<Rational> {
         parse_rational(&self.text()?)
     }

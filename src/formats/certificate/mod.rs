@@ -1,5 +1,6 @@
 //! Certificate files of each kind, and the fields that they all begin with.
 
+mod forest;
 mod guarantee;
 mod instances;
 mod renewal;

@@ -5,11 +5,13 @@ mod ceilings;
 mod claims;
 mod columns;
 mod design;
+mod forest;
 mod gantt;
 mod matrix_games;
 mod modes;
 mod runs;
 mod tree;
 
+pub(crate) use forest::{Excerpt, excerpts};
 pub(crate) use gantt::moments;
 pub(crate) use tree::twigs;

@@ -1,0 +1,193 @@
+//! Forests as short lines, one for each step of a history.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+use super::columns::{counted, row, write_columns};
+use crate::certificate::ForestCertificate;
+use crate::certificate::forest::{Forest, Node, Release};
+use crate::number::{Rational, Rounding, decimal, fraction, plain, sum, to_float};
+
+/// About a screen; the certificate's file has the rest.
+const LISTED_NODES: usize = 48;
+/// A deeper fork is indented no further, so that the line stays short.
+const MAX_FORKS: usize = 12;
+/// A weight is there to be compared with others.
+const WEIGHT_DIGITS: usize = 2;
+const VALUE_DIGITS: usize = 6;
+/// A longer potential is cut short.
+const LISTED_POTENTIALS: usize = 12;
+
+/// The part of one forest that is shown.
+pub(crate) struct Excerpt<'a> {
+    pub forest: &'a Forest,
+    pub times: Vec<u64>,
+    /// The nodes shown, each followed at once by those below it.
+    pub order: Vec<usize>,
+}
+
+/// The `most` nodes with the greatest weight at and below them, forest by forest.
+pub(crate) fn excerpts(certificate: &ForestCertificate, most: usize) -> Vec<Excerpt<'_>> {
+    let mut all = Vec::new();
+    for (index, forest) in certificate.forests.iter().enumerate() {
+        let weights = weights_below(forest).into_iter().enumerate();
+        all.extend(weights.map(|(node, weight)| (index, node, weight)));
+    }
+    // The sort is stable, so a node never comes before its parent.
+    all.sort_by(|a, b| b.2.total_cmp(&a.2));
+    let is_shown = |place| all.iter().take(most).any(|it| (it.0, it.1) == place);
+    let mut excerpts = Vec::new();
+    for (index, forest) in certificate.forests.iter().enumerate() {
+        let mut order = forest.depth_first();
+        order.retain(|&node| is_shown((index, node)));
+        excerpts.push(Excerpt {
+            forest,
+            times: forest.times(),
+            order,
+        });
+    }
+    excerpts
+}
+
+fn weights_below(forest: &Forest) -> Vec<f64> {
+    let mut weights = vec![0.0; forest.nodes.len()];
+    for (index, node) in forest.nodes.iter().enumerate().rev() {
+        let restarts = node.restarts.iter().map(|restart| &restart.weight);
+        let own = node.ends.iter().map(|end| &end.weight).chain(restarts);
+        weights[index] += own.map(to_float).sum::<f64>();
+        if let Some(parent) = node.parent {
+            weights[parent] += weights[index];
+        }
+    }
+    weights
+}
+
+impl Excerpt<'_> {
+    /// The nodes shown that have the same parent as this one, itself among them.
+    pub fn siblings(&self, node: usize) -> Vec<usize> {
+        let nodes = &self.forest.nodes;
+        let is_sibling = |other: &usize| nodes[*other].parent == nodes[node].parent;
+        self.order.iter().copied().filter(is_sibling).collect()
+    }
+
+    /// The lines that lead to a node from the forks above it.
+    fn guides(&self, node: usize) -> String {
+        let path = std::iter::successors(Some(node), |&it| self.forest.nodes[it].parent);
+        let mut guides = Vec::new();
+        for step in path {
+            let siblings = self.siblings(step);
+            let is_last = siblings.last() == Some(&step);
+            guides.extend(match (siblings.len() > 1, step == node, is_last) {
+                (false, ..) => None,
+                (true, true, false) => Some("├ "),
+                (true, true, true) => Some("└ "),
+                (true, false, false) => Some("│ "),
+                (true, false, true) => Some("  "),
+            });
+        }
+        guides.iter().take(MAX_FORKS).rev().join("")
+    }
+
+    /// `Forest 2, with the potential 0, 1/2, 1`.
+    pub fn title(&self, index: usize) -> String {
+        let Some(potential) = &self.forest.potential else {
+            return format!("Forest {index}");
+        };
+        let numbers = potential.iter().take(LISTED_POTENTIALS).map(short);
+        let rest = (potential.len() > LISTED_POTENTIALS).then(|| "…".to_string());
+        let numbers = numbers.chain(rest).join(", ");
+        format!("Forest {index}, with the potential {numbers}")
+    }
+}
+
+/// The number itself if it is short, and otherwise its first digits.
+fn short(number: &Rational) -> String {
+    let exact = plain(number);
+    if exact.len() <= VALUE_DIGITS + 1 {
+        return exact;
+    }
+    format!("≈{}", decimal(number, VALUE_DIGITS, Rounding::Nearest))
+}
+
+fn describe(job: &Release) -> String {
+    let jobs = if job.endless { "endless jobs" } else { "a job" };
+    format!(
+        "{jobs} of length {}, value {}",
+        job.length,
+        short(&job.value)
+    )
+}
+
+/// A node's ends and restarts, with their weights as shares of `total`.
+fn weighted_cells(node: &Node, total: &Rational) -> [String; 2] {
+    let share = |weight| decimal(&(weight / total), WEIGHT_DIGITS, Rounding::Nearest);
+    let mut ends = node.ends.iter().map(|end| match &end.flood {
+        Some(flood) => format!("{} (flood {})", share(&end.weight), short(flood)),
+        None => share(&end.weight),
+    });
+    let restarts = node.restarts.iter();
+    let mut restarts = restarts.map(|it| format!("{} → {}", share(&it.weight), it.forest));
+    [ends.join(", "), restarts.join(", ")]
+}
+
+/// Writes the heaviest nodes. `last_column` has a heading, and gives a cell for a forest and node.
+pub(super) fn write_forests(
+    f: &mut fmt::Formatter<'_>,
+    certificate: &ForestCertificate,
+    last_column: (&str, &dyn Fn(usize, usize) -> String),
+) -> fmt::Result {
+    let ends = certificate.nodes().flat_map(|node| &node.ends);
+    let total = sum(ends.map(|end| &end.weight)).max(fraction(1, u64::MAX));
+    let restarts = match certificate.restarts().next() {
+        Some(_) => "restarts → forest",
+        None => "",
+    };
+    writeln!(
+        f,
+        "An end is an instance that stops, perhaps after a flood of one value."
+    )?;
+    if !restarts.is_empty() {
+        writeln!(
+            f,
+            "A restart begins a forest at the next step, with vastly greater values."
+        )?;
+    }
+    writeln!(
+        f,
+        "The weights are rounded, and those of the ends sum to 1."
+    )?;
+    for (index, excerpt) in excerpts(certificate, LISTED_NODES).iter().enumerate() {
+        if excerpt.order.is_empty() {
+            continue;
+        }
+        writeln!(f, "\n{}", excerpt.title(index))?;
+        let mut rows = vec![row!["arrivals", "ends", restarts, last_column.0]];
+        for &at in &excerpt.order {
+            let node = &excerpt.forest.nodes[at];
+            let jobs = node.jobs.iter().map(describe).join("; ");
+            let colon = if jobs.is_empty() { "" } else { ": " };
+            let arrivals = format!(
+                "{}at {}{colon}{jobs}",
+                excerpt.guides(at),
+                excerpt.times[at]
+            );
+            let [ends, restarts] = weighted_cells(node, &total);
+            rows.push(row![arrivals, ends, restarts, last_column.1(index, at)]);
+        }
+        write_columns(f, rows)?;
+    }
+    match certificate.node_count().saturating_sub(LISTED_NODES) {
+        0 => Ok(()),
+        more => {
+            let more = counted(more as u64, "lighter node");
+            writeln!(f, "and {more}; the certificate's file has them all")
+        }
+    }
+}
+
+impl fmt::Display for ForestCertificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_forests(f, self, ("", &|_, _| String::new()))
+    }
+}

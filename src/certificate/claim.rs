@@ -1,6 +1,6 @@
 //! A certificate of any kind.
 
-use super::{Certificate, GuaranteeCertificate, RenewalCertificate, Verdict};
+use super::{Certificate, ForestCertificate, GuaranteeCertificate, RenewalCertificate, Verdict};
 use crate::error::Result;
 
 /// What a file for `verify` holds. Read one with [`Claim::from_json`].
@@ -13,6 +13,8 @@ pub enum Claim {
     Renewal(RenewalCertificate),
     /// A guarantee, from a lag algorithm.
     Guarantee(GuaranteeCertificate),
+    /// A ceiling, from forests.
+    Forest(ForestCertificate),
 }
 
 impl Claim {
@@ -33,6 +35,7 @@ impl Claim {
             Self::Instances(certificate) => certificate.verify(),
             Self::Renewal(certificate) => certificate.verify(),
             Self::Guarantee(certificate) => certificate.verify(),
+            Self::Forest(certificate) => certificate.verify(),
         }
     }
 }

@@ -3,7 +3,7 @@
 //! No drawing reads a claim's own bound. Each is handed a finding, which comes from a verdict.
 
 use super::notation::typeset;
-use super::{Figure, evidence, tree};
+use super::{Figure, evidence, forest, tree};
 use crate::certificate::{
     Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, Verdict,
 };
@@ -49,6 +49,7 @@ fn draw(claim: &Claim, finding: &str) -> Figure {
         Claim::Instances(certificate) => tree::figure(certificate, finding),
         Claim::Renewal(certificate) => evidence::gaps(certificate, finding),
         Claim::Guarantee(certificate) => evidence::modes(certificate, finding),
+        Claim::Forest(certificate) => forest::figure(certificate, finding),
     }
 }
 

@@ -22,6 +22,7 @@ mod curve;
 mod evidence;
 mod figure;
 mod font;
+mod forest;
 mod gantt;
 mod heat_map;
 mod ladder;

@@ -15,6 +15,7 @@ impl Claim {
     pub fn heading(&self) -> String {
         let (lengths, benchmark, beta) = match self {
             Self::Instances(it) => (it.lengths(), it.benchmark(), it.beta()),
+            Self::Forest(it) => (it.lengths(), it.benchmark(), it.beta()),
             Self::Renewal(it) => (it.lengths(), Benchmark::Opt, it.beta()),
             Self::Guarantee(it) => (it.lengths(), Benchmark::Preemptive, it.beta()),
         };
@@ -29,6 +30,7 @@ impl fmt::Display for Claim {
             Self::Instances(certificate) => certificate.fmt(f),
             Self::Renewal(certificate) => certificate.fmt(f),
             Self::Guarantee(certificate) => certificate.fmt(f),
+            Self::Forest(certificate) => certificate.fmt(f),
         }
     }
 }
@@ -59,6 +61,9 @@ impl fmt::Display for Verdict {
                 },
                 case
             ]);
+        }
+        if let Some(spread) = &self.spread {
+            facts.push(row!["spread of values", spread]);
         }
         write_columns(f, facts)
     }

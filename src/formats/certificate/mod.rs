@@ -24,10 +24,16 @@ const VERSION: u64 = 1;
 impl Claim {
     /// Reads a file of any kind, which its `format` tells. [`verify`](Self::verify) checks it.
     pub fn from_json(bytes: &[u8]) -> Result<Self> {
-        let formats = [instances::FORMAT, renewal::FORMAT, guarantee::FORMAT];
+        let formats = [
+            instances::FORMAT,
+            renewal::FORMAT,
+            guarantee::FORMAT,
+            forest::FORMAT,
+        ];
         read_file(bytes, &formats, |format, fields| match format {
             renewal::FORMAT => renewal::read(fields).map(Self::Renewal),
             guarantee::FORMAT => guarantee::read(fields).map(Self::Guarantee),
+            forest::FORMAT => forest::read(fields).map(Self::Forest),
             _ => instances::read(fields).map(Self::Instances),
         })
     }
@@ -38,6 +44,7 @@ impl Claim {
             Self::Instances(certificate) => certificate.to_json(),
             Self::Renewal(certificate) => certificate.to_json(),
             Self::Guarantee(certificate) => certificate.to_json(),
+            Self::Forest(certificate) => certificate.to_json(),
         }
     }
 }

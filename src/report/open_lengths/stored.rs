@@ -41,11 +41,13 @@ impl<'a> Stored<'a> {
         let claim = Claim::from_json(file.contents())?;
         let (lengths, beta, bound) = match &claim {
             Claim::Instances(list) => (list.lengths(), list.beta(), list.bound()),
+            Claim::Forest(forest) => (forest.lengths(), forest.beta(), forest.bound()),
             Claim::Renewal(renewal) => (renewal.lengths(), renewal.beta(), renewal.bound()),
             Claim::Guarantee(design) => (design.lengths(), design.beta(), design.bound()),
         };
         let benchmark = match &claim {
             Claim::Instances(list) => list.benchmark(),
+            Claim::Forest(forest) => forest.benchmark(),
             Claim::Renewal(_) => Benchmark::Opt,
             Claim::Guarantee(_) => Benchmark::Preemptive,
         };

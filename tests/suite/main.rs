@@ -9,6 +9,7 @@ mod eager;
 mod engine;
 mod explore;
 mod files;
+mod forests;
 mod guarantees;
 mod hold;
 mod ladder;

@@ -36,7 +36,7 @@ struct Scale {
 
 impl Scale {
     fn x(&self, time: u64) -> f64 {
-        MARGIN + (time as f64 + 0.5) * self.step_width.max(2.0 * LINE)
+        MARGIN + (time as f64 + 0.5) * self.step_width
     }
 
     fn side(&self, weight: f64) -> f64 {
@@ -116,8 +116,13 @@ fn draw_forest(sketch: &mut Sketch, excerpt: &Excerpt, scale: &Scale, top: f64) 
             sketch.hairline(&path, INK);
         }
     }
-    for &index in &excerpt.order {
-        draw_node(sketch, &excerpt.forest.nodes[index], points[index], scale);
+    for row in excerpt.order.chunk_by(|&a, &b| points[a].1 == points[b].1) {
+        let mut free = MARGIN;
+        for &index in row {
+            let node = &excerpt.forest.nodes[index];
+            draw_node(sketch, node, points[index], scale);
+            free = draw_values(sketch, node, points[index], free);
+        }
     }
     bottom
 }
@@ -128,14 +133,8 @@ fn draw_node(sketch: &mut Sketch, node: &Node, (x, y): Point, scale: &Scale) {
         let offset = (at as f64 - (jobs.len() - 1) as f64 / 2.0) * (LINE + 1.0);
         draw_job(sketch, job, (x + offset, y));
     }
-    let value = |job: &Release| typeset(&decimal(&job.value, VALUE_DIGITS, Rounding::Nearest));
-    let more = (node.jobs.len() > MAX_LABELS).then(|| "…".to_string());
-    let label = jobs.iter().map(value).chain(more).join(", ");
-    if label.is_empty() {
+    if jobs.is_empty() {
         sketch.hairline(&[(x, y - 2.0), (x, y + 2.0)], INK);
-    } else {
-        let x = x.max(MARGIN + font::width(&label) / 2.0);
-        sketch.text(&label, (x, y - LINE + 1.0), HPos::Center);
     }
     let [ends, restarts] = weights(node);
     let shift = if ends > 0.0 && restarts > 0.0 {
@@ -149,6 +148,25 @@ fn draw_node(sketch: &mut Sketch, node: &Node, (x, y): Point, scale: &Scale) {
     if restarts > 0.0 {
         draw_restart(sketch, (x + shift, y + LINE - 1.0), scale.side(restarts));
     }
+}
+
+/// Writes the jobs' values above them, but not left of `free`. Gives where the next may begin.
+fn draw_values(sketch: &mut Sketch, node: &Node, (x, y): Point, free: f64) -> f64 {
+    if node.jobs.is_empty() {
+        return free;
+    }
+    let value = |job: &Release| typeset(&decimal(&job.value, VALUE_DIGITS, Rounding::Nearest));
+    let more = (node.jobs.len() > MAX_LABELS).then(|| "…".to_string());
+    let label = node
+        .jobs
+        .iter()
+        .take(MAX_LABELS)
+        .map(value)
+        .chain(more)
+        .join(", ");
+    let left = free.max(x - font::width(&label) / 2.0);
+    sketch.text(&label, (left, y - LINE + 1.0), HPos::Left);
+    left + font::width(&label) + GAP
 }
 
 fn color(endless: bool) -> RGBColor {

@@ -16,6 +16,8 @@ const MAX_FORKS: usize = 12;
 /// A weight is there to be compared with others.
 const WEIGHT_DIGITS: usize = 2;
 const VALUE_DIGITS: usize = 6;
+/// A flood is as a rule worth what one of the jobs is, so a few digits tell which.
+const FLOOD_DIGITS: usize = 4;
 /// A longer potential is cut short.
 const LISTED_POTENTIALS: usize = 12;
 
@@ -89,6 +91,22 @@ impl Excerpt<'_> {
         guides.iter().take(MAX_FORKS).rev().join("")
     }
 
+    /// A line for each job of a node, or just its time if it has none.
+    fn arrivals(&self, node: usize) -> Vec<String> {
+        let guides = self.guides(node);
+        let time = format!("at {}", self.times[node]);
+        let mut jobs = self.forest.nodes[node].jobs.iter().map(describe);
+        let Some(first) = jobs.next() else {
+            return vec![guides + &time];
+        };
+        let below = guides.replace('├', "│").replace('└', " ");
+        let others = jobs.map(|job| format!("{below}{:>1$}  {job}", "and", time.len()));
+        [format!("{guides}{time}: {first}")]
+            .into_iter()
+            .chain(others)
+            .collect()
+    }
+
     /// `Forest 2, with the potential 0, 1/2, 1`.
     pub fn title(&self, index: usize) -> String {
         let Some(potential) = &self.forest.potential else {
@@ -121,14 +139,21 @@ fn describe(job: &Release) -> String {
 
 /// A node's ends and restarts, with their weights as shares of `total`.
 fn weighted_cells(node: &Node, total: &Rational) -> [String; 2] {
-    let share = |weight| decimal(&(weight / total), WEIGHT_DIGITS, Rounding::Nearest);
-    let mut ends = node.ends.iter().map(|end| match &end.flood {
-        Some(flood) => format!("{} (flood {})", share(&end.weight), short(flood)),
-        None => share(&end.weight),
-    });
+    let share = |weight: &Rational| decimal(&(weight / total), WEIGHT_DIGITS, Rounding::Nearest);
+    let mut ends = String::new();
+    if !node.ends.is_empty() {
+        ends = share(&sum(node.ends.iter().map(|end| &end.weight)));
+    }
+    let floods = node.ends.iter().filter_map(|end| end.flood.as_ref());
+    let floods = floods
+        .map(|flood| decimal(flood, FLOOD_DIGITS, Rounding::Nearest))
+        .join(", ");
+    if !floods.is_empty() {
+        ends += &format!(" (flood {floods})");
+    }
     let restarts = node.restarts.iter();
     let mut restarts = restarts.map(|it| format!("{} → {}", share(&it.weight), it.forest));
-    [ends.join(", "), restarts.join(", ")]
+    [ends, restarts.join(", ")]
 }
 
 /// Writes the heaviest nodes. `last_column` has a heading, and gives a cell for a forest and node.
@@ -164,16 +189,11 @@ pub(super) fn write_forests(
         writeln!(f, "\n{}", excerpt.title(index))?;
         let mut rows = vec![row!["arrivals", "ends", restarts, last_column.0]];
         for &at in &excerpt.order {
-            let node = &excerpt.forest.nodes[at];
-            let jobs = node.jobs.iter().map(describe).join("; ");
-            let colon = if jobs.is_empty() { "" } else { ": " };
-            let arrivals = format!(
-                "{}at {}{colon}{jobs}",
-                excerpt.guides(at),
-                excerpt.times[at]
-            );
-            let [ends, restarts] = weighted_cells(node, &total);
-            rows.push(row![arrivals, ends, restarts, last_column.1(index, at)]);
+            let mut arrivals = excerpt.arrivals(at).into_iter();
+            let [ends, restarts] = weighted_cells(&excerpt.forest.nodes[at], &total);
+            let first = arrivals.next().unwrap_or_default();
+            rows.push(row![first, ends, restarts, last_column.1(index, at)]);
+            rows.extend(arrivals.map(|line| row![line]));
         }
         write_columns(f, rows)?;
     }

@@ -67,6 +67,10 @@ impl Lengths {
         self.0.binary_search(&length).is_ok()
     }
 
+    pub(crate) fn is_within(&self, all: &Self) -> bool {
+        self.0.iter().all(|&length| all.contains(length))
+    }
+
     /// The least common multiple, unless it overflows.
     pub(crate) fn lcm(&self) -> Option<u64> {
         self.0.iter().try_fold(1u64, |lcm, &length| {

@@ -5,11 +5,13 @@ mod guarantee;
 mod instances;
 mod renewal;
 mod resume;
+mod stored;
 
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 pub use self::instances::saved_certificate;
+pub(crate) use self::stored::{STORED, files_within};
 use super::decode::decode;
 use super::json::{Json, Object};
 use super::markdown::unfenced;

@@ -14,6 +14,7 @@ use super::finding::{Finding, Standing};
 use super::table::{Cell, Table, cells, rounded_down, rounded_up};
 use crate::certificate::GuaranteeCertificate;
 use crate::error::Result;
+use crate::formats;
 use crate::model::{Beta, Lengths};
 use crate::number::{Rational, Rounding, decimal};
 use crate::offline::Benchmark;
@@ -27,7 +28,7 @@ const SHOWN_BETA: &str = "0.9";
 const GAP_DIGITS: usize = 3;
 
 pub(super) fn add(contents: &mut Contents) -> Result<()> {
-    add_from(contents, &stored::FOLDER)
+    add_from(contents, &formats::STORED)
 }
 
 fn add_from<'a>(contents: &mut Contents, folder: &'a Dir<'a>) -> Result<()> {

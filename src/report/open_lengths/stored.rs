@@ -1,6 +1,6 @@
 //! The files in `certificates/`, each checked again, and the best bounds that they prove.
 
-use include_dir::{Dir, DirEntry, File, include_dir};
+use include_dir::{Dir, File};
 use rayon::prelude::*;
 
 use crate::algorithms::BuiltIn;
@@ -11,10 +11,6 @@ use crate::formats;
 use crate::model::{Beta, Lengths};
 use crate::number::Rational;
 use crate::offline::Benchmark;
-
-/// The best results of long runs of `explore` and `design`. They are part of the binary, so that
-/// the report works anywhere.
-pub(super) static FOLDER: Dir = include_dir!("$CARGO_MANIFEST_DIR/certificates");
 
 /// A well-formed file, whose claim may still be false.
 pub(super) struct Stored<'a> {
@@ -82,7 +78,7 @@ impl<'a> Stored<'a> {
 impl<'a> Store<'a> {
     /// Checks all that the folder and its subfolders hold. No stray file is an error.
     pub fn checked(folder: &'a Dir<'a>) -> Self {
-        let files = files_within(folder);
+        let files = formats::files_within(folder);
         let readings: Vec<_> = files.par_iter().map(|file| Stored::read(file)).collect();
         let mut store = Self {
             files: Vec::new(),
@@ -117,7 +113,7 @@ impl<'a> Store<'a> {
         let mut best = tight(lengths, beta);
         for file in self.valid_ceilings() {
             let is_same_game = file.benchmark == Benchmark::Opt && file.beta == *beta;
-            if is_same_game && is_within(&file.lengths, lengths) {
+            if is_same_game && file.lengths.is_within(lengths) {
                 best = best.min(file.bound.clone());
             }
         }
@@ -133,7 +129,7 @@ impl<'a> Store<'a> {
             let is_as_long = design.lengths().longest() == lengths.longest();
             // At a β with many digits the checker may refuse, and the file then proves nothing.
             if is_as_long
-                && is_within(lengths, design.lengths())
+                && lengths.is_within(design.lengths())
                 && let Ok(proved) = design.at(beta)
             {
                 best = best.max(proved.bound().clone());
@@ -152,19 +148,4 @@ pub(super) fn tight(lengths: &Lengths, beta: &Beta) -> Rational {
 pub(super) fn built_in_guarantee(lengths: &Lengths, beta: &Beta) -> Rational {
     let (guarantee, _) = BuiltIn::best_guarantee(lengths, beta);
     guarantee.lower()
-}
-
-fn is_within(some: &Lengths, all: &Lengths) -> bool {
-    some.as_slice().iter().all(|&length| all.contains(length))
-}
-
-fn files_within<'a>(folder: &'a Dir<'a>) -> Vec<&'a File<'a>> {
-    let mut files = Vec::new();
-    for entry in folder.entries() {
-        match entry {
-            DirEntry::File(file) => files.push(file),
-            DirEntry::Dir(subfolder) => files.extend(files_within(subfolder)),
-        }
-    }
-    files
 }

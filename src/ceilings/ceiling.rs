@@ -39,6 +39,16 @@ pub(super) fn unless_too_large<T>(checked: Result<T>) -> Result<Option<T>> {
     }
 }
 
+/// Whether a ceiling and a guarantee are exactly equal. A ceiling below a guarantee is refuted.
+pub(super) fn meets(ceiling: &Number, guarantee: &Number) -> Result<bool> {
+    if ceiling.is_surely_below(guarantee) {
+        return Err(Error::Refuted(format!(
+            "the ceiling {ceiling} is below the proved guarantee {guarantee}"
+        )));
+    }
+    Ok(ceiling.exact().is_some() && ceiling.exact() == guarantee.exact())
+}
+
 /// A ceiling, with its certificates where there are any.
 #[derive(Clone)]
 pub(super) struct Ceiling {
@@ -84,14 +94,9 @@ impl Ceiling {
     /// Whether the guarantee is exactly this ceiling. `is_tight` says that it is c(k) by formula,
     /// which decides the matter when the ceiling is that same formula and too long to write out.
     pub fn meets(&self, guarantee: &Number, is_tight: bool) -> Result<bool> {
-        if self.value.is_surely_below(guarantee) {
-            return Err(Error::Refuted(format!(
-                "the ceiling {} is below the proved guarantee {guarantee}",
-                self.value
-            )));
-        }
+        let is_equal = meets(&self.value, guarantee)?;
         Ok(match self.basis() {
-            Basis::Certificate => guarantee.exact() == self.value.exact(),
+            Basis::Certificate => is_equal,
             Basis::Proof => is_tight,
         })
     }

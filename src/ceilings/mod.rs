@@ -5,6 +5,7 @@ pub mod explore;
 mod family;
 mod flow;
 mod gaps;
+pub(crate) mod known;
 pub mod ladder;
 pub(crate) mod renewal;
 pub mod sweep;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use storybound::ceilings::explore::{self, Options, Outcome};
 use storybound::ceilings::{Basis, Family};
-use storybound::certificate::Certificate;
+use storybound::certificate::{Certificate, Claim};
 use storybound::plot::Figure;
 use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
 
@@ -122,6 +122,7 @@ impl Arguments {
             .with_against(against)
             .with_seconds(seconds)
             .with_seed(seed);
+        options.known = Claim::stored();
         let mut start_files = Vec::new();
         if let Some(path) = &self.start {
             options

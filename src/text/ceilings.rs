@@ -9,6 +9,7 @@ use super::tree::describe_batch;
 use crate::ceilings::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
 use crate::ceilings::{Basis, Decision, explore, ladder};
 use crate::certificate::{Certificate, GuaranteeCertificate, RenewalCertificate};
+use crate::model::Lengths;
 use crate::number::{Number, Rounding, decimal, from_float};
 
 /// The LP's float is no better than this, however near the ceiling is to it.
@@ -19,7 +20,7 @@ const LISTED_HISTORIES: usize = 40;
 /// A rung's fraction is shown only if it has at most this many characters.
 const RUNG_FRACTION: usize = 15;
 const RUNG_DIGITS: usize = 9;
-const BY_PROOF: &str = "the proof in docs/proofs.md and not a check";
+pub(super) const BY_PROOF: &str = "the proof in docs/proofs.md and not a check";
 
 fn ceiling_basis(listed: Option<&Certificate>, renewal: Option<&RenewalCertificate>) -> String {
     let instances = listed.map(|it| counted(it.instances().len() as u64, "instance"));
@@ -34,7 +35,7 @@ fn ceiling_basis(listed: Option<&Certificate>, renewal: Option<&RenewalCertifica
     }
 }
 
-fn guarantee_basis(certificate: Option<&GuaranteeCertificate>) -> String {
+pub(super) fn guarantee_basis(certificate: Option<&GuaranteeCertificate>) -> String {
     match certificate {
         Some(it) => format!(
             "a certificate of {}, checked",
@@ -42,6 +43,27 @@ fn guarantee_basis(certificate: Option<&GuaranteeCertificate>) -> String {
         ),
         None => BY_PROOF.into(),
     }
+}
+
+/// What the theorem says of lengths of which some do not divide the longest.
+pub(super) fn below_tight(lengths: &Lengths) -> String {
+    let k = lengths.longest();
+    format!(
+        "Not every length divides {k}, so by the theorem in docs/proofs.md the best ratio is \
+         strictly below c({k})."
+    )
+}
+
+pub(super) fn write_known_ceiling(
+    f: &mut fmt::Formatter<'_>,
+    known: Option<&Number>,
+) -> fmt::Result {
+    let Some(known) = known else { return Ok(()) };
+    let digits = decimal(&known.end(Rounding::Up), RUNG_DIGITS, Rounding::Up);
+    writeln!(
+        f,
+        "A stored forest proves the lower ceiling {digits}; the report has its file."
+    )
 }
 
 /// A short fraction with its digits, or the digits alone. They are rounded up, to stay a ceiling.
@@ -147,13 +169,16 @@ impl explore::Outcome {
     fn conclusion(&self) -> String {
         let k = self.lengths.longest();
         match &self.family {
+            _ if self.settled && self.lengths.all_divide_longest() => {
+                format!("Settled: every length divides {k}, so the best ratio is c({k}).")
+            }
             _ if self.settled => "Settled: guarantee and ceiling are equal.".into(),
             _ if self.separates => format!("Open, but the ceiling is strictly below c({k})."),
             Some(_) => format!("This family does not bring the ceiling below c({k})."),
             None if k > MAX_SEARCHED_LENGTH => {
-                format!("Open. Families are searched only up to length {MAX_SEARCHED_LENGTH}.")
+                format!("Lists of instances are searched only up to length {MAX_SEARCHED_LENGTH}.")
             }
-            None => format!("Open. Nothing below c({k}) was found in this budget."),
+            None => format!("No list of instances below c({k}) was found in this budget."),
         }
     }
 }
@@ -184,6 +209,11 @@ impl fmt::Display for explore::Outcome {
         ];
         write_columns(f, facts)?;
         writeln!(f, "{}", self.conclusion())?;
+        if !self.separates && !lengths.all_divide_longest() {
+            writeln!(f, "{}", below_tight(lengths))?;
+            writeln!(f, "`ceiling` looks for a forest that shows it.")?;
+        }
+        write_known_ceiling(f, self.known_ceiling.as_ref())?;
         if self.interrupted {
             writeln!(f, "INCOMPLETE: the search was stopped early.")?;
         }

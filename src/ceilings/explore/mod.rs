@@ -23,7 +23,6 @@ mod climb;
 mod continuation;
 mod draw;
 mod grow;
-mod guarantee;
 mod options;
 mod outcome;
 mod pattern;
@@ -34,14 +33,14 @@ mod vary;
 mod worker;
 
 use self::budget::Budget;
-use self::guarantee::BestGuarantee;
 pub use self::options::{Options, Saver};
 pub use self::outcome::{FamilySolution, Outcome};
 use self::record::Record;
 use self::team::Team;
 use super::ceiling::Ceiling;
 use super::family::{Family, Setting};
-use crate::certificate::Certificate;
+use super::known::{BestGuarantee, Question};
+use crate::certificate::{Certificate, Claim};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::monitor::{Deadline, Monitor};
@@ -90,7 +89,8 @@ pub fn solve(
         let problem = "the checker and the flow disagree on the best reply";
         return Err(Error::Refuted(problem.into()));
     }
-    let guarantee = BestGuarantee::within(0.0, lengths, beta, &Monitor::default())?;
+    let question = Question::new(lengths, beta, against);
+    let guarantee = BestGuarantee::within(0.0, question, &[], &Monitor::default())?;
     let mut outcome = Outcome::new(setting, guarantee, certificate.into())?;
     outcome.family = Some(FamilySolution {
         optimal: exact.is_some(),
@@ -111,7 +111,8 @@ pub fn search(
 ) -> Result<Outcome> {
     let budget = Budget::new(options, monitor)?;
     let setting = Setting::new(lengths, beta, options.against);
-    let mut starts = Vec::new();
+    let question = Question::new(lengths, beta, options.against);
+    let mut starts = Vec::from_iter(lowest_known(setting, &options.known));
     for start in &options.starts {
         starts.push(checked_again(setting, start).map_err(|error| error.within("`start`"))?);
     }
@@ -125,7 +126,7 @@ pub fn search(
         Some(_) => Deadline::MAX_SECONDS,
         None => DESIGN_SHARE * options.seconds,
     };
-    let guarantee = BestGuarantee::within(design_seconds, lengths, beta, monitor)?;
+    let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
 
     let is_searched = !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH;
     if is_searched
@@ -148,8 +149,21 @@ pub fn search(
     let found = record.map(|record| Ceiling::from(record.best().clone()));
     let lower = found.filter(|found| found.value.is_surely_below(&tight.value));
     let mut outcome = Outcome::new(setting, guarantee, lower.unwrap_or(tight))?;
+    outcome.known_ceiling = question.known_ceiling_below(&outcome.ceiling, &options.known);
     outcome.interrupted = monitor.is_stopped();
     Ok(outcome)
+}
+
+/// The best of the known lists of instances that hold in this setting.
+fn lowest_known(setting: Setting, known: &[Claim]) -> Option<Certificate> {
+    let question = Question::new(setting.lengths, setting.beta, setting.benchmark);
+    let lists = known.iter().filter_map(|claim| match claim {
+        Claim::Instances(list) => Some(list),
+        _ => None,
+    });
+    let holding =
+        lists.filter(|it| question.is_bounded_by(it.lengths(), it.beta(), it.benchmark()));
+    checked_again(setting, holding.min_by_key(|list| list.bound())?).ok()
 }
 
 /// What a saved distribution proves in this setting, whatever its file claims.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Claim};
 use crate::error::Result;
 use crate::offline::Benchmark;
 
@@ -37,6 +37,9 @@ pub struct Options {
     pub seed: u64,
     /// Certificates to go on from. One for another β or benchmark lends only its instances.
     pub starts: Vec<Certificate>,
+    /// Certificates to begin from and to compare with, such as [`Claim::stored`]. Each that applies
+    /// is checked again.
+    pub known: Vec<Claim>,
     /// Called with the first certificate and with every improvement.
     pub save: Option<Saver>,
     /// Recorded in the certificates found, as the way to find them again.
@@ -51,6 +54,7 @@ impl Default for Options {
             rounds: None,
             seed: 0,
             starts: Vec::new(),
+            known: Vec::new(),
             save: None,
             command: None,
         }

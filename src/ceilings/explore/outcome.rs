@@ -1,10 +1,10 @@
 //! What a search, or the game on one family, has shown.
 
-use super::guarantee::BestGuarantee;
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::ceilings::ceiling::{Basis, Ceiling};
 use crate::ceilings::family::{Decision, Setting};
+use crate::ceilings::known::BestGuarantee;
 use crate::certificate::{Certificate, Claim, GuaranteeCertificate, RenewalCertificate};
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
@@ -37,6 +37,8 @@ pub struct Outcome {
     pub tight: Number,
     /// Whether the ceiling is strictly below c(k).
     pub separates: bool,
+    /// A still lower ceiling, if a known forest proves one. It has no list of instances.
+    pub known_ceiling: Option<Number>,
     /// Whether a search was stopped before its time was up.
     pub interrupted: bool,
     /// More on the game, if a family was given.
@@ -93,6 +95,7 @@ impl Outcome {
             guarantee_basis: guarantee.basis,
             ceiling: ceiling.value,
             tight,
+            known_ceiling: None,
             interrupted: false,
             family: None,
             certificate: ceiling.certificate,
@@ -105,6 +108,7 @@ impl Outcome {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ceilings::known::Question;
     use crate::error::Error;
 
     /// No input can do this unless a proof or the checker is wrong, so the test mixes two settings.
@@ -116,7 +120,8 @@ mod tests {
         // c(3) is 7/12 at the low β, and `greedy` keeps 0.81 at the high one.
         let ceiling = Ceiling::tight(&lengths, &low_beta, Benchmark::Opt).unwrap();
         let setting = Setting::new(&lengths, &high_beta, Benchmark::Opt);
-        let guarantee = BestGuarantee::within(0.0, &lengths, &high_beta, &Default::default());
+        let question = Question::new(&lengths, &high_beta, Benchmark::Opt);
+        let guarantee = BestGuarantee::within(0.0, question, &[], &Default::default());
         let error = Outcome::new(setting, guarantee.unwrap(), ceiling).unwrap_err();
         assert!(matches!(error, Error::Refuted(_)), "{error}");
         assert!(error.to_string().contains("7/12"), "{error}");

@@ -4,6 +4,7 @@ mod ceiling;
 pub mod explore;
 mod family;
 mod flow;
+pub mod forest;
 mod gaps;
 pub(crate) mod known;
 pub mod ladder;

@@ -1,0 +1,204 @@
+//! Ceilings from forests, for any lengths and for bounded values. `docs/ceiling.md` has the method.
+//!
+//! ```
+//! use storybound::ceilings::forest::{self, Options};
+//! let mut options = Options::default();
+//! options.rounds = Some(0);
+//! let outcome = forest::search(&"3,4".parse()?, &"0.9".parse()?, &options, &Default::default())?;
+//! assert!(outcome.separates);
+//! assert!(outcome.certificate.unwrap().verify()?.valid);
+//! # Ok::<(), storybound::Error>(())
+//! ```
+
+// A `draft` is forests without weights. Its `layer`s make a `program`, whose duals `export` hands to
+// the checker. The `climb` begins at the `seeds`. In each `round` it draws `branches`, keeps those
+// with the best `price`, and has `tune` move the values. The constants in these files are rules of
+// thumb. They steer only what is found: whatever they are, the checker proves each ceiling.
+mod branches;
+mod climb;
+mod draft;
+mod effort;
+mod export;
+mod layer;
+mod options;
+mod outcome;
+mod price;
+mod problem;
+mod program;
+mod round;
+mod seeds;
+mod solved;
+mod tune;
+
+use self::climb::{Climb, FINEST_TOLERANCE};
+use self::effort::Effort;
+pub use self::export::Start;
+use self::export::{Found, certify};
+pub use self::options::Options;
+pub use self::outcome::Outcome;
+use self::problem::Problem;
+use self::solved::Solved;
+use super::Basis;
+use super::ceiling::{meets, unless_too_large};
+use super::known::{BestGuarantee, Question};
+use crate::bounds::Forms;
+use crate::certificate::ForestCertificate;
+use crate::certificate::forest::Node;
+use crate::error::{Error, Result};
+use crate::model::{Beta, Lengths, Spread};
+use crate::monitor::{Deadline, Monitor};
+use crate::number::{Number, Rational};
+use crate::offline::Benchmark;
+
+/// Up to this length a whole design takes a second or two. A longer one gets only one mode.
+const LONGEST_DESIGNED: u64 = 3;
+/// The design may take this share of a timed search.
+const DESIGN_SHARE: f64 = 0.25;
+
+/// Searches for the lowest ceiling, on every core. It returns at once where c(k) is the answer.
+pub fn search(
+    lengths: &Lengths,
+    beta: &Beta,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    let mut effort = Effort::new(options, monitor)?;
+    let question = Question {
+        lengths,
+        beta,
+        benchmark: options.against,
+        spread: options.spread.as_ref(),
+    };
+    let problem = Problem::new(question);
+    let mut proved: Vec<Found> = Vec::new();
+    if problem.spread.is_none() {
+        proved.extend(unless_too_large(seeds::renewal(&problem))?.map(Found::from));
+    }
+    if let Some(start) = &options.start {
+        let checked = checked_again(start, &problem).map_err(|error| error.within("`start`"))?;
+        proved.extend(checked.map(Found::from));
+    }
+    let design_seconds = match options.seconds {
+        _ if lengths.longest() > LONGEST_DESIGNED => 0.0,
+        Some(seconds) => DESIGN_SHARE * seconds,
+        None => Deadline::MAX_SECONDS,
+    };
+    let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
+
+    let is_tight = problem.spread.is_none() && lengths.all_divide_longest();
+    let mut shortfall = None;
+    if !is_tight {
+        match climb(&problem, options, &guarantee.value, &mut effort) {
+            Ok(found) => proved.push(found),
+            // Bounded values have no c(k) to fall back on.
+            Err(error) if problem.spread.is_some() && proved.is_empty() => return Err(error),
+            Err(error) => shortfall = Some(error.to_string()),
+        }
+    }
+    let tight = Number::from(Forms::exact(beta).tight(lengths.longest()));
+    let bound = |found: &Found| Number::from(found.certificate.bound().clone());
+    proved.retain(|found| problem.spread.is_some() || !tight.is_surely_below(&bound(found)));
+    let best = proved
+        .into_iter()
+        .min_by(|a, b| a.certificate.bound().cmp(b.certificate.bound()));
+    let ceiling = best.as_ref().map_or(tight.clone(), bound);
+    let (certificate, strategy) = best.map(|it| (it.certificate, it.strategy)).unzip();
+    Ok(Outcome {
+        lengths: lengths.clone(),
+        beta: beta.clone(),
+        against: options.against,
+        spread: options.spread.clone(),
+        basis: Basis::of(certificate.is_some()),
+        settled: meets(&ceiling, &guarantee.value)? || is_tight,
+        separates: ceiling.is_surely_below(&tight),
+        known_ceiling: question.known_ceiling_below(&ceiling, &options.known),
+        ceiling,
+        guarantee: guarantee.value,
+        algorithm: guarantee.algorithm,
+        guarantee_basis: guarantee.basis,
+        tight,
+        rounds: effort.rounds,
+        interrupted: monitor.is_stopped(),
+        shortfall,
+        strategy: strategy.unwrap_or_default(),
+        certificate,
+        guarantee_certificate: guarantee.certificate,
+    })
+}
+
+/// A checked ceiling against `opt` for values from 1 to `spread`, from one LP and no search.
+pub(crate) fn quick_ceiling(lengths: &Lengths, beta: &Beta, spread: &Spread) -> Result<Rational> {
+    let problem = Problem::new(Question {
+        lengths,
+        beta,
+        benchmark: Benchmark::Opt,
+        spread: Some(spread),
+    });
+    let solved = Solved::new(seeds::backlog(&problem)?, &problem, FINEST_TOLERANCE)?;
+    Ok(certify(&solved, &problem)?.certificate.bound)
+}
+
+fn climb(
+    problem: &Problem,
+    options: &Options,
+    guarantee: &Number,
+    effort: &mut Effort,
+) -> Result<Found> {
+    let seeds = seeds::all(problem, options.start.as_ref())?;
+    let mut climb = Climb::new(seeds, problem, effort)?;
+    while effort.allows_a_round() && guarantee.exact() != Some(climb.found().certificate.bound()) {
+        climb.play_round(options.seed, effort);
+    }
+    let mut found = climb.pruned(effort);
+    found.certificate.found_by = Some(command(problem, options, effort.rounds));
+    Ok(found)
+}
+
+/// The command that plays the same rounds again, whatever ended them.
+fn command(problem: &Problem, options: &Options, rounds: u64) -> String {
+    let mut command = format!(
+        "storybound ceiling --lengths {} -b {} --against {} --rounds {rounds} --seed {}",
+        problem.lengths, problem.beta, problem.benchmark, options.seed
+    );
+    if let Some(spread) = problem.spread {
+        command += &format!(" --spread {spread}");
+    }
+    match options.start.as_ref().map(|start| &start.found_by) {
+        Some(Some(earlier)) => {
+            format!("{earlier} --certificate start.json && {command} --start start.json")
+        }
+        Some(None) => format!("{command} --start start.json"),
+        None => command,
+    }
+}
+
+/// What a start proves for this problem, whatever its file claims. `None` if its potentials or its
+/// values do not suit the problem.
+fn checked_again(
+    start: &ForestCertificate,
+    problem: &Problem,
+) -> Result<Option<ForestCertificate>> {
+    start.verify()?;
+    let mut jobs = start.nodes().flat_map(|node| &node.jobs);
+    if let Some(job) = jobs.find(|job| !problem.lengths.contains(job.length)) {
+        let lengths = problem.lengths;
+        let fault = format!(
+            "it has a job of length {}, which is not among {lengths}",
+            job.length
+        );
+        return Err(Error::invalid("", fault));
+    }
+    let is_within = |spread: &Spread| {
+        let mut values = start.nodes().flat_map(Node::values);
+        start.spread().is_some() && values.all(|it| Rational::ONE <= *it && it <= spread.exact())
+    };
+    if start.lengths.longest() != problem.lengths.longest() || !problem.spread.is_none_or(is_within)
+    {
+        return Ok(None);
+    }
+    let mut claim = problem.claim(start.forests.clone());
+    if (&start.beta, start.benchmark) == (problem.beta, problem.benchmark) {
+        claim.found_by = start.found_by.clone();
+    }
+    unless_too_large(claim.proving())
+}

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bounds;
+mod ceiling;
 mod conjecture;
 pub mod console;
 mod design;
@@ -46,6 +47,7 @@ enum Command {
     Conjecture(conjecture::Arguments),
     Explore(explore::Arguments),
     Design(design::Arguments),
+    Ceiling(ceiling::Arguments),
     Verify(verify::Arguments),
     /// Print a script that completes storybound's commands in a shell
     #[command(after_help = "Example:\n  storybound completions bash > storybound.bash")]
@@ -103,6 +105,7 @@ pub fn run() -> Result<u8> {
         Command::Conjecture(arguments) => arguments.run(&console),
         Command::Explore(arguments) => arguments.run(&console),
         Command::Design(arguments) => arguments.run(&console),
+        Command::Ceiling(arguments) => arguments.run(&console),
         Command::Verify(arguments) => arguments.run(&console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,6 +1,7 @@
 //! Results as readable text: the `Display` of each outcome, shared by the command line and Python.
 
 mod bounds;
+mod ceiling;
 mod ceilings;
 mod claims;
 mod columns;

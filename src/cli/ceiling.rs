@@ -1,0 +1,93 @@
+//! `storybound ceiling`.
+
+use std::path::PathBuf;
+
+use storybound::ceilings::forest::{self, Options};
+use storybound::certificate::{Claim, ForestCertificate};
+use storybound::plot::Figure;
+use storybound::{Error, Result, formats};
+
+use super::arguments::{Plot, check_outputs, count, no_certificate};
+use super::console::{Console, watch};
+
+const EXAMPLES: &str = "Examples:
+  storybound ceiling --lengths 1,2,3 -b 0.9 --certificate forest.json
+  storybound ceiling --lengths 1,5 -b 0.9 --spread 10";
+
+/// Find a ceiling by LP for any lengths, or for bounded values, and prove it
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The lengths that jobs may have
+    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
+    lengths: String,
+    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
+    #[arg(short, long, allow_hyphen_values = true)]
+    beta: String,
+    /// opt or preemptive
+    #[arg(long, default_value = "opt")]
+    against: String,
+    /// Keep every value from 1 to R
+    #[arg(long, value_name = "R")]
+    spread: Option<String>,
+    /// Search for this long [default: a count of work, so that every run gives the same file]
+    #[arg(long, value_name = "S")]
+    seconds: Option<f64>,
+    /// Search for this many rounds; 0 gives the first forests, which are the easiest to read
+    #[arg(long, value_name = "N", value_parser = count, conflicts_with = "seconds")]
+    rounds: Option<u64>,
+    /// The seed of the random branches
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Go on from this forest file, which may be for another β, benchmark or spread
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// Write the forests and their bound to this file
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    plot: Plot,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<u8> {
+        let lengths = self.lengths.parse()?;
+        let beta = self.beta.parse()?;
+        let options = self.options()?;
+        self.plot.check()?;
+        check_outputs([&self.certificate])?;
+        let outcome = watch(|monitor| forest::search(&lengths, &beta, &options, monitor))?;
+        let claim = |flag| {
+            let forests = outcome.certificate.clone();
+            forests
+                .map(Claim::Forest)
+                .ok_or_else(|| no_certificate(flag))
+        };
+        // Neither a full disk nor a closed terminal should lose the other copy of a long search.
+        let saved = self.certificate.as_ref().map_or(Ok(()), |path| {
+            formats::write(path, claim("--certificate")?.to_json())
+        });
+        console.show(&outcome)?;
+        saved?;
+        self.plot.save(|| Ok(Figure::claim(&claim("--plot")?)))?;
+        if outcome.interrupted {
+            return Ok(Error::Interrupted.exit_code());
+        }
+        Ok(0)
+    }
+
+    fn options(&self) -> Result<Options> {
+        let mut options = Options::default();
+        let against = self.against.parse();
+        options.against = against.map_err(|error: Error| error.within("--against"))?;
+        options.spread = self.spread.as_deref().map(str::parse).transpose()?;
+        options.seconds = self.seconds;
+        options.rounds = self.rounds;
+        options.seed = self.seed;
+        if let Some(path) = &self.start {
+            options.start = Some(formats::read(path, ForestCertificate::from_json)?);
+        }
+        options.known = Claim::stored();
+        Ok(options)
+    }
+}

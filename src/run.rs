@@ -14,7 +14,7 @@ mod players;
 
 use rayon::prelude::*;
 
-use self::players::Players;
+pub(crate) use self::players::Players;
 use crate::algorithms::{Contender, Player};
 use crate::error::{Result, printable};
 use crate::model::{Beta, Instance, Lengths, Schedule};

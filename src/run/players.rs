@@ -3,11 +3,11 @@
 use super::Options;
 use crate::algorithms::{BuiltIn, Contender, Player};
 use crate::bounds::HOLD_LONGEST;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Job, Lengths, check_k};
 
 /// The algorithms to run.
-pub(super) struct Players {
+pub(crate) struct Players {
     /// The long length that they were made for.
     pub k: u64,
     pub chosen: Vec<Player>,
@@ -16,7 +16,7 @@ pub(super) struct Players {
 }
 
 impl Players {
-    /// An algorithm that refuses the instance is an error if it was asked for, and else is skipped.
+    /// The algorithms for one instance.
     pub fn choose(instance: &Instance, beta: &Beta, options: &Options) -> Result<Self> {
         let mut lengths: Vec<u64> = instance.jobs().iter().map(Job::length).collect();
         if let Some(further) = &options.lengths {
@@ -26,10 +26,33 @@ impl Players {
         let k = check_k(options.k.unwrap_or(default_k))?;
         lengths.push(k);
         let lengths = Lengths::new(lengths)?;
+        let admit = |player: &Player| player.admit(instance);
+        Self::admitted(&options.algorithms, k, &lengths, beta, admit)
+    }
 
+    /// The algorithms for any instance with these lengths.
+    pub fn for_lengths(asked: &[Contender], lengths: &Lengths, beta: &Beta) -> Result<Self> {
+        let admit = |player: &Player| {
+            let mut all = lengths.as_slice().iter();
+            match all.find_map(|&length| player.profile().objection_to(length)) {
+                Some(objection) => Err(Error::invalid("`lengths`", objection)),
+                None => Ok(()),
+            }
+        };
+        Self::admitted(asked, lengths.longest().max(2), lengths, beta, admit)
+    }
+
+    /// An algorithm that is not admitted is an error if it was asked for, and else is skipped.
+    fn admitted(
+        asked: &[Contender],
+        k: u64,
+        lengths: &Lengths,
+        beta: &Beta,
+        admit: impl Fn(&Player) -> Result<()>,
+    ) -> Result<Self> {
         let admitted = |contender: &Contender| -> Result<Player> {
-            let player = contender.player(k, &lengths, beta)?;
-            player.admit(instance)?;
+            let player = contender.player(k, lengths, beta)?;
+            admit(&player)?;
             Ok(player)
         };
         let mut players = Self {
@@ -37,11 +60,11 @@ impl Players {
             chosen: Vec::new(),
             skipped: Vec::new(),
         };
-        for contender in without_repeats(&options.algorithms) {
+        for contender in without_repeats(asked) {
             players.add(&admitted(contender)?);
         }
-        if options.algorithms.is_empty() {
-            for algorithm in defaults(&lengths) {
+        if asked.is_empty() {
+            for algorithm in defaults(lengths) {
                 match admitted(&algorithm.into()) {
                     Ok(player) => players.add(&player),
                     Err(refusal) => players.skipped.push(refusal.to_string()),

@@ -11,6 +11,7 @@
 //! | `bounds` | [`ceilings::sweep::solve`], and the formulas in [`bounds`] |
 //! | `run` | [`run::compare`] |
 //! | `search` | [`search::worst_case`] |
+//! | `simulate` | [`simulate::compare`] |
 //! | `conjecture` | [`ceilings::ladder::solve`] |
 //! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |
 //! | `design` | [`guarantees::design`] |
@@ -45,6 +46,7 @@ pub mod plot;
 pub mod report;
 pub mod run;
 pub mod search;
+pub mod simulate;
 mod text;
 
 pub use error::{Error, Result};

@@ -1,0 +1,173 @@
+//! Algorithms side by side on seeded random traffic.
+//!
+//! A guarantee speaks of the worst instance, and a simulation of ordinary ones. Unlike the rest of
+//! this crate it gives estimates, in floats. Only the traffic is sampled: all algorithms get the
+//! same instances, and the engine follows every outcome of their coins.
+//!
+//! ```
+//! use storybound::{Lengths, algorithms::BuiltIn, simulate};
+//! let options = simulate::Options::default().with_algorithms([BuiltIn::Greedy, BuiltIn::Phase]);
+//! let (lengths, beta) = (Lengths::short_and_long(5)?, "0.9".parse()?);
+//! let outcome = simulate::compare(&lengths, &beta, &"0.5".parse()?, &options, &Default::default())?;
+//! let [greedy, phase] = ["greedy", "phase"].map(|name| outcome.row(name, 0.5).unwrap());
+//! assert!(greedy.low > phase.high);
+//! assert!(greedy.guarantee < phase.guarantee);
+//! # Ok::<(), storybound::Error>(())
+//! ```
+
+mod discount;
+mod optimum;
+mod options;
+mod outcome;
+mod prefix;
+mod size;
+mod tally;
+mod traffic;
+mod trial;
+mod values;
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use self::discount::Discount;
+pub use self::options::{Loads, Options};
+pub use self::outcome::{Outcome, Row};
+use self::tally::Tally;
+use self::traffic::Traffic;
+use self::trial::Trial;
+pub use self::values::Values;
+use crate::algorithms::Player;
+use crate::error::{Error, Result};
+use crate::model::{Beta, Lengths};
+use crate::monitor::Monitor;
+use crate::run::Players;
+
+/// Estimates each algorithm's share of `opt` at each load, on every core.
+///
+/// One seed gives one result on any number of threads. If the monitor is stopped, the result is
+/// that of the runs so far.
+pub fn compare(
+    lengths: &Lengths,
+    beta: &Beta,
+    loads: &Loads,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    let traffic = Traffic {
+        lengths,
+        values: &options.values,
+        steps: Discount::new(beta).horizon(),
+        seed: options.seed,
+    };
+    // Designing an algorithm can take minutes, so what is too much even without one is refused first.
+    size::batch_size(&traffic, loads, &[], options.runs)?;
+    let Players {
+        chosen, skipped, ..
+    } = Players::for_lengths(&options.algorithms, lengths, beta)?;
+    let batch = size::batch_size(&traffic, loads, &chosen, options.runs)?;
+    let mut simulation = Simulation {
+        traffic: &traffic,
+        beta,
+        loads: &loads.0,
+        players: &chosen,
+        monitor,
+        runs: 0,
+        tallies: vec![vec![Tally::default(); chosen.len()]; loads.0.len()],
+    };
+    while simulation.runs < options.runs && !monitor.is_stopped() {
+        let done = simulation.runs;
+        monitor.report(done as f64 / options.runs as f64, &format!("{done} runs"));
+        simulation.add(done..options.runs.min(done + batch))?;
+    }
+    let rows = simulation.rows()?;
+    Ok(Outcome {
+        lengths: lengths.clone(),
+        beta: beta.clone(),
+        values: options.values.clone(),
+        seed: options.seed,
+        runs: simulation.runs,
+        steps: traffic.steps,
+        estimate: true,
+        interrupted: simulation.runs < options.runs,
+        caveats: outcome::caveats(&rows, &options.values),
+        rows,
+        skipped,
+    })
+}
+
+struct Simulation<'a> {
+    traffic: &'a Traffic<'a>,
+    beta: &'a Beta,
+    loads: &'a [f64],
+    players: &'a [Player],
+    monitor: &'a Monitor,
+    /// How many runs are in the tallies.
+    runs: u64,
+    /// By load, and then by algorithm.
+    tallies: Vec<Vec<Tally>>,
+}
+
+/// A trial for each load, unless nothing arrived.
+type Run = Vec<Option<Trial>>;
+
+impl Simulation<'_> {
+    /// Plays the runs at once, but tallies them in order, so that no sum depends on the threads.
+    fn add(&mut self, runs: Range<u64>) -> Result<()> {
+        let is_parallel = self.players.iter().all(|player| player.profile().parallel);
+        let played: Vec<Result<Run>> = if is_parallel {
+            runs.into_par_iter().map(|run| self.play(run)).collect()
+        } else {
+            // An algorithm that cannot run in parallel is slow, and should fail at its first fault.
+            vec![self.play(runs.start)]
+        };
+        for run in played {
+            match run {
+                Ok(run) => self.tally(&run),
+                Err(_) if self.monitor.is_stopped() => break,
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+
+    fn play(&self, run: u64) -> Result<Run> {
+        let trial = |&load: &f64| {
+            if self.monitor.is_stopped() {
+                return Err(Error::Interrupted);
+            }
+            let instance = self.traffic.instance(load, run)?;
+            let trial = instance.map(|instance| Trial::of(&instance, self.players, self.beta));
+            trial.transpose()
+        };
+        self.loads.iter().map(trial).collect()
+    }
+
+    fn tally(&mut self, run: &Run) {
+        for (tallies, trial) in self.tallies.iter_mut().zip(run) {
+            let Some(trial) = trial else { continue };
+            for (tally, &reward) in tallies.iter_mut().zip(&trial.rewards) {
+                tally.add(self.runs, reward, trial.opt);
+            }
+        }
+        self.runs += 1;
+    }
+
+    fn rows(&self) -> Result<Vec<Row>> {
+        let mut rows = Vec::new();
+        for (&load, tallies) in self.loads.iter().zip(&self.tallies) {
+            for (player, tally) in self.players.iter().zip(tallies) {
+                rows.push(Row::new(player, load, tally).ok_or_else(|| self.no_traffic(load))?);
+            }
+        }
+        Ok(rows)
+    }
+
+    fn no_traffic(&self, load: f64) -> Error {
+        if self.monitor.is_stopped() {
+            return Error::Interrupted;
+        }
+        let problem = format!("at {load:?} no run had a job of any value; raise it or `runs`");
+        Error::invalid("`load`", problem)
+    }
+}

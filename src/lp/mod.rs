@@ -6,6 +6,6 @@ mod solver;
 mod weights;
 
 pub(crate) use program::{Answer, Program, Terms};
-pub(crate) use simplex::{SimplexBudget, solve_game};
+pub(crate) use simplex::{SimplexBudget, solve_game, solve_ratio_game};
 pub use solver::Solver;
 pub(crate) use weights::in_parts;

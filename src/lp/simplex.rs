@@ -7,7 +7,7 @@
 
 use std::mem;
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, DivEuclid};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 
@@ -49,9 +49,26 @@ pub(crate) fn solve_game(
     let scale = common_denominator(payoffs.iter(), EXACT_BITS)?;
     budget.spend((payoffs.len() * scale.bit_len()) as u64)?;
     let integers = payoffs.map(|payoff| numerator_over(&payoff, &scale));
-    let shift = IBig::ONE - integers.iter().min()?;
+    let scaled = solve_ratio_game(&integers, &vec![IBig::ONE; payoffs.ncols()], hint, budget)?;
+    Some(Equilibrium {
+        value: scaled.value / scale,
+        ..scaled
+    })
+}
 
-    let mut tableau = Tableau::new(&integers, &shift);
+/// The same for payoffs that are each a numerator over its column's positive denominator. With
+/// those as the objective, the integers stay far shorter than over one common denominator.
+pub(crate) fn solve_ratio_game(
+    numerators: &DMatrix<IBig>,
+    denominators: &[IBig],
+    hint: &[bool],
+    budget: &mut SimplexBudget,
+) -> Option<Equilibrium> {
+    let columns = numerators.column_iter().zip(denominators);
+    let floors = columns.filter_map(|(column, below)| Some(column.iter().min()?.div_euclid(below)));
+    let shift = IBig::ONE - floors.min()?;
+
+    let mut tableau = Tableau::new(numerators, denominators, &shift);
     let mut stalled = 0;
     while let Some(column) = tableau.entering(hint, stalled > MAX_STALL) {
         let row = tableau.leaving(column)?;
@@ -64,10 +81,10 @@ pub(crate) fn solve_game(
         tableau.pivot(row, column);
     }
 
-    let scaled = tableau.equilibrium();
+    let shifted = tableau.equilibrium(denominators);
     Some(Equilibrium {
-        value: (scaled.value - shift) / scale,
-        ..scaled
+        value: shifted.value - shift,
+        ..shifted
     })
 }
 
@@ -83,14 +100,15 @@ struct Tableau {
 
 impl Tableau {
     /// The slack basis, for the game with `shift` added to every payoff.
-    fn new(payoffs: &DMatrix<IBig>, shift: &IBig) -> Self {
-        let (height, width) = payoffs.shape();
+    fn new(numerators: &DMatrix<IBig>, denominators: &[IBig], shift: &IBig) -> Self {
+        let (height, width) = numerators.shape();
         let mut cells = Vec::with_capacity(height + 1);
-        for row in payoffs.row_iter() {
-            let shifted = row.iter().map(|payoff| payoff + shift);
+        for row in numerators.row_iter() {
+            let payoffs = row.iter().zip(denominators);
+            let shifted = payoffs.map(|(above, below)| above + shift * below);
             cells.push(shifted.chain([IBig::ONE]).collect());
         }
-        let mut objective = vec![IBig::NEG_ONE; width];
+        let mut objective: Vec<IBig> = denominators.iter().map(|below| -below).collect();
         objective.push(IBig::ZERO);
         cells.push(objective);
         Self {
@@ -151,9 +169,10 @@ impl Tableau {
         mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
     }
 
-    /// Reads an optimal tableau. The minimiser's weights are the basic columns' right sides, and
-    /// the maximiser's are the slacks' costs. Each adds up to `Σ y`, which is 1 over the value.
-    fn equilibrium(&self) -> Equilibrium {
+    /// Reads an optimal tableau. The minimiser's weights are the basic columns' right sides times
+    /// their denominators, and the maximiser's are the slacks' costs. Each adds up to the objective,
+    /// which is 1 over the value.
+    fn equilibrium(&self, denominators: &[IBig]) -> Equilibrium {
         let height = self.basic.len();
         let width = self.nonbasic.len();
         let total = self.right_side(height);
@@ -161,7 +180,7 @@ impl Tableau {
         let mut columns = vec![Rational::ZERO; width];
         for (row, &variable) in self.basic.iter().enumerate() {
             if variable < width {
-                columns[variable] = share(self.right_side(row));
+                columns[variable] = share(&(self.right_side(row) * &denominators[variable]));
             }
         }
         let mut rows = vec![Rational::ZERO; height];

@@ -9,7 +9,7 @@ use super::palette::{BLUE, INK, tint};
 use super::sketch::{COLUMN, HAIRLINE, MARGIN, Rect, Sketch};
 use crate::certificate::Certificate;
 use crate::number::to_float;
-use crate::text::twigs;
+use crate::text::{Twig, twigs};
 
 /// About four pages; the certificate's file has the rest.
 const MAX_LINES: usize = 300;
@@ -47,7 +47,18 @@ fn draw_weight(sketch: &mut Sketch, y: f64, share: f64, text: &str) {
 }
 
 pub(super) fn figure(certificate: &Certificate, finding: &str) -> Figure {
-    let twigs = twigs(certificate);
+    let heading = format!("{}\n{finding}", setting(certificate));
+    let legend = "arrivals, where M is vast";
+    sketch(&heading, legend, &twigs(certificate), with_superscripts).into()
+}
+
+/// Any tree. `spell` gives a twig's text as it is to be drawn.
+pub(super) fn sketch(
+    heading: &str,
+    legend: &str,
+    twigs: &[Twig],
+    spell: impl Fn(&str) -> String,
+) -> Sketch {
     let weights = twigs.iter().map(|twig| to_float(&twig.weight));
     let heaviest = weights.fold(f64::MIN_POSITIVE, f64::max);
     let candidates = twigs.iter().take(MAX_LINES);
@@ -57,10 +68,9 @@ pub(super) fn figure(certificate: &Certificate, finding: &str) -> Figure {
     let root = MARGIN + BAR_WIDTH + GAP + font::widest(&shown_weights) + GAP;
 
     let mut sketch = Sketch::new(COLUMN);
-    let heading = format!("{}\n{finding}", setting(certificate));
-    let header = sketch.heading(&heading) + GAP + LINE / 2.0;
+    let header = sketch.heading(heading) + GAP + LINE / 2.0;
     sketch.text("weight", (MARGIN, header), HPos::Left);
-    sketch.text("arrivals, where M is vast", (root, header), HPos::Left);
+    sketch.text(legend, (root, header), HPos::Left);
     let mut top = header + LINE / 2.0 + GAP;
     let limit = top + MAX_LINES as f64 * LINE;
     // Where the text of each of the twig's ancestors ends, from the root on.
@@ -81,11 +91,11 @@ pub(super) fn figure(certificate: &Certificate, finding: &str) -> Figure {
             let share = to_float(&twig.weight) / heaviest;
             draw_weight(&mut sketch, y, share, &shown_weights[drawn]);
         }
-        let label = with_superscripts(&format!("at {}: {}", twig.time, twig.jobs));
+        let label = spell(&format!("at {}: {}", twig.time, twig.jobs));
         let room = (COLUMN - MARGIN - x).max(MIN_TEXT_WIDTH);
         let lines = font::wrapped(&label, room, MAX_LINES_PER_TWIG);
         top = sketch.lines(&lines, (x, top), HPos::Left);
         ancestors.push(top);
     }
-    sketch.into()
+    sketch
 }

@@ -22,6 +22,8 @@ pub(crate) struct Twig {
     pub jobs: String,
     /// The probability that the adversary stops here.
     pub weight: Rational,
+    /// The position of an instance that passes through it.
+    pub instance: usize,
 }
 
 pub(super) fn describe_batch(batch: &[TieredJob]) -> String {
@@ -42,18 +44,28 @@ fn batches(instance: &TieredInstance) -> Vec<&[TieredJob]> {
 pub(crate) fn twigs(certificate: &Certificate) -> Vec<Twig> {
     let instances = certificate.instances().iter();
     let paths = instances.map(|(weight, instance)| (batches(instance), weight));
+    twigs_of(paths, |_, batch| (batch[0].arrival, describe_batch(batch)))
+}
+
+/// The tree of any weighted paths. `describe` gives the time and the text of a step at a depth.
+pub(super) fn twigs_of<'a, Step: Ord>(
+    paths: impl Iterator<Item = (Vec<Step>, &'a Rational)>,
+    describe: impl Fn(usize, &Step) -> (u64, String),
+) -> Vec<Twig> {
     let mut twigs = Vec::new();
     let mut previous = Vec::new();
     // In sorted order, no earlier path shares more of a path's start than the one just before it.
-    for (path, weight) in paths.sorted() {
+    for ((path, weight), instance) in paths.zip(0..).sorted() {
         let pairs = path.iter().zip(&previous);
         let shared = pairs.take_while(|(a, b)| a == b).count();
-        for (depth, batch) in path.iter().enumerate().skip(shared) {
+        for (depth, step) in path.iter().enumerate().skip(shared) {
+            let (time, jobs) = describe(depth, step);
             twigs.push(Twig {
                 depth,
-                time: batch[0].arrival,
-                jobs: describe_batch(batch),
+                time,
+                jobs,
                 weight: Rational::ZERO,
+                instance,
             });
         }
         if let Some(end) = twigs.last_mut() {
@@ -81,22 +93,31 @@ impl Twig {
 
 impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let twigs = twigs(self);
         let heading = "arrivals (M is vast; an instance ends where a weight stands)";
-        let mut rows = vec![row!["weight", heading]];
-        for twig in twigs.iter().take(LISTED_TWIGS) {
-            let indent = "│ ".repeat(twig.depth.min(MAX_INDENTS));
-            let arrivals = format!("{indent}at {}: {}", twig.time, twig.jobs);
-            rows.push(row![twig.shown_weight(), arrivals]);
-        }
-        write_columns(f, rows)?;
-        if twigs.len() > LISTED_TWIGS {
-            let more = twigs.len() - LISTED_TWIGS;
-            writeln!(
-                f,
-                "  and {more} more lines; the certificate's file has them all"
-            )?;
-        }
-        Ok(())
+        write_tree(f, &twigs(self), [heading, ""], |_| String::new())
     }
+}
+
+/// Writes the weights, the tree, and a remark on each twig. `headings` are for the last two.
+pub(super) fn write_tree(
+    f: &mut fmt::Formatter<'_>,
+    twigs: &[Twig],
+    headings: [&str; 2],
+    remark: impl Fn(&Twig) -> String,
+) -> fmt::Result {
+    let mut rows = vec![row!["weight", headings[0], headings[1]]];
+    for twig in twigs.iter().take(LISTED_TWIGS) {
+        let indent = "│ ".repeat(twig.depth.min(MAX_INDENTS));
+        let arrivals = format!("{indent}at {}: {}", twig.time, twig.jobs);
+        rows.push(row![twig.shown_weight(), arrivals, remark(twig)]);
+    }
+    write_columns(f, rows)?;
+    if twigs.len() > LISTED_TWIGS {
+        let more = twigs.len() - LISTED_TWIGS;
+        writeln!(
+            f,
+            "  and {more} more lines; the certificate's file has them all"
+        )?;
+    }
+    Ok(())
 }

@@ -1,0 +1,87 @@
+//! The best ratio under any [`Rules`], on all their instances.
+//!
+//! The instances are all sequences of requests, with their prefixes. One whose optimum is 0 has no
+//! ratio, and is left out. The game is solved at each horizon in turn, and each starts from the last.
+
+mod adversary;
+mod answers;
+mod describe;
+mod flow;
+mod game;
+mod hedge;
+mod needs;
+mod outcome;
+mod progress;
+mod replay;
+mod row;
+mod solution;
+mod strategy;
+mod survey;
+mod tree;
+
+use std::collections::BTreeSet;
+
+use self::answers::Answers;
+use self::game::Game;
+pub use self::outcome::{Answer, Horizon, Outcome, Play};
+use self::progress::Progress;
+use self::replay::Replay;
+use self::solution::{Proof, Solution};
+use self::tree::{ROOT, Tree};
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+use crate::rules::{Rules, Scheduling, Stories};
+
+/// Solves story scheduling under changed rules. The certificate names them.
+pub fn solve_stories(stories: &Stories, monitor: &Monitor) -> Result<Outcome> {
+    stories.check_size()?;
+    let mut rules = Scheduling::new(stories)?;
+    rules.skips_unwise_moves = true;
+    let mut outcome = solve(&rules, monitor)?;
+    outcome.certificate.stories = Some(stories.clone());
+    if !outcome.certificate.verify()?.valid {
+        return Err(Error::Refuted("the bound fails with all moves".into()));
+    }
+    Ok(outcome)
+}
+
+/// Solves the game of these rules. If the monitor stops it, the outcome is that of the last
+/// horizon that was finished.
+///
+/// The solver asks the rules each question once. The checker asks once more those that the
+/// certificates rest on, and an answer that has changed is an error.
+pub fn solve<R: Rules>(rules: &R, monitor: &Monitor) -> Result<Outcome> {
+    let mut answers = Answers::new(rules);
+    let tree = Tree::new(&mut answers, monitor)?;
+    let mut game = survey::survey(&mut answers, &tree, monitor)?;
+    let replay = Replay::new(&answers, &tree);
+    let prove = |game: &Game, adversary| Proof::new(&answers, &replay, game, adversary);
+
+    let mut open = BTreeSet::from([ROOT]);
+    let mut last: Option<Solution> = None;
+    let mut by_horizon: Vec<Horizon> = Vec::new();
+    for horizon in 0..=game.last_horizon {
+        let progress = Progress::new(&game, horizon, by_horizon.last(), monitor);
+        if progress.go_on().is_err() {
+            break;
+        }
+        game.reach(horizon);
+        if game.instances() == 0 {
+            continue;
+        }
+        let solution = match Solution::new(&game, last.as_ref(), &mut open, prove, &progress) {
+            Err(Error::Interrupted) => break,
+            other => other?,
+        };
+        by_horizon.push(solution.summary(&game));
+        last = Some(solution);
+    }
+    match last {
+        Some(solution) => Ok(Outcome::new(&answers, &game, solution, by_horizon, monitor)),
+        None if monitor.is_stopped() => Err(Error::Interrupted),
+        None => Err(Error::invalid(
+            "the game",
+            "every sequence of requests has an optimum of 0, so none has a ratio",
+        )),
+    }
+}

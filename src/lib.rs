@@ -15,6 +15,7 @@
 //! | `conjecture` | [`ceilings::ladder::solve`] |
 //! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |
 //! | `design` | [`guarantees::design`] |
+//! | `variant` | [`ceilings::variant::solve_stories`], and [`ceilings::variant::solve`] for any [`rules::Rules`] |
 //! | `verify` | [`certificate::Claim::verify`] |
 //! | `report` | [`report::write`] |
 //!
@@ -44,6 +45,7 @@ mod number;
 mod offline;
 pub mod plot;
 pub mod report;
+pub mod rules;
 pub mod run;
 pub mod search;
 pub mod simulate;

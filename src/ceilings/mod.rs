@@ -11,6 +11,7 @@ pub mod ladder;
 pub(crate) mod renewal;
 pub mod sweep;
 pub mod theorem4;
+pub mod variant;
 
 pub use ceiling::Basis;
 pub use family::{Decision, Family};

@@ -1,6 +1,9 @@
 //! A certificate of any kind.
 
-use super::{Certificate, ForestCertificate, GuaranteeCertificate, RenewalCertificate, Verdict};
+use super::{
+    Certificate, ForestCertificate, GuaranteeCertificate, RenewalCertificate, VariantCertificate,
+    Verdict,
+};
 use crate::error::Result;
 
 /// What a file for `verify` holds. Read one with [`Claim::from_json`].
@@ -15,6 +18,8 @@ pub enum Claim {
     Guarantee(GuaranteeCertificate),
     /// A ceiling, from forests.
     Forest(ForestCertificate),
+    /// A ceiling under other rules, from a distribution over sequences of requests.
+    Variant(VariantCertificate),
 }
 
 impl Claim {
@@ -36,6 +41,7 @@ impl Claim {
             Self::Renewal(certificate) => certificate.verify(),
             Self::Guarantee(certificate) => certificate.verify(),
             Self::Forest(certificate) => certificate.verify(),
+            Self::Variant(certificate) => certificate.verify(),
         }
     }
 }

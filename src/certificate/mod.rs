@@ -5,6 +5,7 @@
 //! | [`Certificate`] | a ceiling | a distribution over instances |
 //! | [`RenewalCertificate`] | a ceiling | a distribution over gaps, and a potential |
 //! | [`ForestCertificate`] | a ceiling | histories that restart one another, and their potentials |
+//! | [`VariantCertificate`] | a ceiling under other rules | a distribution over sequences of requests |
 //! | [`GuaranteeCertificate`] | a guarantee | a lag algorithm |
 //!
 //! ```
@@ -26,6 +27,7 @@ pub(crate) mod guarantee;
 mod instances;
 mod probabilities;
 pub(crate) mod renewal;
+mod variant;
 mod verdict;
 
 pub use claim::Claim;
@@ -34,4 +36,5 @@ pub use guarantee::GuaranteeCertificate;
 pub(crate) use instances::MAX_TIER;
 pub use instances::{Certificate, TieredInstance, TieredJob};
 pub use renewal::RenewalCertificate;
+pub use variant::VariantCertificate;
 pub use verdict::{Side, Verdict};

@@ -34,6 +34,9 @@ pub struct Verdict {
     /// no values may differ by more.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spread: Option<Number>,
+    /// Whether the ratio is one of costs, so that the lower is the better.
+    #[serde(skip)]
+    pub(crate) minimize: bool,
 }
 
 impl Verdict {
@@ -56,6 +59,7 @@ impl Verdict {
             proved,
             attained_at,
             spread: None,
+            minimize: false,
         }
     }
 }

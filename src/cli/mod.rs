@@ -12,6 +12,7 @@ mod game;
 mod report;
 mod run;
 mod search;
+mod variant;
 mod verify;
 
 use clap::error::ErrorKind;
@@ -48,6 +49,7 @@ enum Command {
     Explore(explore::Arguments),
     Design(design::Arguments),
     Ceiling(ceiling::Arguments),
+    Variant(variant::Arguments),
     Verify(verify::Arguments),
     /// Print a script that completes storybound's commands in a shell
     #[command(after_help = "Example:\n  storybound completions bash > storybound.bash")]
@@ -106,6 +108,7 @@ pub fn run() -> Result<u8> {
         Command::Explore(arguments) => arguments.run(&console),
         Command::Design(arguments) => arguments.run(&console),
         Command::Ceiling(arguments) => arguments.run(&console),
+        Command::Variant(arguments) => arguments.run(&console),
         Command::Verify(arguments) => arguments.run(&console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

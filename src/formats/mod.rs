@@ -48,3 +48,8 @@ pub struct Parsed<T> {
 pub fn parse_number(text: &str) -> crate::Result<crate::Rational> {
     crate::number::parse_rational(text)
 }
+
+/// Reads numbers that have commas between them, as [`parse_number`] reads each.
+pub fn parse_numbers(text: &str) -> crate::Result<Vec<crate::Rational>> {
+    text.split(',').map(parse_number).collect()
+}

@@ -3,7 +3,8 @@
 //! No drawing reads a claim's own bound. Each is handed a finding, which comes from a verdict.
 
 use super::notation::typeset;
-use super::{Figure, evidence, forest, tree};
+use super::{Figure, evidence, forest, tree, variant};
+use crate::ceilings::variant::Outcome;
 use crate::certificate::{
     Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, Verdict,
 };
@@ -25,6 +26,11 @@ impl Figure {
     /// The same figure, for a claim that has been checked and has this verdict.
     pub fn verdict(claim: &Claim, verdict: &Verdict) -> Self {
         draw(claim, &finding(verdict))
+    }
+
+    /// The adversary of a solved game, below the bound that the checker proved from it.
+    pub fn variant(outcome: &Outcome) -> Self {
+        variant::figure(&outcome.certificate, &finding(&outcome.verdict))
     }
 
     /// The [claim](Self::claim) as a tree of arrivals, up to about its first 300 lines.
@@ -50,12 +56,14 @@ fn draw(claim: &Claim, finding: &str) -> Figure {
         Claim::Renewal(certificate) => evidence::gaps(certificate, finding),
         Claim::Guarantee(certificate) => evidence::modes(certificate, finding),
         Claim::Forest(certificate) => forest::figure(certificate, finding),
+        Claim::Variant(certificate) => variant::figure(certificate, finding),
     }
 }
 
 /// What is proved, in digits that are still a bound.
 fn finding(verdict: &Verdict) -> String {
     let (side, rounding) = match verdict.kind {
+        Side::Ceiling if verdict.minimize => ("lower bound", Rounding::Down),
         Side::Ceiling => ("ceiling", Rounding::Up),
         Side::Guarantee => ("guarantee", Rounding::Down),
     };

@@ -34,6 +34,7 @@ mod sketch;
 mod strategies;
 mod toeplitz;
 mod tree;
+mod variant;
 
 pub use bounds::BoundsOptions;
 pub(crate) use chart::{Chart, Series};

@@ -14,6 +14,7 @@ impl Claim {
     /// The problem that the claim is about, in one line.
     pub fn heading(&self) -> String {
         let (lengths, benchmark, beta) = match self {
+            Self::Variant(it) => return it.heading(),
             Self::Instances(it) => (it.lengths(), it.benchmark(), it.beta()),
             Self::Forest(it) => (it.lengths(), it.benchmark(), it.beta()),
             Self::Renewal(it) => (it.lengths(), Benchmark::Opt, it.beta()),
@@ -31,6 +32,7 @@ impl fmt::Display for Claim {
             Self::Renewal(certificate) => certificate.fmt(f),
             Self::Guarantee(certificate) => certificate.fmt(f),
             Self::Forest(certificate) => certificate.fmt(f),
+            Self::Variant(certificate) => certificate.fmt(f),
         }
     }
 }
@@ -39,6 +41,9 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let finding = match (self.kind, self.valid) {
             (Side::Ceiling, true) => "Valid: no online algorithm beats the bound.",
+            (Side::Ceiling, false) if self.minimize => {
+                "INVALID: the best reply is below the bound."
+            }
             (Side::Ceiling, false) => "INVALID: the best reply is above the bound.",
             (Side::Guarantee, true) => {
                 "Valid: on every instance, this algorithm earns at least the bound times opt*."

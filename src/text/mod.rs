@@ -12,7 +12,8 @@ mod matrix_games;
 mod modes;
 mod runs;
 mod tree;
+mod variant;
 
 pub(crate) use forest::{Excerpt, excerpts};
 pub(crate) use gantt::moments;
-pub(crate) use tree::twigs;
+pub(crate) use tree::{Twig, twigs};

@@ -6,6 +6,7 @@ mod instances;
 mod renewal;
 mod resume;
 mod stored;
+mod variant;
 
 use itertools::Itertools;
 use serde_json::{Value, json};
@@ -31,11 +32,13 @@ impl Claim {
             renewal::FORMAT,
             guarantee::FORMAT,
             forest::FORMAT,
+            variant::FORMAT,
         ];
         read_file(bytes, &formats, |format, fields| match format {
             renewal::FORMAT => renewal::read(fields).map(Self::Renewal),
             guarantee::FORMAT => guarantee::read(fields).map(Self::Guarantee),
             forest::FORMAT => forest::read(fields).map(Self::Forest),
+            variant::FORMAT => variant::read(fields).map(Self::Variant),
             _ => instances::read(fields).map(Self::Instances),
         })
     }
@@ -47,6 +50,7 @@ impl Claim {
             Self::Renewal(certificate) => certificate.to_json(),
             Self::Guarantee(certificate) => certificate.to_json(),
             Self::Forest(certificate) => certificate.to_json(),
+            Self::Variant(certificate) => certificate.to_json(),
         }
     }
 }

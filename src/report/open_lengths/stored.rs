@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::certificate::{Claim, GuaranteeCertificate};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats;
 use crate::model::{Beta, Lengths};
 use crate::number::Rational;
@@ -40,11 +40,12 @@ impl<'a> Stored<'a> {
             Claim::Forest(forest) => (forest.lengths(), forest.beta(), forest.bound()),
             Claim::Renewal(renewal) => (renewal.lengths(), renewal.beta(), renewal.bound()),
             Claim::Guarantee(design) => (design.lengths(), design.beta(), design.bound()),
+            Claim::Variant(_) => return Err(Error::invalid("format", "it is about other rules")),
         };
         let benchmark = match &claim {
             Claim::Instances(list) => list.benchmark(),
             Claim::Forest(forest) => forest.benchmark(),
-            Claim::Renewal(_) => Benchmark::Opt,
+            Claim::Renewal(_) | Claim::Variant(_) => Benchmark::Opt,
             Claim::Guarantee(_) => Benchmark::Preemptive,
         };
         Ok(Self {

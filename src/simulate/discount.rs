@@ -13,18 +13,18 @@ pub(super) struct Discount {
 impl Discount {
     pub fn new(beta: &Beta) -> Self {
         // A β may be too small for a float, and its logarithm has to be finite.
-        let log_beta = f64::ln(beta.approx().max(f64::MIN_POSITIVE));
+        let log_beta = libm::log(beta.approx().max(f64::MIN_POSITIVE));
         Self { log_beta }
     }
 
     /// `β^time`.
     pub fn at(self, time: u64) -> f64 {
-        f64::exp(time as f64 * self.log_beta)
+        libm::exp(time as f64 * self.log_beta)
     }
 
     /// What a job of value 1 earns if it starts at time 0.
     pub fn span(self, length: u64) -> f64 {
-        f64::exp_m1(length as f64 * self.log_beta) / f64::exp_m1(self.log_beta)
+        libm::expm1(length as f64 * self.log_beta) / libm::expm1(self.log_beta)
     }
 
     /// What a job of value 1 earns if it starts at `time`.
@@ -34,6 +34,6 @@ impl Discount {
 
     /// The first step whose discount is negligible. It saturates where β rounds to 1.
     pub fn horizon(self) -> u64 {
-        (f64::ln(NEGLIGIBLE) / self.log_beta).abs().ceil() as u64
+        (libm::log(NEGLIGIBLE) / self.log_beta).abs().ceil() as u64
     }
 }

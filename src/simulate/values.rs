@@ -44,11 +44,12 @@ enum Law {
 }
 
 impl Values {
+    /// `libm` rounds alike on every machine, so that one seed gives one result everywhere.
     pub(super) fn draw(&self, random: &mut impl Rng) -> Rational {
         match &self.0 {
             Law::Listed(values) => values[random.random_range(0..values.len())].clone(),
-            Law::Lognormal { sigma } => from_float(f64::exp(sigma * normal(random))),
-            Law::Pareto { alpha } => from_float(f64::exp(exponential(random) / alpha)),
+            Law::Lognormal { sigma } => from_float(libm::exp(sigma * normal(random))),
+            Law::Pareto { alpha } => from_float(libm::exp(exponential(random) / alpha)),
         }
     }
 
@@ -64,13 +65,13 @@ impl Values {
 
 /// An exponential draw with mean 1.
 pub(super) fn exponential(random: &mut impl Rng) -> f64 {
-    -f64::ln(random.sample(OpenClosed01))
+    -libm::log(random.sample(OpenClosed01))
 }
 
 /// A standard normal draw, by the method of Box and Muller.
 fn normal(random: &mut impl Rng) -> f64 {
     let radius = (2.0 * exponential(random)).sqrt();
-    radius * f64::cos(TAU * random.random::<f64>())
+    radius * libm::cos(TAU * random.random::<f64>())
 }
 
 impl Law {

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use storybound::algorithms::Contender;
 use storybound::plot::Figure;
-use storybound::{Error, Result, formats};
+use storybound::{Beta, Error, Result, formats};
 
 use super::console::note;
 
@@ -14,6 +15,23 @@ pub fn count(text: &str) -> Result<u64, String> {
             Ok(number.numerator().try_into().unwrap_or(u64::MAX))
         }
         _ => Err("give a whole number, such as 3".into()),
+    }
+}
+
+/// The algorithms that a repeated `-a` names.
+pub fn contenders(flags: &[String], beta: &Beta) -> Result<Vec<Contender>> {
+    let names = flags.iter().flat_map(|names| split_names(names));
+    names
+        .map(|name| Contender::from_name_or_path(name, beta))
+        .collect()
+}
+
+/// Commas separate names, except in the path of a file.
+fn split_names(names: &str) -> Vec<&str> {
+    if Path::new(names).is_file() {
+        vec![names]
+    } else {
+        names.split(',').collect()
     }
 }
 

@@ -12,6 +12,7 @@ mod game;
 mod report;
 mod run;
 mod search;
+mod simulate;
 mod variant;
 mod verify;
 
@@ -45,6 +46,7 @@ enum Command {
     Bounds(bounds::Arguments),
     Run(run::Arguments),
     Search(search::Arguments),
+    Simulate(simulate::Arguments),
     Conjecture(conjecture::Arguments),
     Explore(explore::Arguments),
     Design(design::Arguments),
@@ -104,6 +106,7 @@ pub fn run() -> Result<u8> {
         Command::Bounds(arguments) => arguments.run(&console),
         Command::Run(arguments) => arguments.run(&console),
         Command::Search(arguments) => arguments.run(&console),
+        Command::Simulate(arguments) => arguments.run(&console),
         Command::Conjecture(arguments) => arguments.run(&console),
         Command::Explore(arguments) => arguments.run(&console),
         Command::Design(arguments) => arguments.run(&console),

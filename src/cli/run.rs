@@ -1,12 +1,11 @@
 //! `storybound run`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use storybound::algorithms::Contender;
 use storybound::plot::Figure;
 use storybound::{Result, formats, run};
 
-use super::arguments::{Plot, count};
+use super::arguments::{Plot, contenders, count};
 use super::console::{Console, heed};
 
 /// Run algorithms on an instance, beside the offline optima
@@ -42,12 +41,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let beta = self.beta.parse()?;
-        let mut options = run::Options::default();
-        for name in self.algorithm.iter().flat_map(|names| split_names(names)) {
-            options
-                .algorithms
-                .push(Contender::from_name_or_path(name, &beta)?);
-        }
+        let algorithms = contenders(&self.algorithm, &beta)?;
+        let mut options = run::Options::default().with_algorithms(algorithms);
         options.lengths = self.lengths.as_deref().map(str::parse).transpose()?;
         options.k = self.k;
         options.seed = self.seed;
@@ -58,14 +53,5 @@ impl Arguments {
         self.plot.save(|| Figure::gantt(&outcome))?;
         console.show(&outcome)?;
         Ok(0)
-    }
-}
-
-/// Commas separate names, except in the path of a file.
-fn split_names(names: &str) -> Vec<&str> {
-    if Path::new(names).is_file() {
-        vec![names]
-    } else {
-        names.split(',').collect()
     }
 }

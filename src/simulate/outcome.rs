@@ -53,7 +53,7 @@ impl Row {
             high: tally.high(),
             worst,
             worst_run,
-            guarantee: against_opt.map(|guarantee| guarantee.ratio.lower()),
+            guarantee: against_opt.map(|guarantee| guarantee.ratio.approx()),
             losing_runs: tally.losing_runs,
             enclosed_runs: tally.enclosed_runs,
         })

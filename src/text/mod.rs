@@ -11,6 +11,7 @@ mod gantt;
 mod matrix_games;
 mod modes;
 mod runs;
+mod simulation;
 mod tree;
 mod variant;
 

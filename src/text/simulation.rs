@@ -1,0 +1,74 @@
+//! The text of `simulate`.
+
+use std::fmt;
+
+use super::columns::{counted, row, write_columns};
+use crate::error::printable;
+use crate::simulate::{Outcome, Row};
+
+/// The table has four decimals.
+const SCALE: f64 = 1e4;
+/// Keeps a guarantee such as 1/5 from showing as 0.1999 because its float is a little less.
+const LAST_BIT: f64 = 1.0 + f64::EPSILON;
+
+fn rounded(number: f64, round: fn(f64) -> f64) -> String {
+    format!("{:.4}", round(number * SCALE) / SCALE)
+}
+
+/// An interval is rounded outwards, and a guarantee down.
+fn cells(row: &Row) -> Vec<String> {
+    let (low, high) = (rounded(row.low, f64::floor), rounded(row.high, f64::ceil));
+    let guarantee = row
+        .guarantee
+        .map(|ratio| rounded(ratio * LAST_BIT, f64::floor));
+    row![
+        row.load,
+        printable(&row.algorithm),
+        rounded(row.share, f64::round),
+        format!("{low} to {high}"),
+        rounded(row.worst, f64::round),
+        guarantee.as_deref().unwrap_or("none"),
+    ]
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            lengths,
+            beta,
+            values,
+            seed,
+            ..
+        } = self;
+        writeln!(
+            f,
+            "Random traffic with lengths {lengths} and values {values}, β = {beta}"
+        )?;
+        let runs = counted(self.runs, "run");
+        let steps = counted(self.steps, "step");
+        writeln!(
+            f,
+            "Estimates from {runs} of {steps} at each load, with seed {seed}"
+        )?;
+        let header = row![
+            "load",
+            "algorithm",
+            "share of opt",
+            "95% interval",
+            "worst run",
+            "guarantee"
+        ];
+        write_columns(f, [header].into_iter().chain(self.rows.iter().map(cells)))?;
+        writeln!(f, "Only a guarantee holds on every instance.")?;
+        for caveat in &self.caveats {
+            writeln!(f, "{caveat}")?;
+        }
+        for reason in &self.skipped {
+            writeln!(f, "Left out: {reason}")?;
+        }
+        if self.interrupted {
+            writeln!(f, "INCOMPLETE: the simulation was stopped early.")?;
+        }
+        Ok(())
+    }
+}

@@ -26,6 +26,9 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     beta: String,
+    /// Add greedy's guarantee and a checked ceiling for values from 1 to R
+    #[arg(long, value_name = "R")]
+    spread: Option<String>,
     /// Write the table to this CSV file; - prints it in place of the text
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
@@ -62,7 +65,10 @@ impl Arguments {
         if prints_csv {
             self.csv = None;
         }
-        let grid = Grid::parse(&self.k, &self.beta)?;
+        let mut grid = Grid::parse(&self.k, &self.beta)?;
+        if let Some(spread) = &self.spread {
+            grid = grid.with_spread(spread.parse()?)?;
+        }
         let plot_options = self.plot_options()?;
         self.plot.check()?;
         check_outputs([&self.csv])?;

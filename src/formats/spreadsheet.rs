@@ -40,7 +40,7 @@ pub(crate) fn csv_text<'a>(
 pub fn bounds_csv(table: &Table) -> String {
     let float = |value: f64| format!("{value:?}");
     let rows = table.rows.iter().map(|row| {
-        vec![
+        let mut cells = vec![
             row.k.to_string(),
             float(row.beta),
             float(row.greedy),
@@ -49,8 +49,13 @@ pub fn bounds_csv(table: &Table) -> String {
             row.theorem4_lp.map(float).unwrap_or_default(),
             float(row.tight),
             row.tight_lp.map(float).unwrap_or_default(),
-        ]
+        ];
+        if let Some(within) = &row.within_spread {
+            cells.push(float(within.greedy_spread));
+            cells.push(within.ceiling_spread.map(float).unwrap_or_default());
+        }
+        cells
     });
-    let header = "k,beta,greedy,a2,theorem4,theorem4_lp,tight,tight_lp";
-    csv_text(header.split(','), rows)
+    let bounds = table.columns().into_iter().map(|column| column.name);
+    csv_text(["k", "beta"].into_iter().chain(bounds), rows)
 }

@@ -66,7 +66,10 @@ fn solve_exactly(contents: &mut Contents) -> Result<()> {
 
 fn compare_lp_with_formula(contents: &mut Contents) -> Result<()> {
     let mut table = Table::new("lp-check", &["k", "β", "points", "distance", "agreement"]);
-    let mut all = sweep::Table { rows: Vec::new() };
+    let mut all = sweep::Table {
+        rows: Vec::new(),
+        spread: None,
+    };
     for (ks, betas) in GRIDS {
         let solved = sweep::solve(&Grid::parse(ks, betas)?, &Default::default())?;
         let claim = format!("the LPs agree with their closed forms for k = {ks}");

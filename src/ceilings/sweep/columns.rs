@@ -1,7 +1,8 @@
 //! The columns of a table for people, rounded so that every entry is still a true bound.
 
-use super::Row;
+use super::{Row, Table};
 use crate::bounds::Forms;
+use crate::model::Beta;
 use crate::number::{Number, Rational, Rounding, decimal, plain, power_of_ten};
 
 /// Fractions of up to this many bits cost next to nothing.
@@ -20,11 +21,11 @@ pub(crate) struct Column {
     bound: fn(&Row) -> Option<Number>,
 }
 
-pub(crate) const COLUMNS: &[Column] = &[
+const COLUMNS: &[Column] = &[
     Column {
         name: "greedy",
         rounding: Rounding::Down,
-        bound: |row| Some(row.forms(row.k).greedy(row.k).into()),
+        bound: |row| Some(forms(&row.exact_beta, row.k).greedy(row.k).into()),
     },
     Column {
         name: "a2",
@@ -34,7 +35,7 @@ pub(crate) const COLUMNS: &[Column] = &[
     Column {
         name: "theorem4",
         rounding: Rounding::Up,
-        bound: |row| Some(row.forms(row.k * row.k).theorem4(row.k).into()),
+        bound: |row| Some(forms(&row.exact_beta, row.k * row.k).theorem4(row.k).into()),
     },
     Column {
         name: "theorem4_lp",
@@ -44,12 +45,25 @@ pub(crate) const COLUMNS: &[Column] = &[
     Column {
         name: "tight",
         rounding: Rounding::Down,
-        bound: |row| Some(row.forms(row.k).tight(row.k).into()),
+        bound: |row| Some(forms(&row.exact_beta, row.k).tight(row.k).into()),
     },
     Column {
         name: "tight_lp",
         rounding: Rounding::Up,
         bound: |row| row.tight_by_lp.clone(),
+    },
+];
+
+const SPREAD_COLUMNS: &[Column] = &[
+    Column {
+        name: "greedy_spread",
+        rounding: Rounding::Down,
+        bound: |row| Some(row.within_spread.as_ref()?.greedy.clone()),
+    },
+    Column {
+        name: "ceiling_spread",
+        rounding: Rounding::Up,
+        bound: |row| row.within_spread.as_ref()?.ceiling.clone(),
     },
 ];
 
@@ -70,17 +84,25 @@ impl Column {
     }
 }
 
-impl Row {
-    /// For a formula of this degree in β. They are exact where that is cheap, since the enclosure
-    /// of a round number such as 0.75 reaches past it.
-    fn forms(&self, degree: u64) -> Forms {
-        if degree.saturating_mul(self.exact_beta.bits()) <= CHEAP_EXACT_BITS {
-            Forms::exact(&self.exact_beta)
-        } else {
-            Forms::enclosed(&self.exact_beta)
-        }
+/// For a formula of this degree in β. They are exact where that is cheap, since the enclosure of a
+/// round number such as 0.75 reaches past it.
+pub(super) fn forms(beta: &Beta, degree: u64) -> Forms {
+    if degree.saturating_mul(beta.bits()) <= CHEAP_EXACT_BITS {
+        Forms::exact(beta)
+    } else {
+        Forms::enclosed(beta)
     }
+}
 
+impl Table {
+    /// The bounds that it has, in order.
+    pub(crate) fn columns(&self) -> Vec<&'static Column> {
+        let within_spread = self.spread.iter().flat_map(|_| SPREAD_COLUMNS);
+        COLUMNS.iter().chain(within_spread).collect()
+    }
+}
+
+impl Row {
     /// β as it was given, such as `0.9` or `1/3`; or its first digits after `≈`, if it is long.
     pub(crate) fn beta_text(&self) -> String {
         let beta = self.exact_beta.exact();

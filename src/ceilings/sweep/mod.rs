@@ -9,19 +9,21 @@
 
 mod columns;
 mod grid;
+mod spread;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 use rayon::prelude::*;
 
-pub(crate) use self::columns::{COLUMNS, Column};
+pub(crate) use self::columns::Column;
 pub use self::grid::Grid;
+pub use self::spread::WithinSpread;
 use super::gaps;
 use super::theorem4::{self, MAX_LP_K};
 use crate::bounds::Forms;
 use crate::error::{Error, Result};
-use crate::model::Beta;
+use crate::model::{Beta, Spread};
 use crate::monitor::Monitor;
 use crate::number::{Number, Real};
 
@@ -57,6 +59,9 @@ pub struct Row {
     pub tight_lp: Option<f64>,
     /// Whether that enclosure holds `c(k)`.
     pub tight_agrees: Option<bool>,
+    /// The bounds for values from 1 to R, if the grid has a spread.
+    #[serde(flatten)]
+    pub within_spread: Option<WithinSpread>,
     #[serde(skip)]
     exact_beta: Beta,
     /// The enclosures whose middles are `theorem4_lp` and `tight_lp`.
@@ -72,6 +77,9 @@ pub struct Row {
 pub struct Table {
     /// One for each point.
     pub rows: Vec<Row>,
+    /// R, if values are from 1 to R.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread: Option<Spread>,
 }
 
 impl Table {
@@ -103,14 +111,15 @@ pub fn solve(grid: &Grid, monitor: &Monitor) -> Result<Table> {
         }
         let before = begun.fetch_add(1, Ordering::Relaxed);
         monitor.report(before as f64 / points.len() as f64, "");
-        row(k, beta)
+        row(k, beta, grid.spread.as_ref())
     };
     let tasks = points.par_iter().with_max_len(POINTS_PER_TASK);
     let rows = tasks.map(watched_row).collect::<Result<_>>()?;
-    Ok(Table { rows })
+    let spread = grid.spread.clone();
+    Ok(Table { rows, spread })
 }
 
-fn row(k: u64, beta: &Beta) -> Result<Row> {
+fn row(k: u64, beta: &Beta, spread: Option<&Spread>) -> Result<Row> {
     let forms = Forms::enclosed(beta);
     let float = |value: Real| Number::from(value).approx();
     let closed_form = Number::from(forms.theorem4(k));
@@ -141,6 +150,9 @@ fn row(k: u64, beta: &Beta) -> Result<Row> {
         tight_agrees: tight_by_lp
             .as_ref()
             .map(|value| theorem4::agree(value, &tight)),
+        within_spread: spread
+            .map(|spread| WithinSpread::at(k, beta, spread))
+            .transpose()?,
         exact_beta: beta.clone(),
         theorem4_by_lp: by_lp,
         tight_by_lp,

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use super::table::Table;
-use crate::ceilings::sweep::{self, COLUMNS, Column};
+use crate::ceilings::sweep::{self, Column};
 use crate::error::Result;
 use crate::number::Rounding;
 
@@ -19,13 +19,18 @@ tight is c(k), as the guarantee of phase; tight_lp is the ceiling on it that an 
 /// Guarantees are rounded down and ceilings up, so every entry is still a true bound.
 pub fn bounds_latex(table: &sweep::Table) -> Result<String> {
     let mut header = vec![Cell::formula("k", 1.2), Cell::formula(r"\beta", 1.3)];
-    header.extend(COLUMNS.iter().map(title));
+    let columns = table.columns();
+    header.extend(columns.iter().copied().map(title));
+    let mut note = NOTE.to_string();
+    if let Some(spread) = &table.spread {
+        note += &format!("\ngreedy_spread and ceiling_spread are for values from 1 to {spread}.");
+    }
     let table = Table {
         header,
-        rows: table.rows.iter().map(cells).collect(),
+        rows: table.rows.iter().map(|row| cells(row, &columns)).collect(),
         key_columns: 2,
     };
-    Ok(table.source(NOTE))
+    Ok(table.source(&note))
 }
 
 fn title(column: &Column) -> Cell {
@@ -36,9 +41,9 @@ fn title(column: &Column) -> Cell {
     Cell::text(&format!("{}{arrow}", column.name))
 }
 
-fn cells(row: &sweep::Row) -> Vec<Cell> {
+fn cells(row: &sweep::Row, columns: &[&Column]) -> Vec<Cell> {
     let mut texts = vec![row.k.to_string(), row.beta_text()];
-    for column in COLUMNS {
+    for column in columns {
         texts.push(column.digits(row, PLACES).unwrap_or_default());
     }
     texts.iter().map(|text| Cell::any(text)).collect()

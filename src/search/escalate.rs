@@ -63,6 +63,7 @@ pub(super) fn search(objective: &Objective, monitor: &Monitor) -> Result<Finding
     let (ratio, witness) = shrink(objective, worst, monitor)?;
     Ok(Finding {
         ratio,
+        by_jobs: Vec::new(),
         witness,
         size: None,
         instances: played,

@@ -131,6 +131,7 @@ pub(super) fn search(
     let (ratio, witness) = settle(objective, best.ok_or(Error::Interrupted)?, monitor)?;
     Ok(Finding {
         ratio,
+        by_jobs: Vec::new(),
         witness,
         size: Some(size),
         instances: climbs.played.into_inner() + 1,

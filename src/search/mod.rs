@@ -56,6 +56,9 @@ pub struct Outcome {
     pub instances: u64,
     /// The lowest ratio.
     pub ratio: Number,
+    /// If `exhaustive`, the lowest ratio with at most 1, 2, … jobs. An entry is `None` only if an
+    /// algorithm in `against` earns nothing from so few.
+    pub by_jobs: Option<Vec<Option<Number>>>,
     /// Whether `ratio` is the infimum over all instances of this size and all values.
     pub exhaustive: bool,
     /// False if the search was stopped early.
@@ -110,6 +113,8 @@ pub fn worst_case(
         .as_ref()
         .is_some_and(|claim| ratio.is_surely_below(&claim.ratio));
     let shard = options.shard.filter(|shard| shard.count > 1);
+    let exhaustive = method == Method::Exhaustive && finding.complete && shard.is_none();
+    let by_jobs = finding.by_jobs.into_iter();
     Ok(Outcome {
         algorithm: objective.player.profile().name.clone(),
         against: objective.denominator.name(),
@@ -120,7 +125,8 @@ pub fn worst_case(
         horizon: finding.size.map(|size| size.horizon),
         shard,
         instances: finding.instances,
-        exhaustive: method == Method::Exhaustive && finding.complete && shard.is_none(),
+        by_jobs: exhaustive.then(|| by_jobs.map(|ratio| ratio.map(Number::from)).collect()),
+        exhaustive,
         complete: finding.complete,
         reads_values,
         counterexample,

@@ -50,6 +50,8 @@ pub(super) struct Size {
 /// What one method hands back.
 pub(super) struct Finding {
     pub ratio: Real,
+    /// The lowest ratio with at most 1, 2, … jobs, if the method keeps them apart.
+    pub by_jobs: Vec<Option<Real>>,
     pub witness: Instance,
     pub size: Option<Size>,
     pub instances: u64,

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use super::columns::{counted, row, write_columns};
 use super::gantt::write_gantt;
 use crate::error::printable;
@@ -12,6 +14,9 @@ use crate::{run, search};
 
 /// A job's value is shown exactly if that takes at most half a narrow terminal's line.
 const MAX_EXACT_LENGTH: usize = 40;
+
+/// Enough to see whether the worst ratio is still falling.
+const BY_JOBS_DIGITS: usize = 6;
 
 fn shown_value(value: &Rational) -> String {
     let exact = plain(value);
@@ -122,12 +127,44 @@ impl search::Outcome {
                 shard.index, shard.count
             )
         } else if self.exhaustive {
-            "the infimum over all real values".into()
+            "the infimum at this size, over all real values".into()
         } else if self.reads_values && self.method == Method::Local {
             "only the worst found, as the algorithm reads values".into()
         } else {
             "only the worst found".into()
         }
+    }
+
+    /// The worst ratio for each number of jobs, as `1: 0.5, 2: 0.25`.
+    fn ratios_by_jobs(&self) -> Option<String> {
+        let shown = |(ratio, jobs): (&Option<Number>, u64)| match ratio {
+            Some(ratio) => format!("{jobs}: {}", ratio.rounded(BY_JOBS_DIGITS)),
+            None => format!("{jobs}: none"),
+        };
+        Some(self.by_jobs.as_ref()?.iter().zip(1..).map(shown).join(", "))
+    }
+
+    /// The signs that a larger search would find a lower ratio.
+    fn doubts(&self) -> Vec<&'static str> {
+        let mut doubts = Vec::new();
+        let guarantee = self.guarantee.as_ref();
+        if guarantee.is_some_and(|claim| !claim.ratio.is_surely_below(&self.ratio)) {
+            return doubts;
+        }
+        match self.by_jobs.as_deref() {
+            Some([_]) => doubts.push("With one job, nothing is ever blocked; raise --jobs."),
+            Some([.., Some(fewer), Some(all)]) if all.is_surely_below(fewer) => {
+                doubts.push("The ratio still fell with the last job, so more jobs may lower it.");
+            }
+            _ => {}
+        }
+        if self
+            .horizon
+            .is_some_and(|time| time < self.lengths.longest())
+        {
+            doubts.push("The horizon is shorter than a long job, so a longer one may find worse.");
+        }
+        doubts
     }
 }
 
@@ -145,13 +182,17 @@ impl fmt::Display for search::Outcome {
             Some(claim) => format!("{}: {}", claim.ratio, claim.source),
             None => "none known".into(),
         };
-        let facts = [
+        let mut facts = vec![
             row!["ratio", self.ratio],
             row!["guarantee", guarantee],
             row!["search", format!("{}: {}", self.scope(), self.standing())],
             row!["instances", self.instances],
         ];
+        facts.extend(self.ratios_by_jobs().map(|ratios| row!["by jobs", ratios]));
         write_columns(f, facts)?;
+        for doubt in self.doubts() {
+            writeln!(f, "{doubt}")?;
+        }
         if self.counterexample {
             writeln!(f, "COUNTEREXAMPLE: the ratio is below the guarantee.")?;
         }

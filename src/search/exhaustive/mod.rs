@@ -52,7 +52,7 @@ impl Queue<'_> {
                     return Err(halt);
                 }
             }
-            self.report(&chunk, worker.worst.as_ref());
+            self.report(&chunk, worker.records.last());
         }
     }
 
@@ -84,13 +84,13 @@ pub(super) fn search(
     };
     let endings = objective.on_every_thread(|| {
         let mut worker = Worker::new(objective, size, monitor);
-        (queue.feed(&mut worker), worker.worst)
+        (queue.feed(&mut worker), worker.records)
     });
 
     let mut complete = true;
     let mut found = Vec::new();
-    for (ending, worst) in endings {
-        found.extend(worst);
+    for (ending, records) in endings {
+        found.extend(records);
         match ending {
             Ok(()) => {}
             Err(Halt::Stopped) => complete = false,
@@ -99,19 +99,27 @@ pub(super) fn search(
         }
     }
     let instances = queue.covered.into_inner();
-    // Layouts come with the fewest jobs first, so the earliest of equals is also the smallest.
-    let lowest_then_earliest =
-        |a: &Worst, b: &Worst| (&a.floor, a.layout).cmp(&(&b.floor, b.layout));
-    let Some(worst) = found.into_iter().min_by(lowest_then_earliest) else {
+    let Some(worst) = worst_within(&found, size.jobs) else {
         return Err(why_nothing_was_found(complete, instances));
     };
+    let ratio_within = |jobs| Some(worst_within(&found, jobs)?.ratio.clone());
     Ok(Some(Finding {
         witness: worst.ordered.witness(objective, &worst.ratio)?,
-        ratio: worst.ratio,
+        ratio: worst.ratio.clone(),
+        by_jobs: (1..=size.jobs).map(ratio_within).collect(),
         size: Some(size),
         instances,
         complete,
     }))
+}
+
+/// The lowest of the records with at most this many jobs. Layouts come with the fewest jobs first,
+/// so the earliest of equals is also the smallest.
+fn worst_within(records: &[Worst], jobs: u64) -> Option<&Worst> {
+    records
+        .iter()
+        .filter(|worst| worst.ordered.jobs.len() as u64 <= jobs)
+        .min_by_key(|worst| (&worst.floor, worst.layout))
 }
 
 fn why_nothing_was_found(complete: bool, instances: u64) -> Error {

@@ -26,7 +26,7 @@ impl<E: Into<Error>> From<E> for Halt {
     }
 }
 
-/// The lowest ratio that a worker has met, and where it first did.
+/// The lowest ratio that a worker has met so far, and where it first did.
 pub(super) struct Worst {
     pub ratio: Real,
     /// The ratio, or the lower end of its enclosure if an algorithm was cut off.
@@ -48,7 +48,8 @@ pub(super) struct Worker<'a> {
     plays: Plays<'a>,
     screen: Screen,
     ties: Ties,
-    pub worst: Option<Worst>,
+    /// Each new worst, but only the last for each number of jobs. Layouts come fewest jobs first.
+    pub records: Vec<Worst>,
 
     // These describe the latest play. They are kept between plays only to save allocations.
     comparisons: Vec<Comparison>,
@@ -66,7 +67,7 @@ impl<'a> Worker<'a> {
             plays: Plays::new(objective),
             screen: Screen::new(objective, size),
             ties: Ties::default(),
-            worst: None,
+            records: Vec::new(),
             comparisons: Vec::new(),
             top_sets: Vec::new(),
             estimates: Vec::new(),
@@ -177,9 +178,11 @@ impl<'a> Worker<'a> {
             return Ok(());
         };
         let floor = ratio.lower();
-        if self.worst.as_ref().is_none_or(|worst| floor < worst.floor) {
+        if self.records.last().is_none_or(|worst| floor < worst.floor) {
             self.screen.lower_to(&ratio);
-            self.worst = Some(Worst {
+            self.records
+                .pop_if(|worst| worst.ordered.jobs.len() == ordered.jobs.len());
+            self.records.push(Worst {
                 ratio,
                 floor,
                 layout: layout.index,

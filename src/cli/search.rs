@@ -14,6 +14,7 @@ use super::console::{Console, watch};
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  \
+    storybound search -a greedy -k 3 -b 0.9 --spread 10\n  \
     storybound search -a phase -k 20 -b 0.9 --method escalate"
 )]
 pub struct Arguments {
@@ -31,6 +32,9 @@ pub struct Arguments {
     /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
     #[arg(short, long, allow_hyphen_values = true)]
     beta: String,
+    /// Keep values from 1 to R [default: any positive values]
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    spread: Option<String>,
     /// The most jobs in an instance [default: what takes about a second]
     #[arg(long, value_name = "N", value_parser = count)]
     jobs: Option<u64>,
@@ -90,6 +94,7 @@ impl Arguments {
         let mut options = search::Options::default();
         options.method = self.method.parse()?;
         options.against = self.against.parse()?;
+        options.spread = self.spread.as_deref().map(str::parse).transpose()?;
         options.jobs = self.jobs;
         options.horizon = self.horizon;
         options.shard = self.shard.as_deref().map(str::parse).transpose()?;

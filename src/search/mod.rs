@@ -27,7 +27,7 @@ pub use options::{Against, Method, Options, Shard};
 use self::objective::{Finding, Objective};
 use crate::algorithms::{Contender, Guarantee};
 use crate::error::{Error, Result};
-use crate::model::{Beta, Instance, Lengths};
+use crate::model::{Beta, Instance, Lengths, Spread};
 use crate::monitor::Monitor;
 use crate::number::Number;
 use crate::run;
@@ -44,6 +44,8 @@ pub struct Outcome {
     pub lengths: Lengths,
     /// The discount.
     pub beta: Beta,
+    /// Values were from 1 to this, if they were bounded.
+    pub spread: Option<Spread>,
     /// The method used. An algorithm that reads values gets `local` in place of `exhaustive`.
     pub method: Method,
     /// The most jobs in an instance, where the method has such a limit.
@@ -59,7 +61,7 @@ pub struct Outcome {
     /// If `exhaustive`, the lowest ratio with at most 1, 2, … jobs. An entry is `None` only if an
     /// algorithm in `against` earns nothing from so few.
     pub by_jobs: Option<Vec<Option<Number>>>,
-    /// Whether `ratio` is the infimum over all instances of this size and all values.
+    /// Whether `ratio` is the infimum over all instances of this size and all allowed values.
     pub exhaustive: bool,
     /// False if the search was stopped early.
     pub complete: bool,
@@ -100,7 +102,7 @@ pub fn worst_case(
     monitor: &Monitor,
 ) -> Result<Outcome> {
     options.check()?;
-    let objective = Objective::new(algorithm, &options.against, lengths, beta)?;
+    let objective = Objective::new(algorithm, lengths, beta, options)?;
     let (method, finding) = find(&objective, options, monitor)?;
     let witness = finding.witness;
     let witness_ratio = objective.ratio(&witness)?.ok_or_else(Objective::no_ratio)?;
@@ -120,6 +122,7 @@ pub fn worst_case(
         against: objective.denominator.name(),
         lengths: lengths.clone(),
         beta: beta.clone(),
+        spread: options.spread.clone(),
         method,
         jobs: finding.size.map(|size| size.jobs),
         horizon: finding.size.map(|size| size.horizon),

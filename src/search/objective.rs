@@ -2,11 +2,11 @@
 
 use std::iter::once;
 
-use super::Against;
+use super::{Against, Options};
 use crate::algorithms::{Contender, Guarantee, Player};
 use crate::error::{Error, Result};
-use crate::model::{Beta, Instance, Lengths};
-use crate::number::Real;
+use crate::model::{Beta, Instance, Lengths, Spread};
+use crate::number::{Rational, Real};
 use crate::offline::{Benchmark, Work};
 use crate::run;
 
@@ -38,6 +38,7 @@ pub(super) struct Objective<'a> {
     pub denominator: Denominator,
     pub lengths: &'a Lengths,
     pub beta: &'a Beta,
+    pub spread: Option<&'a Spread>,
 }
 
 /// At most `jobs` jobs, which arrive before `horizon`.
@@ -58,35 +59,52 @@ pub(super) struct Finding {
     pub complete: bool,
 }
 
-/// The contender's player, if it accepts all the lengths.
-fn player_for(contender: &Contender, lengths: &Lengths, beta: &Beta) -> Result<Player> {
-    let k = lengths.longest().max(2);
-    let player = contender.player(k, lengths, beta)?;
-    for &length in lengths.as_slice() {
-        if let Some(objection) = player.profile().objection_to(length) {
-            return Err(Error::invalid("`lengths`", objection));
-        }
-    }
-    Ok(player)
-}
-
 impl<'a> Objective<'a> {
+    /// Refuses an algorithm that does not accept all the lengths.
     pub fn new(
         algorithm: &Contender,
-        against: &Against,
         lengths: &'a Lengths,
         beta: &'a Beta,
+        options: &'a Options,
     ) -> Result<Self> {
-        let denominator = match against {
+        let spread = options.spread.as_ref();
+        let player_for = |contender: &Contender| {
+            let k = lengths.longest().max(2);
+            let player = contender.player_within(spread, k, lengths, beta)?;
+            for &length in lengths.as_slice() {
+                if let Some(objection) = player.profile().objection_to(length) {
+                    return Err(Error::invalid("`lengths`", objection));
+                }
+            }
+            Ok(player)
+        };
+        let denominator = match &options.against {
             Against::Optimum(benchmark) => Denominator::Optimum(*benchmark),
-            Against::Algorithm(other) => Denominator::Player(player_for(other, lengths, beta)?),
+            Against::Algorithm(other) => Denominator::Player(player_for(other)?),
         };
         Ok(Self {
-            player: player_for(algorithm, lengths, beta)?,
+            player: player_for(algorithm)?,
             denominator,
             lengths,
             beta,
+            spread,
         })
+    }
+
+    /// The least that a job may be worth, if the best is worth 1.
+    pub fn low_value(&self) -> Rational {
+        self.spread
+            .map_or(Rational::ZERO, |spread| Rational::ONE / spread.exact())
+    }
+
+    /// Whether all values are equal, so that the rule for ties leaves only one order.
+    pub fn is_tied(&self) -> bool {
+        self.spread.is_some_and(|spread| spread.exact().is_one())
+    }
+
+    /// Whether `opt` has to be searched for at a corner. Where the low value is 0 it is `opt*`.
+    pub fn needs_opt(&self) -> bool {
+        self.spread.is_some() && matches!(self.denominator, Denominator::Optimum(Benchmark::Opt))
     }
 
     pub fn no_ratio() -> Error {

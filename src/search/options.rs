@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use crate::algorithms::{BuiltIn, Contender};
 use crate::error::{Error, Result, quoted};
+use crate::model::Spread;
 use crate::offline::Benchmark;
 
 /// How instances are chosen.
@@ -45,6 +46,8 @@ pub struct Options {
     pub method: Method,
     /// The benchmark; `opt` by default.
     pub against: Against,
+    /// Values are from 1 to this. Without it they are any positive numbers.
+    pub spread: Option<Spread>,
     /// The most jobs in an instance.
     pub jobs: Option<u64>,
     /// Jobs arrive at times 0 to `horizon − 1`.
@@ -64,6 +67,7 @@ impl Default for Options {
         Self {
             method: Method::default(),
             against: Against::Optimum(Benchmark::Opt),
+            spread: None,
             jobs: None,
             horizon: None,
             shard: None,
@@ -86,6 +90,13 @@ impl Options {
     #[must_use]
     pub fn with_against(mut self, against: Against) -> Self {
         self.against = against;
+        self
+    }
+
+    /// Keeps values from 1 to `spread`.
+    #[must_use]
+    pub fn with_spread(mut self, spread: Spread) -> Self {
+        self.spread = Some(spread);
         self
     }
 
@@ -146,6 +157,11 @@ impl Options {
         if self.shard.is_some() && self.method != Method::Exhaustive {
             let problem = "only an exhaustive search is split; give each machine its own `seed`";
             return Err(Error::invalid("`shard`", problem));
+        }
+        if self.spread.is_some() && self.method == Method::Escalate {
+            let problem = "escalate needs values that grow without limit; \
+                           leave this out, or use `method` exhaustive or local";
+            return Err(Error::invalid("`spread`", problem));
         }
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! Instances that have an order of values and no values.
 //!
-//! Against an ordinal algorithm the worst ratio is approached where some of the best jobs are worth
-//! about 1 and the rest about 0. There `opt` equals `opt*`. `docs/algorithms.md` has the argument.
+//! Against an ordinal algorithm the worst ratio is approached at a *corner*, where some of the best
+//! jobs are worth as much as is allowed, and the rest as little. `docs/algorithms.md` has the
+//! argument.
 
 use itertools::Itertools;
 
@@ -9,7 +10,7 @@ use super::objective::{Denominator, Objective};
 use crate::algorithms::Player;
 use crate::algorithms::engine::Lineup;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Job};
+use crate::model::{Instance, Job, Spread};
 use crate::number::{Rational, Real, fraction, power_of_ten};
 use crate::offline::{Benchmark, Work};
 
@@ -19,6 +20,9 @@ pub(super) const MAX_EXPONENT: isize = 49_000;
 const WITNESS_PRECISION: u64 = 2_000_000_000;
 /// Jobs that count must outweigh the others by at least that precision, so this is tried first.
 const FIRST_EXPONENT: isize = 10;
+/// Within a spread, values that would tie differ by 10 to this power. Over 200 jobs, that keeps to
+/// the witness's precision.
+const NUDGE_EXPONENT: isize = -12;
 
 /// A job without a value.
 #[derive(Clone, Copy)]
@@ -49,26 +53,37 @@ pub(super) fn lineup(jobs: &[Shape]) -> Lineup<'static> {
 pub(super) struct Ordered {
     /// Best first.
     pub jobs: Vec<Shape>,
-    /// How many of them count.
+    /// How many of them are *top* jobs, with the high value.
     pub top: usize,
 }
 
 impl Ordered {
-    /// The ratio in the limit; `None` if the denominator may be 0, or if values matter after all.
+    /// The ratio at the corner; `None` if the denominator may be 0, or if values matter after all.
     pub fn ratio(&self, objective: &Objective) -> Result<Option<Real>> {
+        if objective.needs_opt() {
+            self.ratio_to(Benchmark::Opt, objective)
+        } else {
+            self.relaxed_ratio(objective)
+        }
+    }
+
+    /// The same with `opt*` in place of `opt`, which is quicker and no higher.
+    pub fn relaxed_ratio(&self, objective: &Objective) -> Result<Option<Real>> {
+        self.ratio_to(Benchmark::Preemptive, objective)
+    }
+
+    /// `benchmark` counts only if the denominator is an optimum.
+    fn ratio_to(&self, benchmark: Benchmark, objective: &Objective) -> Result<Option<Real>> {
         let beta = objective.beta;
-        let limit = self.limit()?;
-        // The limit's values are tied, so the order has to come from the lineup.
+        let corner = self.corner(objective)?;
+        // The corner's values are tied, so the order has to come from the lineup.
         let lineup = lineup(&self.jobs);
         let earned = |player: &Player| -> Result<Real> {
             let play = player.play_lineup(&lineup, beta, None, |rank| rank)?;
-            Ok(play.reward(&limit, beta))
+            Ok(play.reward(&corner, beta))
         };
         let theirs = match &objective.denominator {
-            Denominator::Optimum(_) => {
-                let optimum = Benchmark::Preemptive.solve(&limit, beta, &mut Work::for_one());
-                optimum.reward
-            }
+            Denominator::Optimum(_) => benchmark.solve(&corner, beta, &mut Work::for_one()).reward,
             Denominator::Player(player) => earned(player)?,
         };
         if theirs.may_be_zero() && !theirs.upper().is_zero() {
@@ -83,24 +98,28 @@ impl Ordered {
         Ok(Some(ours / &theirs))
     }
 
-    /// The instance in which the jobs that count are worth 1, and the others 0.
-    fn limit(&self) -> Result<Instance> {
-        let mut jobs = Vec::new();
-        for (rank, job) in self.jobs.iter().enumerate() {
-            jobs.push(job.with_value(u8::from(rank < self.top))?);
-        }
-        Instance::new(jobs)
+    /// The instance in which the top jobs are worth 1, and the others as little as they may be.
+    pub fn corner(&self, objective: &Objective) -> Result<Instance> {
+        let mut values = vec![Rational::ONE; self.top];
+        values.resize(self.jobs.len(), objective.low_value());
+        let valued = self.jobs.iter().zip(values);
+        Instance::new(
+            valued
+                .map(|(job, value)| job.with_value(value))
+                .try_collect()?,
+        )
     }
 
-    /// Whole values in this order, with the jobs that count worth about `10^exponent`.
-    fn with_values(&self, exponent: isize) -> Result<Instance> {
+    /// Values in this order. They rise from 1 among the low jobs and from `high` among the top
+    /// ones, by `nudge` wherever the rule for ties would give another order.
+    fn with_values(&self, high: Rational, nudge: &Rational) -> Result<Instance> {
         let mut values = vec![Rational::ONE; self.jobs.len()];
         for rank in (0..self.jobs.len()).rev() {
             if rank + 1 == self.top {
-                values[rank] = power_of_ten(exponent);
-            } else if let Some(next) = self.jobs.get(rank + 1) {
-                let would_lose_a_tie = next.arrival < self.jobs[rank].arrival;
-                values[rank] = &values[rank + 1] + Rational::from(u8::from(would_lose_a_tie));
+                values[rank] = high.clone();
+            } else if rank + 1 < self.jobs.len() {
+                let would_lose_a_tie = u8::from(self.would_lose_a_tie(rank));
+                values[rank] = &values[rank + 1] + nudge * Rational::from(would_lose_a_tie);
             }
         }
         let valued = self.jobs.iter().zip(values);
@@ -110,13 +129,44 @@ impl Ordered {
         Instance::new(jobs.try_collect()?)
     }
 
+    /// Whether this job arrives later than the next best.
+    fn would_lose_a_tie(&self, rank: usize) -> bool {
+        self.jobs[rank].arrival > self.jobs[rank + 1].arrival
+    }
+
     /// An instance whose ratio is within a relative 1e-9 of `limit`, or an absolute 1e-9 of 0.
     pub fn witness(&self, objective: &Objective, limit: &Real) -> Result<Instance> {
+        match objective.spread {
+            Some(spread) => self.witness_within(spread),
+            None => self.witness_in_whole_numbers(objective, limit),
+        }
+    }
+
+    /// No value is nudged by more than a tiny share of itself, and so neither is a reward.
+    fn witness_within(&self, spread: &Spread) -> Result<Instance> {
+        let excess = spread.excess();
+        if excess.is_zero() {
+            return self.with_values(Rational::ONE, &Rational::ZERO);
+        }
+        let mut nudge = power_of_ten(NUDGE_EXPONENT);
+        while &nudge * Rational::from(self.jobs.len()) >= excess {
+            nudge *= fraction(1, 10);
+        }
+        let nudges = (0..self.top - 1).filter(|&rank| self.would_lose_a_tie(rank));
+        let high = if self.top == self.jobs.len() {
+            Rational::ONE
+        } else {
+            spread.exact() - &nudge * Rational::from(nudges.count())
+        };
+        self.with_values(high, &nudge)
+    }
+
+    fn witness_in_whole_numbers(&self, objective: &Objective, limit: &Real) -> Result<Instance> {
         // If all jobs count, values of 1 may already do.
         let all_count = self.top == self.jobs.len();
         let mut exponent = if all_count { 0 } else { FIRST_EXPONENT };
         while exponent <= MAX_EXPONENT {
-            let instance = self.with_values(exponent)?;
+            let instance = self.with_values(power_of_ten(exponent), &Rational::ONE)?;
             let ratio = objective.ratio(&instance)?;
             if ratio.is_some_and(|ratio| is_close(&ratio, limit)) {
                 return Ok(instance);

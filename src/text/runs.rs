@@ -127,7 +127,8 @@ impl search::Outcome {
                 shard.index, shard.count
             )
         } else if self.exhaustive {
-            "the infimum at this size, over all real values".into()
+            let values = self.spread.as_ref().map_or("real", |_| "these");
+            format!("the infimum at this size, over all {values} values")
         } else if self.reads_values && self.method == Method::Local {
             "only the worst found, as the algorithm reads values".into()
         } else {
@@ -170,9 +171,12 @@ impl search::Outcome {
 
 impl fmt::Display for search::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let values = self.spread.as_ref().map_or(String::new(), |spread| {
+            format!(", values from 1 to {spread}")
+        });
         writeln!(
             f,
-            "{} against {}, lengths {}, β = {}",
+            "{} against {}, lengths {}, β = {}{values}",
             printable(&self.algorithm),
             printable(&self.against),
             self.lengths,

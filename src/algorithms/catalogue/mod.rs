@@ -16,7 +16,7 @@ use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
 use crate::certificate::GuaranteeCertificate;
 use crate::error::{Error, Result, quoted};
 use crate::guarantees;
-use crate::model::{Beta, Lengths};
+use crate::model::{Beta, Lengths, Spread};
 use crate::number::Real;
 
 /// An algorithm that ships with the crate. `docs/algorithms.md` describes each.
@@ -132,6 +132,23 @@ impl Contender {
         match self {
             Self::BuiltIn(algorithm) => algorithm.player(k, lengths, beta),
             Self::Custom(player) => Ok(player.clone()),
+        }
+    }
+
+    /// The same, with the guarantee that it has if values keep to a spread.
+    pub(crate) fn player_within(
+        &self,
+        spread: Option<&Spread>,
+        k: u64,
+        lengths: &Lengths,
+        beta: &Beta,
+    ) -> Result<Player> {
+        match (self, spread) {
+            (Self::BuiltIn(BuiltIn::Greedy), Some(spread)) => {
+                let longest = lengths.longest().max(k);
+                Ok(Player::new(Greedy::within(spread, longest, beta)))
+            }
+            _ => self.player(k, lengths, beta),
         }
     }
 }

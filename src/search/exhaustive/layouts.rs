@@ -15,6 +15,8 @@ const MAX_LAYOUTS_IN_A_CHUNK: u64 = 32;
 pub(super) struct Layout {
     pub index: u64,
     pub jobs: Vec<Shape>,
+    /// Whether all values are equal. Each job is then better than all that are listed after it.
+    pub is_tied: bool,
 }
 
 fn factorial(count: usize) -> u64 {
@@ -24,6 +26,9 @@ fn factorial(count: usize) -> u64 {
 impl Layout {
     /// The number of ordered instances with this layout.
     pub fn orders(&self) -> u64 {
+        if self.is_tied {
+            return 1;
+        }
         let mut orders = factorial(self.jobs.len());
         for together in self.jobs.chunk_by(|a, b| a.arrival == b.arrival) {
             orders /= factorial(together.len());
@@ -38,6 +43,7 @@ pub(super) struct Layouts<'a> {
     size: Size,
     /// Whether the first arrival stays at 0.
     starts_at_zero: bool,
+    is_tied: bool,
     shard: Shard,
     index: u64,
     arrivals: Vec<u64>,
@@ -51,6 +57,7 @@ impl<'a> Layouts<'a> {
             lengths: objective.lengths.as_slice(),
             size,
             starts_at_zero: starts_at_zero(objective),
+            is_tied: objective.is_tied(),
             shard: shard.unwrap_or(Shard { index: 1, count: 1 }),
             index: 0,
             arrivals: vec![0],
@@ -80,6 +87,7 @@ impl<'a> Layouts<'a> {
         Layout {
             index: self.index,
             jobs: self.arrivals.iter().zip(&self.choices).map(shape).collect(),
+            is_tied: self.is_tied,
         }
     }
 

@@ -104,8 +104,8 @@ impl Loads {
         sum
     }
 
-    /// Both loads, moved alike so that the earlier begins at time 0.
-    pub fn moved_to_zero(&mut self, loads: [Load; 2]) -> [Load; 2] {
+    /// The loads, moved alike so that the earliest begins at time 0.
+    pub fn moved_to_zero<const N: usize>(&mut self, loads: [Load; N]) -> [Load; N] {
         let beginning = |load: &Load| self.changes_of(*load).first().map(|change| change.time);
         let origin = loads.iter().filter_map(beginning).min().unwrap_or(0);
         loads.map(|load| {

@@ -14,7 +14,7 @@ impl PartialOrder {
     pub fn of(layout: &Layout) -> Self {
         let mut betters = ByPosition::default();
         for job in 1..layout.jobs.len() {
-            if layout.jobs[job].arrival == layout.jobs[job - 1].arrival {
+            if layout.is_tied || layout.jobs[job].arrival == layout.jobs[job - 1].arrival {
                 betters[job] = betters[job - 1] | 1 << (job - 1);
             }
         }
@@ -64,7 +64,7 @@ impl PartialOrder {
     /// Lists each set that is the best few jobs in some order that agrees with this one, as
     /// `best_first` does. Those are the sets that hold all the betters of their members.
     ///
-    /// The empty set comes first, and each other comes after the set without its last job.
+    /// The empty set comes first and the whole set last, and each comes after its subsets.
     #[inline]
     pub fn list_top_sets(&self, best_first: &[usize], sets: &mut Vec<TopSet>) {
         sets.clear();
@@ -84,7 +84,7 @@ impl PartialOrder {
     }
 }
 
-/// The jobs that count in a ratio: they are worth about 1, and all others about 0.
+/// The jobs that have the high value at a corner.
 #[derive(Clone, Copy, Default)]
 pub(super) struct TopSet {
     pub jobs: Positions,

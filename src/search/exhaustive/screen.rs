@@ -3,12 +3,12 @@
 use super::layouts::Layout;
 use super::positions::{ByPosition, Positions};
 use crate::algorithms::engine::{Mass, Start};
-use crate::number::{Enclosure, Number, Real};
+use crate::number::{Enclosure, Number, Rational, Real, to_float};
 use crate::search::objective::{Objective, Size};
 
 /// A float ratio must be above the worst by this factor. Its own error is below 1e-12.
 const MARGIN: f64 = 1.0 + 1e-11;
-/// Smaller discounts count as 0, so that the product of two numbers here never underflows.
+/// Smaller discounts and values count as 0, so that the product of two numbers here never underflows.
 const SMALLEST_DISCOUNT: f64 = 1e-140;
 /// More than a reward can lose that way: 16 jobs, each of up to 10^7 steps.
 const GREATEST_LOSS: f64 = SMALLEST_DISCOUNT * 1e12;
@@ -26,18 +26,24 @@ pub(super) struct Screen {
     /// For each set of the layout's jobs at value 1: the optimum, and when its schedule ends.
     optima: Vec<f64>,
     ends: Vec<u64>,
+    /// At a corner each job is worth `low_value`, and a top job `extra_value` more.
+    pub low_value: f64,
+    pub extra_value: f64,
     /// Rewards with `ours > factor · theirs + slack` are surely above the worst ratio.
     factor: f64,
     slack: f64,
 }
 
-fn float_discount(beta: Enclosure, time: u64) -> f64 {
-    let discount = beta.pow(time).estimate();
-    if discount >= SMALLEST_DISCOUNT {
-        discount
+fn unless_tiny(number: f64) -> f64 {
+    if number >= SMALLEST_DISCOUNT {
+        number
     } else {
         0.0
     }
+}
+
+fn float_discount(beta: Enclosure, time: u64) -> f64 {
+    unless_tiny(beta.pow(time).estimate())
 }
 
 impl Screen {
@@ -53,6 +59,8 @@ impl Screen {
             job_spans: ByPosition::default(),
             optima: Vec::new(),
             ends: Vec::new(),
+            low_value: unless_tiny(to_float(&objective.low_value())),
+            extra_value: unless_tiny(to_float(&(Rational::ONE - objective.low_value()))),
             factor: 0.0,
             slack: f64::INFINITY,
         }

@@ -50,7 +50,16 @@ pub(super) fn starts_at_zero(objective: &Objective) -> bool {
 /// The number of ordered instances that are covered.
 pub(super) fn instances(objective: &Objective, size: Size) -> f64 {
     let lengths = objective.lengths.as_slice().len() as f64;
-    let sequences = |times: u64, jobs: u64| (times as f64 * lengths).powi(jobs as i32);
+    // With equal values only the arrivals in rising order remain.
+    let arrivals = |times: u64, job: u64| match objective.is_tied() {
+        true => (times + job - 1) as f64 / job as f64,
+        false => times as f64,
+    };
+    let sequences = |times: u64, jobs: u64| -> f64 {
+        (1..=jobs)
+            .map(|job| arrivals(times, job) * lengths)
+            .product()
+    };
     let mut total = 0.0;
     for jobs in 1..=size.jobs {
         let mut count = sequences(size.horizon, jobs);

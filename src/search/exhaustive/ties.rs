@@ -1,8 +1,8 @@
 //! Recognising a ratio that has already been settled exactly.
 //!
 //! Millions of instances tie with the worst, and floats cannot tell a tie from a near miss. But a
-//! ratio depends only on two loads: that of the jobs that count under the algorithm, and under the
-//! denominator. Few such pairs occur.
+//! ratio depends only on the loads of the top jobs under the algorithm and under the denominator,
+//! and within a spread also on those of all jobs. Few such sets of loads occur.
 
 use rustc_hash::FxHashSet;
 
@@ -11,9 +11,14 @@ use super::loads::{Load, Loads};
 use super::partial_order::TopSet;
 use super::positions::{ByPosition, Positions, members};
 use crate::algorithms::engine::{Share, Start};
+use crate::search::objective::Objective;
 
 /// Past this many things remembered, which take about 40 MB, all are forgotten.
 const CAPACITY: usize = 1 << 20;
+
+/// The loads that fix a ratio. For an optimum they are those of `opt*`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Signature([Load; 4]);
 
 /// The loads in one algorithm's play.
 #[derive(Default)]
@@ -44,10 +49,19 @@ pub(super) struct Ties {
     plays: Vec<PlayLoads>,
     /// By set of the layout's jobs, for those that were needed so far.
     optimal_loads: Vec<Option<Load>>,
-    settled: FxHashSet<[Load; 2]>,
+    /// Those whose ratio is known to be no lower than the worst.
+    settled: FxHashSet<Signature>,
+    do_low_jobs_earn: bool,
 }
 
 impl Ties {
+    pub fn new(objective: &Objective) -> Self {
+        Self {
+            do_low_jobs_earn: objective.spread.is_some(),
+            ..Self::default()
+        }
+    }
+
     pub fn take_up(&mut self, layout: &Layout) {
         self.optimal_loads.clear();
         self.optimal_loads.resize(1 << layout.jobs.len(), None);
@@ -80,23 +94,47 @@ impl Ties {
         }
     }
 
-    /// Whether the play's ratio on this top set was met before. From now on it has been.
+    /// The signature of the play's ratio with this top set.
     #[inline]
-    pub fn was_met(&mut self, index: usize, top_sets: &[TopSet], layout: &Layout) -> bool {
+    pub fn signature(&mut self, index: usize, top_sets: &[TopSet], layout: &Layout) -> Signature {
+        let [ours, theirs] = self.loads_of(index, top_sets, layout);
+        let [all_ours, all_theirs] = if self.do_low_jobs_earn {
+            self.loads_of(top_sets.len() - 1, top_sets, layout)
+        } else {
+            Default::default()
+        };
+        Signature([ours, theirs, all_ours, all_theirs])
+    }
+
+    #[inline]
+    fn loads_of(&mut self, index: usize, top_sets: &[TopSet], layout: &Layout) -> [Load; 2] {
         let ours = self.plays[0].of_top_set(index, top_sets, &mut self.loads);
         let theirs = match self.plays.get_mut(1) {
             Some(play) => play.of_top_set(index, top_sets, &mut self.loads),
             None => self.optimal_load(top_sets[index].jobs, layout),
         };
-        self.settled.contains(&[ours, theirs]) || self.was_met_at_another_time([ours, theirs])
+        [ours, theirs]
+    }
+
+    #[inline]
+    pub fn is_settled(&mut self, signature: Signature) -> bool {
+        self.settled.contains(&signature) || self.is_settled_at_another_time(signature)
     }
 
     /// Delaying both sides alike leaves the ratio as it is.
     #[cold]
-    fn was_met_at_another_time(&mut self, pair: [Load; 2]) -> bool {
-        let is_new = self.settled.insert(self.loads.moved_to_zero(pair));
-        self.settled.insert(pair);
-        !is_new
+    fn is_settled_at_another_time(&mut self, signature: Signature) -> bool {
+        let at_zero = Signature(self.loads.moved_to_zero(signature.0));
+        let is_settled = self.settled.contains(&at_zero);
+        if is_settled {
+            self.settled.insert(signature);
+        }
+        is_settled
+    }
+
+    pub fn mark_settled(&mut self, signature: Signature) {
+        let at_zero = Signature(self.loads.moved_to_zero(signature.0));
+        self.settled.extend([signature, at_zero]);
     }
 
     /// With equal values it is optimal to run the jobs as they arrive.

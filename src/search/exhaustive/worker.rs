@@ -5,7 +5,7 @@ use super::partial_order::{PartialOrder, TopSet};
 use super::plays::Plays;
 use super::positions::{ByPosition, Positions, contains, members};
 use super::screen::Screen;
-use super::ties::Ties;
+use super::ties::{Signature, Ties};
 use crate::algorithms::engine::{self, Comparison, Lineup};
 use crate::error::Error;
 use crate::monitor::Monitor;
@@ -35,7 +35,7 @@ pub(super) struct Worst {
     pub ordered: Ordered,
 }
 
-/// A ratio in floats.
+/// A ratio in floats, with `opt*` in place of `opt`. That can only lower it.
 #[derive(Clone, Copy, Default)]
 struct Estimate {
     ours: f64,
@@ -66,7 +66,7 @@ impl<'a> Worker<'a> {
             monitor,
             plays: Plays::new(objective),
             screen: Screen::new(objective, size),
-            ties: Ties::default(),
+            ties: Ties::new(objective),
             records: Vec::new(),
             comparisons: Vec::new(),
             top_sets: Vec::new(),
@@ -75,7 +75,7 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Covers every order of the layout's values, and every number of jobs that count.
+    /// Covers every order of the layout's values, and every number of top jobs.
     ///
     /// The partial orders in `uncovered` hold each order that is left exactly once. A round takes
     /// one of them, and plays one order in it. Each comparison in that play splits off the orders
@@ -126,13 +126,30 @@ impl<'a> Worker<'a> {
         self.estimates
             .resize(self.top_sets.len(), Estimate::default());
         self.suspects.clear();
+        let Screen {
+            low_value,
+            extra_value,
+            ..
+        } = self.screen;
+        if low_value > 0.0 {
+            let all_theirs = if is_against_optimum {
+                self.screen
+                    .optimum(self.top_sets[self.top_sets.len() - 1].jobs)
+            } else {
+                rewards.theirs.iter().sum()
+            };
+            self.estimates[0] = Estimate {
+                ours: low_value * rewards.ours.iter().sum::<f64>(),
+                theirs: low_value * all_theirs,
+            };
+        }
         for (index, set) in self.top_sets.iter().enumerate().skip(1) {
             let smaller = self.estimates[set.without_last()];
-            let ours = smaller.ours + rewards.ours[set.last_job()];
+            let ours = smaller.ours + extra_value * rewards.ours[set.last_job()];
             let theirs = if is_against_optimum {
-                self.screen.optimum(set.jobs)
+                self.estimates[0].theirs + extra_value * self.screen.optimum(set.jobs)
             } else {
-                smaller.theirs + rewards.theirs[set.last_job()]
+                smaller.theirs + extra_value * rewards.theirs[set.last_job()]
             };
             self.estimates[index] = Estimate { ours, theirs };
             if self.screen.is_suspect(ours, theirs) {
@@ -142,30 +159,36 @@ impl<'a> Worker<'a> {
     }
 
     fn settle_suspects(&mut self, layout: &Layout, best_first: &[usize]) -> Result<(), Error> {
+        let mut has_signatures = false;
         if let Some(starts) = self.plays.all_starts() {
             self.ties
                 .take_up_play(starts, best_first, self.top_sets.len());
-            self.suspects
-                .retain(|&index| !self.ties.was_met(index, &self.top_sets, layout));
+            has_signatures = true;
         }
         for at in 0..self.suspects.len() {
             let index = self.suspects[at];
             // Settling an earlier suspect may have lowered the worst.
             let Estimate { ours, theirs } = self.estimates[index];
-            if self.screen.is_suspect(ours, theirs) {
-                self.settle(layout, best_first, self.top_sets[index].jobs)?;
+            if !self.screen.is_suspect(ours, theirs) {
+                continue;
+            }
+            let signature =
+                has_signatures.then(|| self.ties.signature(index, &self.top_sets, layout));
+            if !signature.is_some_and(|signature| self.ties.is_settled(signature)) {
+                self.settle(layout, best_first, self.top_sets[index].jobs, signature)?;
             }
         }
         Ok(())
     }
 
-    /// Works out the exact ratio when the jobs in `top` count.
+    /// Works out the exact ratio with these top jobs.
     #[cold]
     fn settle(
         &mut self,
         layout: &Layout,
         best_first: &[usize],
         top: Positions,
+        signature: Option<Signature>,
     ) -> Result<(), Error> {
         // The set holds the betters of all its jobs, so moving it to the front keeps the play.
         let mut order = best_first.to_vec();
@@ -174,21 +197,44 @@ impl<'a> Worker<'a> {
             jobs: order.iter().map(|&at| layout.jobs[at]).collect(),
             top: top.count_ones() as usize,
         };
-        let Some(ratio) = ordered.ratio(self.objective)? else {
-            return Ok(());
-        };
-        let floor = ratio.lower();
-        if self.records.last().is_none_or(|worst| floor < worst.floor) {
+        let relaxed = ordered.relaxed_ratio(self.objective)?;
+        if self.is_new_worst(&relaxed) {
+            let ratio = if self.objective.needs_opt() {
+                ordered.ratio(self.objective)?
+            } else {
+                relaxed.clone()
+            };
+            self.offer(ratio, layout, ordered);
+        }
+        // A signature does not fix `opt`, so only the relaxed ratio speaks for all that share it.
+        if let Some(signature) = signature
+            && !self.is_new_worst(&relaxed)
+        {
+            self.ties.mark_settled(signature);
+        }
+        Ok(())
+    }
+
+    fn is_new_worst(&self, ratio: &Option<Real>) -> bool {
+        let worst = self.records.last();
+        ratio
+            .as_ref()
+            .is_some_and(|ratio| worst.is_none_or(|worst| ratio.lower() < worst.floor))
+    }
+
+    fn offer(&mut self, ratio: Option<Real>, layout: &Layout, ordered: Ordered) {
+        if self.is_new_worst(&ratio)
+            && let Some(ratio) = ratio
+        {
             self.screen.lower_to(&ratio);
             self.records
                 .pop_if(|worst| worst.ordered.jobs.len() == ordered.jobs.len());
             self.records.push(Worst {
+                floor: ratio.lower(),
                 ratio,
-                floor,
                 layout: layout.index,
                 ordered,
             });
         }
-        Ok(())
     }
 }

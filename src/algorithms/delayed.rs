@@ -26,10 +26,7 @@ impl Algorithm for Delayed {
     type Memory = ();
 
     fn profile(&self) -> Profile {
-        Profile {
-            only_starts_the_best: true,
-            ..Profile::built_in("delayed", Some(self.guarantee.clone()))
-        }
+        Profile::built_in("delayed", Some(self.guarantee.clone()))
     }
 
     #[inline]

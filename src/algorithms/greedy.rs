@@ -28,10 +28,7 @@ impl Algorithm for Greedy {
     type Memory = ();
 
     fn profile(&self) -> Profile {
-        Profile {
-            only_starts_the_best: true,
-            ..Profile::built_in("greedy", Some(self.0.clone()))
-        }
+        Profile::built_in("greedy", Some(self.0.clone()))
     }
 
     #[inline]

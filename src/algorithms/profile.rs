@@ -3,14 +3,8 @@
 use crate::model::Lengths;
 use crate::number::Number;
 
-/// The cost of an algorithm that cannot run in parallel, which is taken to be written in Python.
-const INTERPRETED_COST: f64 = 2_000.0;
-/// The cost of a deterministic algorithm from outside the crate, which may idle for a while.
-const UNKNOWN_COST: f64 = 5.0;
 /// How many outcomes a randomized algorithm is taken to have, unless it is built in.
 const UNKNOWN_DRAWS: u64 = 3;
-/// The cost of each outcome, before they begin to get in each other's way.
-const COST_OF_AN_OUTCOME: f64 = 8.0;
 
 /// An algorithm's name and declared properties. [`Profile::new`] assumes nothing.
 #[derive(Clone, Debug)]
@@ -31,9 +25,6 @@ pub struct Profile {
     pub guarantee: Option<Guarantee>,
     /// Whether it always stops waiting by itself, so that the engine need never cut it off.
     pub(crate) always_ends: bool,
-    /// Whether it uses the order of values for nothing but starting the best pending job. Many
-    /// orders then share a play, so a search can be larger. No result depends on this.
-    pub(crate) only_starts_the_best: bool,
     /// About how many outcomes its coins have at once, if it is randomized.
     pub(crate) draws: u64,
     /// The longest job that it accepts.
@@ -53,7 +44,6 @@ impl Profile {
             lengths: None,
             guarantee: None,
             always_ends: false,
-            only_starts_the_best: false,
             draws: UNKNOWN_DRAWS,
             max_length: u64::MAX,
             max_total_length: u64::MAX,
@@ -67,19 +57,6 @@ impl Profile {
             guarantee,
             ..Self::new(name)
         }
-    }
-
-    /// Roughly the time of one play, where a simple built-in algorithm takes 1. It sets the default
-    /// and the greatest size of a search.
-    pub(crate) fn cost(&self) -> f64 {
-        if !self.parallel {
-            return INTERPRETED_COST;
-        }
-        if !self.randomized {
-            return if self.always_ends { 1.0 } else { UNKNOWN_COST };
-        }
-        let draws = self.draws as f64;
-        draws * (COST_OF_AN_OUTCOME + draws)
     }
 
     /// Why it does not accept this length, if it does not.

@@ -127,9 +127,13 @@ impl<'a> Objective<'a> {
         applies.then(|| guarantee.clone())
     }
 
+    pub fn is_parallel(&self) -> bool {
+        self.players().all(|player| player.profile().parallel)
+    }
+
     /// Runs `work` once on every thread that the algorithms allow.
     pub fn on_every_thread<T: Send>(&self, work: impl Fn() -> T + Sync) -> Vec<T> {
-        if self.players().all(|player| player.profile().parallel) {
+        if self.is_parallel() {
             rayon::broadcast(|_| work())
         } else {
             vec![work()]

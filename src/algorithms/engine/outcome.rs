@@ -28,6 +28,8 @@ pub(crate) struct Outcome<M> {
     /// The pending jobs of outcomes that were cut off, at the time of the cut.
     pub unresolved: Vec<Start<M>>,
     pub tossed_coins: bool,
+    /// The moves made, over all outcomes of the coins. They measure the work of the run.
+    pub turns: u64,
     pub(super) discarded: Vec<KnownJob>,
 }
 
@@ -37,6 +39,7 @@ impl<M> Default for Outcome<M> {
             starts: Vec::new(),
             unresolved: Vec::new(),
             tossed_coins: false,
+            turns: 0,
             discarded: Vec::new(),
         }
     }
@@ -49,6 +52,7 @@ impl<M: Clone> Outcome<M> {
         self.unresolved.clear();
         self.discarded.clear();
         self.tossed_coins = false;
+        self.turns = 0;
     }
 
     /// Records the jobs that a branch still had when it was cut off at `time`.

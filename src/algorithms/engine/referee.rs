@@ -84,6 +84,7 @@ impl<'a> Referee<'a> {
         outcome: &mut Outcome<M>,
         mut take: impl FnMut(KnownJob) -> bool,
     ) -> Result<Ruling, Fault> {
+        outcome.turns += 1;
         let illegal = |problem| Err(Fault::illegal(time, problem));
         let mut take = |job| self.lineup.has(job) && take(job);
         while let Some(job) = outcome.discarded.pop() {

@@ -1,6 +1,7 @@
 //! The units of work: arrivals and lengths, without an order of values.
 
-use super::size::starts_at_zero;
+use itertools::Itertools;
+
 use crate::search::Shard;
 use crate::search::objective::{Objective, Size};
 use crate::search::ordered::Shape;
@@ -9,6 +10,37 @@ use crate::search::ordered::Shape;
 const ORDERS_IN_A_CHUNK: u64 = 200_000;
 /// Small layouts still come few at a time, so that all threads get some and progress is seen.
 const MAX_LAYOUTS_IN_A_CHUNK: u64 = 32;
+
+/// Whether instances in which nothing arrives at time 0 can be left out.
+pub(super) fn starts_at_zero(objective: &Objective) -> bool {
+    objective
+        .players()
+        .all(|player| player.profile().ignores_clock)
+}
+
+/// The number of ordered instances that are covered.
+pub(super) fn instances(objective: &Objective, size: Size) -> f64 {
+    let lengths = objective.lengths.as_slice().len() as f64;
+    // With equal values only the arrivals in rising order remain.
+    let arrivals = |times: u64, job: u64| match objective.is_tied() {
+        true => (times + job - 1) as f64 / job as f64,
+        false => times as f64,
+    };
+    let sequences = |times: u64, jobs: u64| -> f64 {
+        (1..=jobs)
+            .map(|job| arrivals(times, job) * lengths)
+            .product()
+    };
+    let mut total = 0.0;
+    for jobs in 1..=size.jobs {
+        let mut count = sequences(size.horizon, jobs);
+        if starts_at_zero(objective) {
+            count -= sequences(size.horizon - 1, jobs);
+        }
+        total += count;
+    }
+    total
+}
 
 /// Jobs by arrival. Of those that arrive together, the one listed first is always the better, so
 /// the layouts and their orders yield each ordered instance exactly once.
@@ -24,6 +56,19 @@ fn factorial(count: usize) -> u64 {
 }
 
 impl Layout {
+    /// The layout of these jobs, which come best first, and the position of each in it.
+    pub fn of(jobs: &[Shape], is_tied: bool) -> (Self, Vec<usize>) {
+        let ranks = (0..jobs.len()).sorted_by_key(|&rank| jobs[rank].arrival);
+        let ranks = ranks.collect_vec();
+        let layout = Self {
+            index: 0,
+            jobs: ranks.iter().map(|&rank| jobs[rank]).collect(),
+            is_tied,
+        };
+        let best_first = (0..jobs.len()).sorted_by_key(|&position| ranks[position]);
+        (layout, best_first.collect())
+    }
+
     /// The number of ordered instances with this layout.
     pub fn orders(&self) -> u64 {
         if self.is_tied {

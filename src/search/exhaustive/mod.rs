@@ -1,5 +1,6 @@
 //! Every ordered instance up to a size, and so every choice of real values.
 
+mod gauge;
 mod layouts;
 mod loads;
 mod partial_order;
@@ -14,7 +15,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use self::layouts::{Layout, Layouts};
-use self::worker::{Halt, Worker, Worst};
+use self::plays::Halt;
+use self::worker::{Worker, Worst};
 use super::Options;
 use super::objective::{Finding, Objective};
 use crate::error::{Error, Result};
@@ -73,12 +75,17 @@ pub(super) fn search(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Option<Finding>> {
-    let size = size::choose(objective, options)?;
+    let size = match size::choose(objective, options, monitor) {
+        Ok(size) => size,
+        Err(Halt::Stopped) => return Err(Error::Interrupted),
+        Err(Halt::ValuesRead) => return Ok(None),
+        Err(Halt::Failed(error)) => return Err(*error),
+    };
     let shards = options.shard.map_or(1, |shard| shard.count);
     let queue = Queue {
         layouts: Mutex::new(Layouts::new(objective, size, options.shard)),
         monitor,
-        total: size::instances(objective, size) / shards as f64,
+        total: layouts::instances(objective, size) / shards as f64,
         covered: AtomicU64::new(0),
         is_halted: AtomicBool::new(false),
     };

@@ -105,3 +105,16 @@ impl TopSet {
         self.without_last.into()
     }
 }
+
+/// The number of orders that agree with a partial order, from the list of its top sets. Each order
+/// is one way to go from the empty set to the whole, a job at a time.
+pub(super) fn count_orders(top_sets: &[TopSet]) -> f64 {
+    let whole = usize::from(top_sets[top_sets.len() - 1].jobs);
+    let mut ways = vec![0.0; whole + 1];
+    ways[0] = 1.0;
+    for set in &top_sets[1..] {
+        let jobs = usize::from(set.jobs);
+        ways[jobs] = members(set.jobs).map(|job| ways[jobs ^ 1 << job]).sum();
+    }
+    ways[whole]
+}

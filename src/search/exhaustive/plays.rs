@@ -1,10 +1,28 @@
 //! Playing one order of a layout: in shares while they hold the probabilities, then in fractions.
 
-use super::positions::ByPosition;
+use super::partial_order::PartialOrder;
+use super::positions::{ByPosition, members};
 use super::screen::Screen;
-use crate::algorithms::engine::{Fault, Lineup, Mass, Outcome, Patience, Share, Start};
+use crate::algorithms::engine::{
+    self, Comparison, Fault, Lineup, Mass, Outcome, Patience, Share, Start,
+};
+use crate::error::Error;
+use crate::monitor::Monitor;
 use crate::number::Rational;
 use crate::search::objective::Objective;
+
+/// Why a search was left unfinished.
+pub(super) enum Halt {
+    Stopped,
+    ValuesRead,
+    Failed(Box<Error>),
+}
+
+impl<E: Into<Error>> From<E> for Halt {
+    fn from(error: E) -> Self {
+        Self::Failed(Box::new(error.into()))
+    }
+}
 
 /// What each job earns at value 1, in floats.
 #[derive(Default)]
@@ -17,26 +35,61 @@ pub(super) struct Rewards {
 /// The latest play of the algorithm, and then of the denominator if that is one too.
 pub(super) struct Plays<'a> {
     objective: &'a Objective<'a>,
+    monitor: &'a Monitor,
     patience: Patience,
     in_shares: Vec<Outcome<Share>>,
     in_fractions: Vec<Outcome<Rational>>,
     /// Fractions take over for good once a share proves too coarse.
     needs_fractions: bool,
+    /// Kept between plays only to save allocations.
+    comparisons: Vec<Comparison>,
 }
 
 impl<'a> Plays<'a> {
-    pub fn new(objective: &'a Objective<'a>) -> Self {
+    pub fn new(objective: &'a Objective<'a>, monitor: &'a Monitor) -> Self {
         Self {
             objective,
+            monitor,
             patience: Patience::at(objective.beta),
             in_shares: objective.players().map(|_| Outcome::default()).collect(),
             in_fractions: objective.players().map(|_| Outcome::default()).collect(),
             needs_fractions: false,
+            comparisons: Vec::new(),
         }
     }
 
+    /// Plays the order `best_first`, and narrows `known` to the orders that give the same play.
+    /// Those that it loses go to `others`.
     #[inline]
-    pub fn play(&mut self, lineup: &Lineup) -> Result<(), Fault> {
+    pub fn play(
+        &mut self,
+        lineup: &mut Lineup,
+        best_first: &[usize],
+        known: &mut PartialOrder,
+        others: &mut Vec<PartialOrder>,
+    ) -> Result<(), Halt> {
+        if self.monitor.is_stopped() {
+            return Err(Halt::Stopped);
+        }
+        lineup.reorder(best_first);
+        let mut comparisons = std::mem::take(&mut self.comparisons);
+        let result = engine::watch(lineup, &mut comparisons, || self.play_exactly(lineup));
+        // This comes first, since a fault may be due to the stand-in for a value.
+        if lineup.values_read.get() {
+            return Err(Halt::ValuesRead);
+        }
+        result?;
+        for &ranks in &comparisons {
+            let winner = best_first[ranks.trailing_zeros() as usize];
+            let jobs = members(ranks).map(|rank| 1 << best_first[rank]).sum();
+            known.split(winner, jobs, others);
+        }
+        self.comparisons = comparisons;
+        Ok(())
+    }
+
+    #[inline]
+    fn play_exactly(&mut self, lineup: &Lineup) -> Result<(), Fault> {
         if !self.needs_fractions {
             match self.play_in_shares(lineup) {
                 Err(Fault::Indivisible) => self.needs_fractions = true,
@@ -63,6 +116,15 @@ impl<'a> Plays<'a> {
             rewards(&self.in_fractions, screen, best_first)
         } else {
             rewards(&self.in_shares, screen, best_first)
+        }
+    }
+
+    /// The turns of the latest play, over all outcomes of the coins.
+    pub fn turns(&self) -> u64 {
+        if self.needs_fractions {
+            self.in_fractions.iter().map(|play| play.turns).sum()
+        } else {
+            self.in_shares.iter().map(|play| play.turns).sum()
         }
     }
 

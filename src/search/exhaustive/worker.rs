@@ -2,29 +2,15 @@
 
 use super::layouts::Layout;
 use super::partial_order::{PartialOrder, TopSet};
-use super::plays::Plays;
-use super::positions::{ByPosition, Positions, contains, members};
+use super::plays::{Halt, Plays};
+use super::positions::{ByPosition, Positions, contains};
 use super::screen::Screen;
 use super::ties::{Signature, Ties};
-use crate::algorithms::engine::{self, Comparison, Lineup};
 use crate::error::Error;
 use crate::monitor::Monitor;
 use crate::number::{Rational, Real};
 use crate::search::objective::{Denominator, Objective, Size};
 use crate::search::ordered::{self, Ordered};
-
-/// Why a worker left a layout unfinished.
-pub(super) enum Halt {
-    Stopped,
-    ValuesRead,
-    Failed(Box<Error>),
-}
-
-impl<E: Into<Error>> From<E> for Halt {
-    fn from(error: E) -> Self {
-        Self::Failed(Box::new(error.into()))
-    }
-}
 
 /// The lowest ratio that a worker has met so far, and where it first did.
 pub(super) struct Worst {
@@ -44,7 +30,6 @@ struct Estimate {
 
 pub(super) struct Worker<'a> {
     objective: &'a Objective<'a>,
-    monitor: &'a Monitor,
     plays: Plays<'a>,
     screen: Screen,
     ties: Ties,
@@ -52,7 +37,6 @@ pub(super) struct Worker<'a> {
     pub records: Vec<Worst>,
 
     // These describe the latest play. They are kept between plays only to save allocations.
-    comparisons: Vec<Comparison>,
     top_sets: Vec<TopSet>,
     estimates: Vec<Estimate>,
     /// Places in `top_sets` of those whose ratio may be as low as the worst.
@@ -63,12 +47,10 @@ impl<'a> Worker<'a> {
     pub fn new(objective: &'a Objective<'a>, size: Size, monitor: &'a Monitor) -> Self {
         Self {
             objective,
-            monitor,
-            plays: Plays::new(objective),
+            plays: Plays::new(objective, monitor),
             screen: Screen::new(objective, size),
             ties: Ties::new(objective),
             records: Vec::new(),
-            comparisons: Vec::new(),
             top_sets: Vec::new(),
             estimates: Vec::new(),
             suspects: Vec::new(),
@@ -90,13 +72,8 @@ impl<'a> Worker<'a> {
         let mut uncovered = vec![PartialOrder::of(layout)];
         while let Some(mut known) = uncovered.pop() {
             known.complete(best_first);
-            lineup.reorder(best_first);
-            self.play(&lineup)?;
-            for &ranks in &self.comparisons {
-                let winner = best_first[ranks.trailing_zeros() as usize];
-                let jobs = members(ranks).map(|rank| 1 << best_first[rank]).sum();
-                known.split(winner, jobs, &mut uncovered);
-            }
+            self.plays
+                .play(&mut lineup, best_first, &mut known, &mut uncovered)?;
             known.list_top_sets(best_first, &mut self.top_sets);
             self.find_suspects(best_first);
             if !self.suspects.is_empty() {
@@ -104,19 +81,6 @@ impl<'a> Worker<'a> {
             }
         }
         Ok(())
-    }
-
-    #[inline]
-    fn play(&mut self, lineup: &Lineup) -> Result<(), Halt> {
-        if self.monitor.is_stopped() {
-            return Err(Halt::Stopped);
-        }
-        let result = engine::watch(lineup, &mut self.comparisons, || self.plays.play(lineup));
-        // This comes first, since a fault may be due to the stand-in for a value.
-        if lineup.values_read.get() {
-            return Err(Halt::ValuesRead);
-        }
-        Ok(result?)
     }
 
     #[inline]

@@ -12,14 +12,12 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-mod climb;
 mod escalate;
 mod exhaustive;
 mod local;
 mod objective;
 mod options;
 mod ordered;
-mod score;
 mod shrink;
 
 pub use options::{Against, Method, Options, Shard};

@@ -6,12 +6,12 @@ use itertools::Itertools;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::objective::{Objective, Size};
 use super::score::{Score, score};
 use crate::error::Result;
 use crate::model::{Instance, Job};
 use crate::monitor::Deadline;
 use crate::number::{Rational, power_of_ten};
+use crate::search::objective::{Objective, Size};
 
 /// Enough to try each kind of change on each job about ten times.
 const STEPS_PER_JOB: u64 = 100;

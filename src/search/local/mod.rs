@@ -1,12 +1,15 @@
 //! A seeded local search: independent climbs, of which the worst instance is kept.
 
+mod climb;
+mod score;
+
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use self::climb::Climber;
+use self::score::Score;
 use super::Options;
-use super::climb::Climber;
 use super::objective::{Finding, Objective, Size};
 use super::ordered::{Ordered, Shape};
-use super::score::Score;
 use super::shrink::shrink;
 use crate::error::{Error, Result};
 use crate::model::{Instance, MAX_ARRIVAL};

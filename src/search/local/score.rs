@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::objective::{Denominator, Objective};
 use crate::algorithms::Play;
 use crate::error::Result;
 use crate::model::Instance;
 use crate::number::Enclosure;
 use crate::offline::Work;
+use crate::search::objective::{Denominator, Objective};
 
 #[derive(Clone, Copy)]
 pub(super) struct Score {

@@ -8,7 +8,7 @@ use std::f64::consts::LOG10_2;
 
 use super::objective::{Denominator, Finding, Objective};
 use super::ordered::MAX_EXPONENT;
-use super::shrink::shrink;
+use super::shrink::drop_jobs;
 use crate::algorithms::Play;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job};
@@ -60,7 +60,7 @@ pub(super) fn search(objective: &Objective, monitor: &Monitor) -> Result<Finding
         monitor.report(played as f64 / rounds as f64, "");
     }
 
-    let (ratio, witness) = shrink(objective, worst, monitor)?;
+    let (ratio, witness) = drop_jobs(objective, worst, monitor)?;
     Ok(Finding {
         ratio,
         by_jobs: Vec::new(),

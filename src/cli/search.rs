@@ -38,7 +38,7 @@ pub struct Arguments {
     /// The most jobs in an instance [default: what takes about a second]
     #[arg(long, value_name = "N", value_parser = count)]
     jobs: Option<u64>,
-    /// Jobs arrive at times 0 to H − 1 [default: what takes about a second]
+    /// Jobs arrive at times 0 to H − 1 [default: from k to k + 3]
     #[arg(long, value_name = "H", value_parser = count)]
     horizon: Option<u64>,
     /// opt, preemptive, or another algorithm's name
@@ -56,7 +56,7 @@ pub struct Arguments {
     /// The seed of a local search
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// The time budget of a local search [default: 1]
+    /// The time budget of a local search [default: 1, and up to 10 for a slow algorithm]
     #[arg(long, value_name = "S")]
     seconds: Option<f64>,
     /// Make exactly this many climbs in a local search, for the same answer on any machine

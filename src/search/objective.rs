@@ -25,7 +25,7 @@ impl Denominator {
     }
 
     #[inline]
-    fn player(&self) -> Option<&Player> {
+    pub fn player(&self) -> Option<&Player> {
         match self {
             Self::Optimum(_) => None,
             Self::Player(player) => Some(player),
@@ -142,11 +142,6 @@ impl<'a> Objective<'a> {
 
     /// `None` if the denominator may be 0.
     pub fn ratio(&self, instance: &Instance) -> Result<Option<Real>> {
-        self.ratio_within(instance, Work::for_one())
-    }
-
-    /// The same, with a limit on the search for `opt`.
-    pub fn ratio_within(&self, instance: &Instance, mut work: Work) -> Result<Option<Real>> {
         let earned = |player: &Player| -> Result<Real> {
             let play = player.play(instance, self.beta, None)?;
             Ok(play.reward(instance, self.beta))
@@ -154,7 +149,7 @@ impl<'a> Objective<'a> {
         let ours = earned(&self.player)?;
         match &self.denominator {
             Denominator::Optimum(benchmark) => {
-                let optimum = benchmark.solve(instance, self.beta, &mut work);
+                let optimum = benchmark.solve(instance, self.beta, &mut Work::for_one());
                 Ok(Some(run::ratio(ours, &optimum.reward)))
             }
             Denominator::Player(player) => {

@@ -32,7 +32,7 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn of(job: &Job) -> Self {
+    fn of(job: &Job) -> Self {
         Self {
             arrival: job.arrival(),
             length: job.length(),
@@ -58,6 +58,12 @@ pub(super) struct Ordered {
 }
 
 impl Ordered {
+    pub fn of(instance: &Instance, top: usize) -> Self {
+        let shape = |&position: &usize| Shape::of(&instance.jobs()[position]);
+        let jobs = instance.ranking().iter().map(shape).collect();
+        Self { jobs, top }
+    }
+
     /// The ratio at the corner; `None` if the denominator may be 0, or if values matter after all.
     pub fn ratio(&self, objective: &Objective) -> Result<Option<Real>> {
         if objective.needs_opt() {

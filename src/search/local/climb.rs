@@ -1,155 +1,170 @@
-//! One climb of a local search: a random instance, and a fixed number of small changes to it.
+//! One climb of a local search: a single job, and a fixed number of changes that grow from it.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use itertools::Itertools;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use rand::Rng;
 
-use super::score::{Score, score};
+use super::changes::Changes;
+use super::score::{Score, Trial};
+use super::sketch::{Batch, NEAR_TIE, Scale};
 use crate::error::Result;
-use crate::model::{Instance, Job};
-use crate::monitor::Deadline;
-use crate::number::{Rational, power_of_ten};
-use crate::search::objective::{Objective, Size};
+use crate::model::Instance;
+use crate::search::objective::Objective;
 
-/// Enough to try each kind of change on each job about ten times.
-const STEPS_PER_JOB: u64 = 100;
-/// A climb begins with at most this many jobs, since known witnesses are small.
-const MAX_FIRST_JOBS: u64 = 8;
-/// Values range from 1 to 10 to this power: room for five jobs that each dominate the last.
-const MAX_MAGNITUDE: f64 = 60.0;
-/// How far a magnitude may move, from breaking a tie to making a job dominant.
-const MAGNITUDE_STEPS: [f64; 5] = [1e-5, 0.02, 0.3, 2.0, 12.0];
-/// Digits of a value after its first: one more than the smallest step needs.
-const DECIMALS: i32 = 6;
+/// The share of steps that push values, where the algorithm reads them.
+const PUSH_SHARE: f64 = 0.15;
+/// A push halves its way to a threshold this many times.
+const HALVINGS: u32 = 6;
+/// At first, a step may typically give up this share of the ratio's distance from 1.
+const HEAT: f64 = 0.02;
 /// Scores closer than this are equal; their rounding differs with the instance.
 const TIE: f64 = 1e-12;
+/// The batches that a climb has room for at first: one that blocks and one that waits.
+const FIRST_ROOM: f64 = 2.0;
 
-/// A job in a form that is easy to change.
-#[derive(Clone, Copy)]
-struct Draft {
-    arrival: u64,
-    length: u64,
-    /// The value's base-10 logarithm.
-    magnitude: f64,
-}
-
-impl Draft {
-    fn job(&self) -> Result<Job> {
-        let digits = (10f64.powf(self.magnitude.fract()) * 10f64.powi(DECIMALS)).round() as u64;
-        let scale = power_of_ten(self.magnitude as isize - DECIMALS as isize);
-        Job::new(self.arrival, self.length, Rational::from(digits) * scale)
-    }
-}
-
-fn instance(drafts: &[Draft]) -> Result<Instance> {
-    let by_arrival = drafts.iter().sorted_by_key(|draft| draft.arrival);
-    Instance::new(by_arrival.map(Draft::job).try_collect()?)
+/// An instance on a climb's way.
+#[derive(Clone)]
+struct Point {
+    batches: Vec<Batch>,
+    trial: Trial,
+    score: Score,
 }
 
 pub(super) struct Climber<'a> {
-    objective: &'a Objective<'a>,
-    size: Size,
-    random: ChaCha8Rng,
+    pub objective: &'a Objective<'a>,
+    pub scale: &'a Scale<'a>,
+    pub changes: Changes<'a>,
+    /// The instances tried by this climb, and by all.
+    pub played: u64,
+    pub played_in_all: &'a AtomicU64,
 }
 
-impl<'a> Climber<'a> {
-    /// Each climb has random numbers of its own, so it is the same on any thread.
-    pub fn new(objective: &'a Objective<'a>, size: Size, seed: u64, climb: u64) -> Self {
-        let mut random = ChaCha8Rng::seed_from_u64(seed);
-        random.set_stream(climb);
-        Self {
-            objective,
-            size,
-            random,
+impl Climber<'_> {
+    /// The lowest score in `steps` instances of at most `room` batches, and where it was.
+    pub fn climb(
+        &mut self,
+        steps: u64,
+        room: u64,
+        is_over: impl Fn() -> bool,
+    ) -> Result<(Score, Instance)> {
+        let batches = vec![self.changes.first_batch()];
+        let trial = self.play(&batches)?;
+        let mut point = self.point(batches, trial, f64::INFINITY)?;
+        let mut best = point.clone();
+        while self.played < steps && !is_over() {
+            let done = self.played as f64 / steps as f64;
+            let room = (FIRST_ROOM + done * room as f64).min(room as f64) as usize;
+            let here = point.score.log_ratio;
+            // A change for the worse may lead somewhere better, while there is time to get there.
+            let luck = -(1.0 - self.changes.random.random::<f64>()).ln();
+            let leeway = HEAT * (1.0 - done).powi(2) * luck * here.abs().min(1.0);
+            let bar = here + TIE + leeway;
+            let next = if point.score.top.is_none() && self.changes.random.random_bool(PUSH_SHARE) {
+                self.push(&point)?
+            } else {
+                self.change(&point, room, bar)?
+            };
+            if let Some(next) = next
+                && next.score.log_ratio <= bar
+            {
+                point = next;
+                if point.score.log_ratio < best.score.log_ratio - TIE {
+                    best = point.clone();
+                }
+            }
         }
+        Ok((best.score, best.trial.instance))
     }
 
-    /// The lowest score that it reached, and where. It adds each instance tried to `played`.
-    pub fn climb(&mut self, deadline: Deadline, played: &AtomicU64) -> Result<(Score, Instance)> {
-        let mut drafts = self.first_drafts();
-        let mut best = score(self.objective, &instance(&drafts)?)?;
-        for _ in 0..STEPS_PER_JOB * self.size.jobs {
-            if deadline.is_over() {
-                break;
-            }
-            let mut changed = drafts.clone();
-            for _ in 0..self.random.random_range(1..=2) {
-                self.change(&mut changed);
-            }
-            let new = score(self.objective, &instance(&changed)?)?;
-            played.fetch_add(1, Relaxed);
-            // Equal scores are accepted, to walk across the plateaus that ordinal algorithms have.
-            if new.log_ratio <= best.log_ratio + TIE {
-                drafts = changed;
-                best.log_ratio = best.log_ratio.min(new.log_ratio);
-                best.top = new.top;
-            }
-        }
-        Ok((best, instance(&drafts)?))
+    fn play(&mut self, batches: &[Batch]) -> Result<Trial> {
+        self.played += 1;
+        self.played_in_all.fetch_add(1, Relaxed);
+        Trial::play(self.objective, self.scale.instance(batches)?)
     }
 
-    /// A long job, and a few more that each lie near the one before.
-    fn first_drafts(&mut self) -> Vec<Draft> {
-        let arrival = if self.random.random_bool(0.5) {
-            0
-        } else {
-            self.random.random_range(0..self.size.horizon)
+    fn point(&self, batches: Vec<Batch>, trial: Trial, bar: f64) -> Result<Point> {
+        Ok(Point {
+            score: trial.score(self.objective, bar)?,
+            batches,
+            trial,
+        })
+    }
+
+    fn change(&mut self, from: &Point, room: usize, bar: f64) -> Result<Option<Point>> {
+        let mut batches = from.batches.clone();
+        for _ in 0..self.changes.random.random_range(1..=2) {
+            self.changes.change(&mut batches, room);
+        }
+        let trial = self.play(&batches)?;
+        self.point(batches, trial, bar).map(Some)
+    }
+
+    /// Moves some values in the direction that lowers the ratio, up to where the play changes.
+    ///
+    /// While the play stays the same, the algorithm's reward is linear in the values and the
+    /// optimum is convex. So the lowest ratio is at a tie, or at one of the algorithm's thresholds.
+    fn push(&mut self, from: &Point) -> Result<Option<Point>> {
+        let group = self.changes.group(&from.batches);
+        let direction = -slope(from, &group).signum();
+        let moved = |scale: &Scale, distance: f64| {
+            let mut batches = from.batches.clone();
+            for (batch, _) in batches.iter_mut().zip(&group).filter(|pair| *pair.1) {
+                batch.magnitude = scale.clamp(batch.magnitude + direction * distance);
+            }
+            batches
         };
-        let mut drafts = vec![Draft {
-            arrival,
-            length: self.objective.lengths.longest(),
-            magnitude: 1.0,
-        }];
-        let most = self.size.jobs.min(MAX_FIRST_JOBS);
-        for _ in 1..self.random.random_range(1..=most) {
-            drafts.push(self.near(drafts[drafts.len() - 1]));
+        let bar = from.score.log_ratio;
+        let mut far = self
+            .changes
+            .step()
+            .min(room_to_a_tie(from, &group, direction));
+        let batches = moved(self.scale, far);
+        let trial = self.play(&batches)?;
+        let is_same_play = trial.has_same_play(&from.trial);
+        let end = self.point(batches, trial, bar)?;
+        if is_same_play || end.score.log_ratio < bar {
+            return Ok(Some(end));
         }
-        drafts
-    }
 
-    /// A job near `model` in time, since jobs far apart do not interact.
-    fn near(&mut self, model: Draft) -> Draft {
-        let reach = if self.random.random_bool(0.5) {
-            1
-        } else {
-            self.objective.lengths.longest() + 1
-        };
-        let earliest = model.arrival.saturating_sub(reach);
-        let latest = (model.arrival + reach).min(self.size.horizon - 1);
-        let arrival = self.random.random_range(earliest..=latest);
-
-        let step = self.one_of(&MAGNITUDE_STEPS);
-        let magnitude = model.magnitude + self.random.random_range(-step..step);
-        Draft {
-            arrival,
-            length: self.one_of(self.objective.lengths.as_slice()),
-            magnitude: magnitude.clamp(0.0, MAX_MAGNITUDE),
-        }
-    }
-
-    fn one_of<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.random.random_range(0..items.len())]
-    }
-
-    /// Adds a job, drops one, or changes one: a little, or to be like some other job.
-    fn change(&mut self, drafts: &mut Vec<Draft>) {
-        let at = self.random.random_range(0..drafts.len());
-        let other = self.one_of(drafts);
-        let beside = self.near(drafts[at]);
-        let elsewhere = self.near(other);
-        let has_room = (drafts.len() as u64) < self.size.jobs;
-        match self.random.random_range(0..9) {
-            0 | 1 if has_room => drafts.push(elsewhere),
-            0 | 2 if drafts.len() > 1 => {
-                drafts.swap_remove(at);
+        let mut near = 0.0;
+        let mut last_alike = None;
+        for _ in 0..HALVINGS {
+            let middle = f64::midpoint(near, far);
+            let batches = moved(self.scale, middle);
+            let trial = self.play(&batches)?;
+            if trial.has_same_play(&from.trial) {
+                near = middle;
+                last_alike = Some((batches, trial));
+            } else {
+                far = middle;
             }
-            3 => drafts[at].arrival = beside.arrival,
-            4 => drafts[at].length = beside.length,
-            5 => drafts[at].magnitude = elsewhere.magnitude,
-            6 => drafts[at] = elsewhere,
-            _ => drafts[at].magnitude = beside.magnitude,
         }
+        let point = last_alike.map(|(batches, trial)| self.point(batches, trial, bar));
+        point.transpose()
     }
+}
+
+/// How fast the ratio rises with the group's values.
+fn slope(point: &Point, group: &[bool]) -> f64 {
+    let mut slopes = point.score.slopes.iter();
+    let mut total = 0.0;
+    for (batch, is_member) in point.batches.iter().zip(group) {
+        let of_batch: f64 = slopes.by_ref().take(batch.copies as usize).sum();
+        total += if *is_member { of_batch } else { 0.0 };
+    }
+    total
+}
+
+/// How far the group can move before it nearly ties with a batch that it does not tie with yet.
+fn room_to_a_tie(point: &Point, group: &[bool], direction: f64) -> f64 {
+    let magnitudes = |in_group: bool| {
+        let marked = point.batches.iter().zip(group);
+        marked.filter_map(move |(batch, is_member)| {
+            (*is_member == in_group).then_some(batch.magnitude)
+        })
+    };
+    magnitudes(true)
+        .flat_map(|ours| magnitudes(false).map(move |other| (other - ours) * direction - NEAR_TIE))
+        .filter(|room| *room > NEAR_TIE)
+        .fold(f64::INFINITY, f64::min)
 }

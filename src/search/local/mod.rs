@@ -1,16 +1,20 @@
 //! A seeded local search: independent climbs, of which the worst instance is kept.
 
+mod changes;
 mod climb;
 mod score;
+mod sketch;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use self::changes::Changes;
 use self::climb::Climber;
 use self::score::Score;
+use self::sketch::Scale;
 use super::Options;
 use super::objective::{Finding, Objective, Size};
-use super::ordered::{Ordered, Shape};
-use super::shrink::shrink;
+use super::ordered::Ordered;
+use super::shrink::{simplify, simplify_order};
 use crate::error::{Error, Result};
 use crate::model::{Instance, MAX_ARRIVAL};
 use crate::monitor::{Deadline, Monitor};
@@ -18,11 +22,20 @@ use crate::number::{Real, checked_count};
 
 /// About twice as many as an exhaustive search reaches.
 const DEFAULT_JOBS: u64 = 12;
-/// A climb's time grows with the square of its jobs, and at this size one takes many seconds.
+/// At this size, a single instance can take milliseconds.
 const MAX_LOCAL_JOBS: u64 = 200;
 /// As good as no limit, and far enough from overflow for every thread to count past it.
 const MAX_CLIMBS: u64 = 1 << 60;
+/// By default a search takes this long, and goes on until it has tried enough instances…
 const DEFAULT_SECONDS: f64 = 1.0;
+const ENOUGH_INSTANCES: u64 = 20_000;
+/// …but no longer than this.
+const PATIENT_SECONDS: f64 = 10.0;
+/// The smallest climbs have room for this many batches, and each larger kind for so much more.
+const LEAST_ROOM: f64 = 3.0;
+const ROOM_GROWTH: f64 = 1.4;
+/// A climb tries this many instances for each pair of batches that it has room for.
+const STEPS_PER_PAIR: u64 = 50;
 /// Scores are compared to ten decimals, above the noise of their rounding.
 const SCORE_SCALE: f64 = 1e10;
 
@@ -47,17 +60,28 @@ struct Climbs<'a> {
     options: &'a Options,
     monitor: &'a Monitor,
     size: Size,
+    scale: Scale<'a>,
     deadline: Deadline<'a>,
+    /// An earlier one, which holds once enough instances were tried.
+    soft_deadline: Deadline<'a>,
     count: u64,
     next: AtomicU64,
     played: AtomicU64,
 }
 
 impl Climbs<'_> {
+    fn is_over(&self) -> bool {
+        if self.played.load(Relaxed) < ENOUGH_INSTANCES {
+            self.deadline.is_over()
+        } else {
+            self.soft_deadline.is_over()
+        }
+    }
+
     /// The first climb is made even if the time is up, so that there is a result.
     fn claim(&self) -> Option<u64> {
         let climb = self.next.fetch_add(1, Relaxed);
-        let is_due = climb == 0 || (climb < self.count && !self.deadline.is_over());
+        let is_due = climb == 0 || (climb < self.count && !self.is_over());
         is_due.then_some(climb)
     }
 
@@ -65,11 +89,8 @@ impl Climbs<'_> {
     fn work(&self) -> Result<Option<Summit>> {
         let mut best: Option<Summit> = None;
         while let Some(climb) = self.claim() {
-            let mut climber = Climber::new(self.objective, self.size, self.options.seed, climb);
             let stop_all_threads = |_: &Error| self.next.store(MAX_CLIMBS, Relaxed);
-            let (score, instance) = climber
-                .climb(self.deadline, &self.played)
-                .inspect_err(stop_all_threads)?;
+            let (score, instance) = self.make(climb).inspect_err(stop_all_threads)?;
             let summit = Summit {
                 climb,
                 score,
@@ -86,13 +107,33 @@ impl Climbs<'_> {
         Ok(best)
     }
 
+    /// Every second climb is of the smallest kind, every fourth of the next, and so on.
+    fn make(&self, climb: u64) -> Result<(Score, Instance)> {
+        let Self {
+            objective, size, ..
+        } = *self;
+        let kind = (climb + 1).trailing_zeros();
+        let room = (LEAST_ROOM * ROOM_GROWTH.powi(kind as i32)).round() as u64;
+        let room = room.min(size.jobs);
+        let steps = STEPS_PER_PAIR * room * room;
+        let seed = self.options.seed;
+        let mut climber = Climber {
+            objective,
+            scale: &self.scale,
+            changes: Changes::new(objective.lengths, &self.scale, size, seed, climb),
+            played: 0,
+            played_in_all: &self.played,
+        };
+        climber.climb(steps, room, || self.is_over())
+    }
+
     fn report(&self, climb: u64) {
         let status = format!("{} instances", self.played.load(Relaxed));
         if counts_only_climbs(self.options) {
             let done = climb as f64 / self.count as f64;
             self.monitor.report(done, &status);
         } else {
-            self.deadline.report(&status);
+            self.soft_deadline.report(&status);
         }
     }
 }
@@ -110,17 +151,19 @@ pub(super) fn search(
     let horizon = checked_count("`horizon`", options.horizon, 1, MAX_ARRIVAL)?;
     let horizon = horizon.unwrap_or(jobs * objective.lengths.longest());
     let size = Size { jobs, horizon };
-    let seconds = if counts_only_climbs(options) {
-        Deadline::MAX_SECONDS
-    } else {
-        options.seconds.unwrap_or(DEFAULT_SECONDS)
+    let (soft_seconds, seconds) = match (options.seconds, options.climbs) {
+        (Some(seconds), _) => (seconds, seconds),
+        (None, Some(_)) => (Deadline::MAX_SECONDS, Deadline::MAX_SECONDS),
+        (None, None) => (DEFAULT_SECONDS, PATIENT_SECONDS),
     };
     let climbs = Climbs {
         objective,
         options,
         monitor,
         size,
+        scale: Scale::of(objective),
         deadline: Deadline::after(seconds, monitor)?,
+        soft_deadline: Deadline::after(soft_seconds, monitor)?,
         count: options.climbs.unwrap_or(MAX_CLIMBS).min(MAX_CLIMBS),
         next: AtomicU64::new(0),
         played: AtomicU64::new(0),
@@ -137,20 +180,17 @@ pub(super) fn search(
         by_jobs: Vec::new(),
         witness,
         size: Some(size),
-        instances: climbs.played.into_inner() + 1,
+        instances: climbs.played.into_inner(),
         complete: !monitor.is_stopped(),
     })
 }
 
 /// The exact ratio of what a climb found, and its shrunk witness.
 fn settle(objective: &Objective, summit: Summit, monitor: &Monitor) -> Result<(Real, Instance)> {
-    let instance = summit.instance;
     let Some(top) = summit.score.top else {
-        return shrink(objective, instance, monitor);
+        return simplify(objective, summit.instance, monitor);
     };
-    let shape = |&position: &usize| Shape::of(&instance.jobs()[position]);
-    let jobs = instance.ranking().iter().map(shape).collect();
-    let (ratio, ordered) = shrink(objective, Ordered { jobs, top }, monitor)?;
+    let (ratio, ordered) = simplify_order(objective, Ordered::of(&summit.instance, top), monitor)?;
     let witness = ordered.witness(objective, &ratio)?;
     Ok((ratio, witness))
 }

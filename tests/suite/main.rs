@@ -20,5 +20,8 @@ mod readme;
 mod renewals;
 mod report;
 mod search;
+mod search_local;
+mod search_size;
+mod search_spread;
 mod support;
 mod theorem4;

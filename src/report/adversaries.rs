@@ -71,13 +71,16 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
 
     contents.own_figure("worst", &worst_ratios(&greedy, &a2, &phase)?)?;
     show_witness(contents)?;
-    let millions = (instances(&greedy) + instances(&a2)) / 1_000_000;
     contents.finding(Finding {
         claim: "Greedy (A1) keeps βᵏ⁻¹, and no deterministic algorithm keeps more. \
                 A2 keeps 1/(k+1)."
             .into(),
         standings: &[Standing::FromThePaper],
-        evidence: format!("Among {millions} million small instances, these ratios are the worst."),
+        evidence: format!(
+            "These are the worst ratios on {} small instances for A1, and on {} for A2.",
+            in_thousands(instances(&greedy)),
+            in_thousands(instances(&a2))
+        ),
     });
     Ok(())
 }
@@ -119,6 +122,14 @@ fn worst_case(
 
 fn instances(outcomes: &[Outcome]) -> u64 {
     outcomes.iter().map(|outcome| outcome.instances).sum()
+}
+
+/// Such as `506,250`.
+fn in_thousands(count: u64) -> String {
+    match count / 1000 {
+        0 => count.to_string(),
+        thousands => format!("{},{:03}", in_thousands(thousands), count % 1000),
+    }
 }
 
 fn meets_its_guarantee(outcome: &Outcome) -> bool {

@@ -190,6 +190,22 @@ fn stored_guarantees_are_rounded_down_and_ceilings_up() {
 }
 
 #[test]
+fn the_summary_gives_each_algorithm_its_own_count_of_instances() {
+    let searches = rows("searches");
+    for algorithm in ["A1", "A2"] {
+        let claim = format!("{algorithm}'s worst ratio");
+        let search = searches.iter().find(|row| row[0].contains(&claim));
+        let count = &search.unwrap()[2];
+        let is_stated = |finding: &String| {
+            let finding = finding.replace(',', "");
+            let rests = between(&finding, &format!(" {count} "), " and ");
+            rests.iter().any(|rest| rest.contains(algorithm))
+        };
+        assert!(REPORT.outcome.findings.iter().any(is_stated), "{algorithm}");
+    }
+}
+
+#[test]
 fn the_theorems_said_to_be_in_coq_are_those_that_its_page_lists() {
     let manual = fs::read_to_string("docs/formal.md").unwrap();
     let table = between(&manual, "## What is proved", "\n## ")[0];

@@ -56,7 +56,6 @@ impl Look {
     pub const GAP: Self = Self::new(INK, Shape::Region);
     pub const RINGS: Self = Self::new(INK, Shape::Markers(Marker::Ring));
     pub const SQUARES: Self = Self::new(BLUE, Shape::Markers(Marker::Square));
-    pub const TRIANGLES: Self = Self::new(VERMILION, Shape::Markers(Marker::Triangle));
     pub const ALGORITHM_BARS: Self = Self::new(BLUE, Shape::Bars);
     pub const ADVERSARY_BARS: Self = Self::new(VERMILION, Shape::Bars);
 

@@ -1,18 +1,15 @@
 //! The algorithms' guarantees, put to the searches.
 
-use itertools::Itertools;
-
+use super::betas;
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
 use super::table::{Table, cells};
-use super::{betas, curve_betas};
 use crate::algorithms::BuiltIn;
-use crate::bounds::Forms;
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
-use crate::number::{Number, Real, fraction};
+use crate::number::fraction;
 use crate::offline::Benchmark;
-use crate::plot::{Chart, Figure, Look, Series};
+use crate::plot::Figure;
 use crate::search::{self, Against, Method, Options, Outcome};
 
 const SHORT_AND_LONG: [&str; 3] = ["1,2", "1,3", "1,4"];
@@ -69,7 +66,6 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
     check_theorem2(contents, &mut table)?;
     contents.table(table);
 
-    contents.own_figure("worst", &worst_ratios(&greedy, &a2, &phase)?)?;
     show_witness(contents)?;
     contents.finding(Finding {
         claim: "Greedy (A1) keeps βᵏ⁻¹, and no deterministic algorithm keeps more. \
@@ -158,34 +154,6 @@ fn check_theorem2(contents: &mut Contents, table: &mut Table) -> Result<()> {
     let range = "against greedy, delayed and fifo";
     table.push(cells![claim, range, instances(&outcomes), verdict]);
     Ok(())
-}
-
-/// What the searches found, as markers on the theory's curves.
-fn worst_ratios(greedy: &[Outcome], a2: &[Outcome], phase: &[Outcome]) -> Result<Figure> {
-    let k = DRAWN_K;
-    let grid = curve_betas()?;
-    let theory = |form: &dyn Fn(&Forms) -> Real| {
-        let ratio = |beta| Number::from(form(&Forms::enclosed(beta))).approx();
-        let points = grid.iter().map(|beta| (beta.approx(), ratio(beta)));
-        points.collect_vec()
-    };
-    let found = |outcomes: &[Outcome]| {
-        outcomes
-            .iter()
-            .filter(|outcome| outcome.lengths.longest() == k)
-            .map(|outcome| (outcome.beta.approx(), outcome.ratio.approx()))
-            .collect_vec()
-    };
-    let series = vec![
-        Series::new("c(k)", Look::TIGHT, theory(&|forms| forms.tight(k))),
-        Series::new("βᵏ⁻¹", Look::GREEDY, theory(&|forms| forms.greedy(k))),
-        Series::new("1/(k+1)", Look::A2, theory(&|_| Forms::a2(k))),
-        Series::new("worst found for phase", Look::RINGS, found(phase)),
-        Series::new("worst found for A1", Look::TRIANGLES, found(greedy)),
-        Series::new("worst found for A2", Look::SQUARES, found(a2)),
-    ];
-    let chart = Chart::of_ratios(format!("k = {k}"), series);
-    Ok(Figure::charts(vec![chart]))
 }
 
 fn show_witness(contents: &mut Contents) -> Result<()> {

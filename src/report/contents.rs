@@ -10,7 +10,7 @@ use super::table::{Cell, Table};
 use crate::error::Result;
 use crate::plot::Figure;
 
-pub(super) const FOLDERS: [&str; 4] = ["figures", "tables", "certificates", "instances"];
+pub(super) const FOLDERS: [&str; 5] = ["figures", "tables", "certificates", "instances", "proofs"];
 
 #[derive(Default, Serialize)]
 pub(super) struct Contents {

@@ -1,5 +1,5 @@
-//! The report: one page with its figures, tables and certificates. The same build gives the same
-//! bytes.
+//! The report: one page with its figures, tables, certificates and proofs. The same build gives the
+//! same bytes.
 //!
 //! ```no_run
 //! let outcome = storybound::report::write("reports".as_ref(), &Default::default())?;
@@ -19,6 +19,7 @@ mod formal;
 mod open_lengths;
 mod overview;
 mod page;
+mod proofs;
 mod side_claims;
 mod sliders;
 mod table;
@@ -85,6 +86,7 @@ fn prepare(folder: &Path) -> Result<()> {
 /// Sums up the sections, and writes the page and all that it links to.
 fn publish(mut contents: Contents, folder: &Path) -> Result<Outcome> {
     overview::add(&mut contents)?;
+    proofs::add(&mut contents)?;
     let page = page::render(&contents)?;
     let mut files = vec![folder.join(PAGE).display().to_string()];
     for (name, bytes) in &contents.files {
@@ -138,7 +140,7 @@ impl fmt::Display for Outcome {
         writeln!(f, "\nNone of the proofs made here has been peer reviewed.")?;
         writeln!(
             f,
-            "Wrote {page} and {others} figures, tables and certificates."
+            "Wrote {page} and {others} figures, tables, certificates and pages of proofs."
         )
     }
 }

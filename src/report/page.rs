@@ -12,6 +12,8 @@ macro_rules! templates {
 
 const TEMPLATES: &[(&str, &str)] = templates![
     "index.html",
+    "head.html",
+    "proofs.html",
     "math.html",
     "parts.html",
     "style.css",
@@ -27,10 +29,20 @@ const TEMPLATES: &[(&str, &str)] = templates![
 ];
 
 pub(super) fn render(contents: &Contents) -> Result<String> {
-    fill(contents).map_err(|cause| Error::invalid("the report's template", format!("{cause:#}")))
+    filled("index.html", Value::from_serialize(contents))
 }
 
-fn fill(contents: &Contents) -> std::result::Result<String, minijinja::Error> {
+/// A page of proofs, around its HTML.
+pub(super) fn render_proofs(title: &str, body: &str) -> Result<String> {
+    filled("proofs.html", context! { title, body })
+}
+
+fn filled(template: &str, values: Value) -> Result<String> {
+    fill(template, values)
+        .map_err(|cause| Error::invalid("the report's template", format!("{cause:#}")))
+}
+
+fn fill(template: &str, values: Value) -> std::result::Result<String, minijinja::Error> {
     let mut environment = Environment::new();
     environment.set_trim_blocks(true);
     environment.set_lstrip_blocks(true);
@@ -40,6 +52,6 @@ fn fill(contents: &Contents) -> std::result::Result<String, minijinja::Error> {
         environment.add_template(name, source)?;
     }
     let version = env!("CARGO_PKG_VERSION");
-    let values = context! { version, ..Value::from_serialize(contents) };
-    environment.get_template("index.html")?.render(values)
+    let values = context! { version, ..values };
+    environment.get_template(template)?.render(values)
 }

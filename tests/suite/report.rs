@@ -48,6 +48,10 @@ fn bytes(name: &str) -> Vec<u8> {
     fs::read(REPORT.folder.join(name)).unwrap()
 }
 
+fn text(name: &str) -> String {
+    String::from_utf8(bytes(name)).unwrap()
+}
+
 /// Each piece of the text that stands between the two marks.
 fn between<'a>(text: &'a str, before: &str, after: &str) -> Vec<&'a str> {
     let rests = text.split(before).skip(1);
@@ -102,6 +106,34 @@ fn the_committed_report_is_fresh() {
     }
 }
 
+/// Whether the link, on the page at this path, leads to a file of the report and to its anchor.
+fn leads_somewhere(page: &str, link: &str) -> bool {
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let target = match (file.strip_prefix("../"), page.rsplit_once('/')) {
+        _ if file.is_empty() => page.into(),
+        (Some(from_root), Some(_)) => from_root.into(),
+        (None, Some((folder, _))) => format!("{folder}/{file}"),
+        (_, None) => file.to_string(),
+    };
+    names().contains(&target.as_str())
+        && (anchor.is_empty() || text(&target).contains(&format!("id=\"{anchor}\"")))
+}
+
+#[test]
+fn the_folder_holds_every_page_of_the_docs_that_has_a_proof() {
+    let mut proofs = 0;
+    for path in files_in(Path::new("docs")) {
+        let ends_of_proofs = fs::read_to_string(&path).unwrap().matches('∎').count();
+        if ends_of_proofs > 0 {
+            let name = format!("proofs/{}.html", path.file_stem().unwrap().display());
+            assert!(names().contains(&name.as_str()), "{name} is missing");
+            assert_eq!(text(&name).matches('∎').count(), ends_of_proofs);
+            proofs += ends_of_proofs;
+        }
+    }
+    assert!(proofs >= 9);
+}
+
 #[test]
 fn every_file_is_linked_and_every_link_is_local() {
     let names = names();
@@ -109,12 +141,10 @@ fn every_file_is_linked_and_every_link_is_local() {
     for name in &names[1..] {
         assert!(links.contains(name), "{name} is not linked");
     }
-    for link in links {
-        let leads_somewhere = match link.strip_prefix('#') {
-            Some(anchor) => REPORT.page.contains(&format!("id=\"{anchor}\"")),
-            None => names.contains(&link),
-        };
-        assert!(leads_somewhere, "{link}");
+    for page in names.iter().filter(|name| name.ends_with(".html")) {
+        for link in between(&text(page), "<a href=\"", "\"") {
+            assert!(leads_somewhere(page, link), "{page}: {link}");
+        }
     }
     for name in &names {
         if let Some(table) = name.strip_prefix("tables/") {

@@ -22,6 +22,8 @@ FLAGS = [
     "--disable-dev-shm-usage",
 ]
 PHONE = {"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": True}
+DESKTOP = {"width": 1280, "height": 900, "deviceScaleFactor": 1, "mobile": False}
+MOST_PIXELS = 9600
 LAST_PLACE = Fraction(1, 10**6)
 
 
@@ -64,6 +66,10 @@ def slide_to_k_5_and_beta_09(browser):
 def middle(element):
     box = element.rect
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def is_cut_off(box):
+    return box.get_property("scrollWidth") > box.get_property("clientWidth")
 
 
 def test_the_numbers_follow_the_keyboard_and_stay_true_bounds(browser):
@@ -124,6 +130,28 @@ def test_it_fits_a_phone_with_everything_unfolded(browser):
     assert all(image.get_property("naturalWidth") for image in find(browser, "img"))
 
 
+def test_it_is_no_longer_than_a_referee_reads(browser):
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", DESKTOP)
+    visit(browser)
+    assert find(browser, "html")[0].get_property("scrollHeight") <= MOST_PIXELS
+
+
+@pytest.mark.parametrize("page", ["index.html", "proofs/proofs.html"])
+def test_just_what_is_cut_off_on_a_phone_says_that_it_scrolls(browser, page):
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", PHONE)
+    browser.get(PAGE.parent.joinpath(page).as_uri())
+    browser.execute_script("window.dispatchEvent(new Event('beforeprint'))")
+    browser.execute_async_script(
+        "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))"
+    )
+    hint = "return getComputedStyle(arguments[0], '::before').content"
+    boxes = find(browser, ".scroll")
+    assert any(is_cut_off(box) for box in boxes)
+    for box in boxes:
+        assert ("Scroll" in browser.execute_script(hint, box)) == is_cut_off(box)
+    assert find(browser, "html")[0].get_property("scrollWidth") <= PHONE["width"]
+
+
 def test_it_is_dark_on_a_dark_screen_but_not_on_paper(browser):
     dark = [{"name": "prefers-color-scheme", "value": "dark"}]
     for media, expected in [("screen", "20, 20, 20"), ("print", "255, 255, 255")]:
@@ -138,7 +166,8 @@ def test_formulas_figures_and_tables_need_no_javascript(browser):
     browser.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
     visit(browser)
     assert not browser.find_element(By.ID, "beta").is_displayed()
-    assert sum(image.is_displayed() for image in find(browser, "img")) >= 10
+    assert sum(image.is_displayed() for image in find(browser, "img")) >= 8
+    find(browser, "#theorem4 summary")[0].click()
     assert "49/76" in browser.find_element(By.ID, "theorem4").text
     above, below = find(browser, "header mfrac > *")
     assert middle(above)[0] == pytest.approx(middle(below)[0], abs=1)

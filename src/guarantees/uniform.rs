@@ -6,6 +6,9 @@ use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::number::{Rational, fraction};
 
+/// The checker refuses routes with more units than this, and building them could fill the memory.
+const MAX_UNITS: u64 = 50_000_000;
+
 /// The checked guarantee of the algorithm that draws its lag uniformly from `0..lags`.
 pub(crate) fn certify_uniform(
     lags: u64,
@@ -14,6 +17,10 @@ pub(crate) fn certify_uniform(
 ) -> Result<GuaranteeCertificate> {
     if lags > MAX_STEPS {
         let problem = format!("a guarantee file reaches length {MAX_STEPS}; use shorter ones");
+        return Err(Error::limit("`lengths`", problem));
+    }
+    if lags * lengths.as_slice().iter().sum::<u64>() > MAX_UNITS {
+        let problem = "their routes are past the checker's limit; use shorter or fewer ones";
         return Err(Error::limit("`lengths`", problem));
     }
     let mode = Mode {

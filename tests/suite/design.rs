@@ -181,7 +181,7 @@ fn the_text_leads_with_the_answer_and_keeps_the_rule_for_tree() {
 
 #[test]
 fn lengths_that_are_too_long_are_refused_by_that_name() {
-    for lengths in ["1,2,3000", "1,5000", "1,5000 --max-lag 4999"] {
+    for lengths in ["1,2,3000", "1:4000", "1,5000", "1,5000 --max-lag 4999"] {
         let line = format!("design -b 0.9 --lengths {lengths}");
         let assert = storybound().args(line.split(' ')).assert().code(3);
         let message = String::from_utf8_lossy(&assert.get_output().stderr);

@@ -48,6 +48,8 @@ pub struct Answer {
     export: Option<Arc<Export>>,
     ceiling: Option<Claim>,
     guarantee: Option<GuaranteeCertificate>,
+    /// Text that follows the outcome's own.
+    appendix: Option<String>,
     assumptions: Vec<Assumption>,
     warnings: Vec<String>,
 }
@@ -64,6 +66,7 @@ impl Answer {
             export: None,
             ceiling: None,
             guarantee: None,
+            appendix: None,
             assumptions: Vec::new(),
             warnings: Vec::new(),
         }
@@ -89,6 +92,10 @@ impl Answer {
             guarantee,
             ..self
         }
+    }
+
+    pub fn with_appendix(self, appendix: Option<String>) -> Self {
+        Self { appendix, ..self }
     }
 
     pub fn with_assumption(mut self, assumption: Assumption) -> Self {
@@ -118,6 +125,9 @@ impl Answer {
 
     fn text(&self) -> String {
         let mut text = self.outcome.to_string();
+        if let Some(appendix) = &self.appendix {
+            text = format!("{text}\n{appendix}");
+        }
         for assumption in &self.assumptions {
             text = format!("{}\n\n{assumption}", text.trim_end());
         }

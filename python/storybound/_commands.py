@@ -79,11 +79,24 @@ def game(
     return Game(_core.matrix_game(source, given))
 
 
-def bounds(k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]) -> Bounds:
+def bounds(
+    k: Numeric | Iterable[Numeric],
+    beta: Numeric | Iterable[Numeric],
+    *,
+    curves: str | Iterable[str] | None = None,
+    gap: bool = False,
+    markers: bool = True,
+) -> Bounds:
     """Every bound over a grid. Each axis is a number, several, or a range such as
     ``"0.1:0.9:0.1"``.
+
+    The plot has these ``curves``, named as the columns are; ``paper`` is the better of
+    ``greedy`` and ``a2``. ``gap`` shades from that up to ``theorem4``, and ``markers``
+    show what the LPs found.
     """
-    return Bounds(_core.bounds(listed(k), listed(beta)))
+    names = None if curves is None else listed(curves)
+    given = {"curves": names, "gap": gap, "markers": markers}
+    return Bounds(_core.bounds(listed(k), listed(beta), given))
 
 
 def run(
@@ -222,13 +235,14 @@ def design(
     seed: int = 0,
     start: Path | Certificate | Design | None = None,
     guarantee: Path | None = None,
+    tree: bool = False,
 ) -> Design:
     """Designs an algorithm by LP, and has the checker prove its guarantee.
 
     It has at most ``modes`` modes, and no lag above ``max_lag``. Without ``seconds``
     the work is counted, so every run gives the same algorithm. It goes on from
     ``start`` if there is one. The result is saved to the path ``guarantee``, even
-    after an interrupt.
+    after an interrupt. With ``tree``, it also prints as its modes and its rule.
     """
     if isinstance(start, Design):
         start = start.certificate
@@ -239,6 +253,7 @@ def design(
         "seed": count(seed, "`seed`"),
         "start": None if start is None else _sources.document(start),
         "save_to": guarantee,
+        "tree": tree,
     }
     return Design(_core.design(listed(lengths), text(beta), given))
 

@@ -63,6 +63,8 @@ class Game(Result):
     closed_form = Key[Number | None]()
     """The paper's formula; None for a game of one's own, as is ``agrees``."""
     agrees = Key[bool | None]()
+    optimal = Key[bool]()
+    """Whether the strategies are optimal, and not only near it."""
     maximizer = Key[list[Number] | None]()
     """None above k = 1000 unless ``strategies`` was asked for, as is ``minimizer``."""
     minimizer = Key[list[Number] | None]()

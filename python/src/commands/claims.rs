@@ -101,6 +101,7 @@ pub struct DesignOptions {
     seed: u64,
     start: Option<Source>,
     save_to: Option<PathBuf>,
+    tree: bool,
 }
 
 #[pyfunction]
@@ -122,7 +123,9 @@ pub fn design(py: Python, lengths: String, beta: String, given: DesignOptions) -
         }
         let guarantee = outcome.certificate.clone();
         let draw = |outcome: &guarantees::Outcome| Ok(Figure::modes(&outcome.certificate));
-        Ok(Answer::new(outcome, draw).with_certificates(None, Some(guarantee)))
+        let rule = given.tree.then(|| guarantee.to_string());
+        let answer = Answer::new(outcome, draw).with_appendix(rule);
+        Ok(answer.with_certificates(None, Some(guarantee)))
     })
 }
 

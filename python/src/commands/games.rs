@@ -6,7 +6,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use storybound::ceilings::{sweep, theorem4};
 use storybound::matrix_game as matrix;
-use storybound::plot::Figure;
+use storybound::plot::{BoundsOptions, Curve, Figure};
 use storybound::{Error, Result, formats};
 
 use super::{Source, parsed};
@@ -113,12 +113,27 @@ pub fn matrix_game(py: Python, source: Payoffs, given: MatrixOptions) -> PyResul
     })
 }
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct PlotOptions {
+    curves: Option<String>,
+    gap: bool,
+    markers: bool,
+}
+
 #[pyfunction]
-pub fn bounds(py: Python, ks: String, betas: String) -> PyResult<Answer> {
+pub fn bounds(py: Python, ks: String, betas: String, given: PlotOptions) -> PyResult<Answer> {
     call(py, move |monitor| {
+        let mut options = BoundsOptions::default();
+        if let Some(names) = &given.curves {
+            options.curves = Curve::parse_list(names)?;
+        }
+        options.gap = given.gap;
+        options.markers = given.markers;
         let grid = sweep::Grid::parse(&ks, &betas)?;
         let table = Arc::new(sweep::solve(&grid, monitor)?);
-        let answer = Answer::new(table.clone(), Figure::bounds);
+        let draw = move |table: &sweep::Table| Figure::bounds_with(table, &options);
+        let answer = Answer::new(table.clone(), draw);
         Ok(answer.with_export(move |path| table_text(&table, path)))
     })
 }

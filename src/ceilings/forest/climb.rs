@@ -39,6 +39,8 @@ pub(super) struct Climb<'a> {
     /// Where the next round begins, which may be a little worse.
     current: Solved,
     first_size: usize,
+    /// What the gain is measured from: c(k), or for bounded values the first ratio.
+    baseline: f64,
     /// Whether the last round was taken back, so that the next leaves the values alone.
     has_slipped: bool,
 }
@@ -65,13 +67,14 @@ impl<'a> Climb<'a> {
             best_ratio: current.ratio,
             found: certify(&current, problem)?,
             first_size: current.size(),
+            baseline: problem.spread.map_or(problem.tight(), |_| current.ratio),
             current,
             has_slipped: false,
         })
     }
 
     fn gain(&self) -> f64 {
-        (self.problem.first_ceiling() - self.best_ratio).max(0.0)
+        (self.baseline - self.best_ratio).max(0.0)
     }
 
     pub fn found(&self) -> &Found {
@@ -96,7 +99,7 @@ impl<'a> Climb<'a> {
         let size = solved.as_ref().unwrap_or(&self.current).size();
         effort.count(size * WORK_PER_LP_SIZE + pricing / 2);
 
-        let bearable = self.current.ratio + BEARABLE_LOSS * self.gain();
+        let bearable = self.current.ratio + BEARABLE_LOSS * self.gain() + COARSEST_TOLERANCE;
         match solved.filter(|solved| solved.ratio <= bearable) {
             Some(solved) => self.move_to(solved),
             None => {
@@ -123,7 +126,9 @@ impl<'a> Climb<'a> {
 
     /// The best forests, without as many of their lightest nodes as cost next to nothing.
     pub fn pruned(mut self, effort: &Effort) -> Found {
-        let allowed = to_float(self.found.certificate.bound()) + PRUNING_LOSS * self.gain();
+        let allowed = to_float(self.found.certificate.bound())
+            + PRUNING_LOSS * self.gain()
+            + FINEST_TOLERANCE;
         let mut draft = self.best;
         while !effort.must_stop()
             && let Ok(solved) = Solved::new(draft, self.problem, FINEST_TOLERANCE)

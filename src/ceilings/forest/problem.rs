@@ -65,12 +65,9 @@ impl<'a> Problem<'a> {
         lengths.filter(|&it| !self.k.is_multiple_of(it)).collect()
     }
 
-    /// The ceiling that is known without a search: c(k), or 1 if the values are bounded.
-    pub fn first_ceiling(&self) -> f64 {
-        match self.spread {
-            Some(_) => 1.0,
-            None => self.share(self.k) / self.share(1) / self.k as f64,
-        }
+    /// c(k).
+    pub fn tight(&self) -> f64 {
+        self.share(self.k) / self.share(1) / self.k as f64
     }
 
     /// The nearest value that is allowed.

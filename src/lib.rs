@@ -16,6 +16,7 @@
 //! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |
 //! | `design` | [`guarantees::design`] |
 //! | `variant` | [`ceilings::variant::solve_stories`], and [`ceilings::variant::solve`] for any [`rules::Rules`] |
+//! | `ceiling` | [`ceilings::forest::search`] |
 //! | `verify` | [`certificate::Claim::verify`] |
 //! | `report` | [`report::write`] |
 //!

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::guarantees::design_within;
 use crate::model::{Beta, Lengths, Spread};
 use crate::monitor::Monitor;
-use crate::number::Number;
+use crate::number::{Number, Rational, Rounding};
 use crate::offline::Benchmark;
 
 /// A problem whose best ratio is asked for.
@@ -53,11 +53,8 @@ impl<'a> Question<'a> {
 
     /// The best of the known designs, as the checker proves it anew at this β. A design for more
     /// lengths also serves, but one for longer lengths is far weaker and slower to check.
-    pub fn known_design<'b>(
-        self,
-        known: impl IntoIterator<Item = &'b Claim>,
-    ) -> Option<GuaranteeCertificate> {
-        let designs = known.into_iter().filter_map(|claim| match claim {
+    fn known_design(self, known: &[Claim]) -> Option<GuaranteeCertificate> {
+        let designs = known.iter().filter_map(|claim| match claim {
             Claim::Guarantee(design) => Some(design),
             _ => None,
         });
@@ -68,6 +65,13 @@ impl<'a> Question<'a> {
         // At a β with many digits the checker may refuse, and the file then proves nothing.
         let proved = serving.filter_map(|design| design.at(self.beta).ok());
         proved.max_by(|a, b| a.bound().cmp(b.bound()))
+    }
+
+    /// The best guarantee of a built-in algorithm or a known design.
+    pub fn known_guarantee(self, known: &[Claim]) -> Rational {
+        let built_in = self.built_in_guarantee().0.end(Rounding::Down);
+        let designed = self.known_design(known).map(|design| design.bound);
+        designed.into_iter().fold(built_in, Rational::max)
     }
 
     /// Whether a true ceiling for this setting is one here too. One for some of the lengths holds
@@ -91,6 +95,16 @@ impl<'a> Question<'a> {
         let lowest = applying.min_by_key(|forest| forest.bound())?;
         let proved = lowest.verify().ok()?.proved;
         proved.is_surely_below(ceiling).then_some(proved)
+    }
+}
+
+/// The lengths, β and benchmark of a ceiling on story scheduling under its usual rules.
+pub(crate) fn ceiling_setting(claim: &Claim) -> Option<(&Lengths, &Beta, Benchmark)> {
+    match claim {
+        Claim::Instances(it) => Some((it.lengths(), it.beta(), it.benchmark())),
+        Claim::Forest(it) => Some((it.lengths(), it.beta(), it.benchmark())),
+        Claim::Renewal(it) => Some((it.lengths(), it.beta(), Benchmark::Opt)),
+        _ => None,
     }
 }
 

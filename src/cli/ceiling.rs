@@ -45,6 +45,9 @@ pub struct Arguments {
     /// Write the forests and their bound to this file
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Have --plot draw all that is known for these lengths against β, and not the forests
+    #[arg(long, requires = "plot", conflicts_with = "spread")]
+    across_beta: bool,
     #[command(flatten)]
     plot: Plot,
 }
@@ -69,7 +72,12 @@ impl Arguments {
         });
         console.show(&outcome)?;
         saved?;
-        self.plot.save(|| Ok(Figure::claim(&claim("--plot")?)))?;
+        self.plot.save(|| {
+            if self.across_beta {
+                return Figure::across_beta(&outcome, &options.known);
+            }
+            Ok(Figure::claim(&claim("--plot")?))
+        })?;
         if outcome.interrupted {
             return Ok(Error::Interrupted.exit_code());
         }

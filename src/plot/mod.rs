@@ -12,6 +12,7 @@
 // Each kind of figure lays itself out as a `Sketch`, which is a list of marks. `canvas` has
 // plotters draw the marks as SVG, and `convert` makes PDF and PNG of that.
 
+mod across_beta;
 mod axis;
 mod bounds;
 mod canvas;

@@ -1,18 +1,17 @@
 //! Other sets of lengths: the stored guarantees and ceilings, and the gap between them.
 
-mod gap;
 mod stored;
 #[cfg(test)]
 mod tests;
 
 use include_dir::Dir;
-use itertools::Itertools;
 
-use self::stored::{Store, Stored, built_in_guarantee, tight};
+use self::stored::{Store, Stored, tight};
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
 use super::table::{Cell, Table, cells, rounded_down, rounded_up};
-use crate::certificate::GuaranteeCertificate;
+use crate::ceilings::known::Question;
+use crate::certificate::{Claim, GuaranteeCertificate};
 use crate::error::Result;
 use crate::formats;
 use crate::model::{Beta, Lengths};
@@ -32,12 +31,24 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
 }
 
 fn add_from<'a>(contents: &mut Contents, folder: &'a Dir<'a>) -> Result<()> {
-    contents.begin("open-lengths", "Other sets of lengths are still open");
+    contents.begin("open-lengths", "Other sets of lengths");
     let store = Store::checked(folder);
+    let known = store.valid_claims();
     contents.value("left_out", &store.left_out);
     list_guarantees(contents, &store)?;
-    list_ceilings(contents, &store);
+    list_ceilings(contents, &store, &known)?;
 
+    let below_tight = |file: &&Stored| file.bound < tight(&file.lengths, &file.beta);
+    contents.finding(Finding {
+        claim:
+            "For any lengths, the best ratio is c(k) if and only if each divides the longest, k."
+                .into(),
+        standings: &[Standing::ProvedHere],
+        evidence: format!(
+            "{} stored ceilings are below c(k).",
+            store.valid_ceilings().filter(below_tight).count()
+        ),
+    });
     contents.finding(Finding {
         claim:
             "For any lengths, a guarantee file that meets its conditions holds on every instance."
@@ -45,13 +56,15 @@ fn add_from<'a>(contents: &mut Contents, folder: &'a Dir<'a>) -> Result<()> {
         standings: &[Standing::ProvedHere, Standing::ProvedInCoq],
         evidence: format!("{} stored files meet them.", store.valid_designs().count()),
     });
-    for lengths in DRAWN {
-        let name = format!("lengths-{}", lengths.replace(',', "-"));
-        let lengths: Lengths = lengths.parse()?;
-        contents.own_figure(&name, &gap::figure(&store, &lengths)?)?;
-        contents.finding(range_left(&store, &lengths, &SHOWN_BETA.parse()?));
+    for text in DRAWN {
+        let lengths: Lengths = text.parse()?;
+        contents.figure(
+            &format!("lengths-{}", text.replace(',', "-")),
+            &Figure::open_lengths(&lengths, &known)?,
+            &format!("ceiling --lengths {text} -b {SHOWN_BETA} --seconds 0 --across-beta"),
+        )?;
+        contents.finding(range_left(&store, &known, &lengths, &SHOWN_BETA.parse()?));
     }
-    note_ceilings_below_tight(contents, &store);
     Ok(())
 }
 
@@ -82,8 +95,9 @@ fn list_guarantees(contents: &mut Contents, store: &Store) -> Result<()> {
         if file.is_valid && *lengths == shown_lengths && *beta == shown_beta {
             show_algorithm(contents, design, &path)?;
         }
-        let built_in = built_in_guarantee(lengths, beta);
-        let ceiling = store.best_ceiling(lengths, beta);
+        let question = Question::new(lengths, beta, Benchmark::Opt);
+        let built_in = question.known_guarantee(&[]);
+        let ceiling = store.best_ceiling(question);
         let size = match design.mode_count() {
             1 => "1 mode".into(),
             count => format!("{count} modes"),
@@ -113,7 +127,7 @@ fn show_algorithm(
     contents.figure("modes", &Figure::modes(design), &format!("verify {path}"))
 }
 
-fn list_ceilings(contents: &mut Contents, store: &Store) {
+fn list_ceilings(contents: &mut Contents, store: &Store, known: &[Claim]) -> Result<()> {
     let header = &[
         "lengths",
         "against",
@@ -126,10 +140,16 @@ fn list_ceilings(contents: &mut Contents, store: &Store) {
         "file",
     ];
     let mut table = Table::new("open-lengths", header);
+    let mut forests = Vec::new();
     for file in store.files.iter().filter(|file| file.design().is_none()) {
         let Stored { lengths, beta, .. } = file;
         let (verdict, path) = offer(contents, file);
-        let guarantee = store.best_guarantee(lengths, beta);
+        let guarantee = Question::new(lengths, beta, file.benchmark).known_guarantee(known);
+        let mut kind = "JSON".to_string();
+        if let Some(nodes) = node_count(file) {
+            kind = format!("{nodes} nodes");
+            forests.push((file, path.clone()));
+        }
         let against = match file.benchmark {
             Benchmark::Opt => "opt",
             Benchmark::Preemptive => "opt*",
@@ -143,10 +163,11 @@ fn list_ceilings(contents: &mut Contents, store: &Store) {
             rounded_up(&tight(lengths, beta)),
             gap_between(&guarantee, &file.bound),
             verdict,
-            Cell::from("JSON").linked(path),
+            Cell::from(kind).linked(path),
         ]);
     }
     contents.table(table);
+    show_trap(contents, &forests)
 }
 
 /// Without its braces, a spreadsheet might take `2,3` for a number.
@@ -154,33 +175,45 @@ fn braced(lengths: &Lengths) -> String {
     format!("{{{lengths}}}")
 }
 
-fn range_left(store: &Store, lengths: &Lengths, beta: &Beta) -> Finding {
-    let guarantee = rounded_down(&store.best_guarantee(lengths, beta));
-    let ceiling = rounded_up(&store.best_ceiling(lengths, beta));
+/// Draws the forests with the fewest nodes that pass c(k) against `opt` at the β that is shown.
+fn show_trap(contents: &mut Contents, forests: &[(&Stored, String)]) -> Result<()> {
+    let shown_beta: Beta = SHOWN_BETA.parse()?;
+    let passing = forests.iter().filter(|(file, _)| {
+        let is_below = file.is_valid && file.bound < tight(&file.lengths, &file.beta);
+        is_below && file.benchmark == Benchmark::Opt && file.beta == shown_beta
+    });
+    if let Some((file, path)) = passing.min_by_key(|(file, _)| node_count(file)) {
+        contents.value("trap", file.claim.to_string());
+        contents.figure(
+            "trap",
+            &Figure::claim(&file.claim),
+            &format!("verify {path}"),
+        )?;
+    }
+    Ok(())
+}
+
+fn node_count(file: &Stored) -> Option<usize> {
+    match &file.claim {
+        Claim::Forest(forests) => Some(forests.node_count()),
+        _ => None,
+    }
+}
+
+fn range_left(store: &Store, known: &[Claim], lengths: &Lengths, beta: &Beta) -> Finding {
+    let range = |benchmark| {
+        let question = Question::new(lengths, beta, benchmark);
+        let guarantee = rounded_down(&question.known_guarantee(known));
+        (guarantee, rounded_up(&store.best_ceiling(question)))
+    };
+    let (guarantee, ceiling) = range(Benchmark::Opt);
+    let (_, preemptive_ceiling) = range(Benchmark::Preemptive);
     Finding {
         claim: format!(
             "With lengths {} at β = {beta}, the best ratio is from {guarantee} to {ceiling}.",
             braced(lengths)
         ),
         standings: &[Standing::MachineChecked, Standing::BestFound],
-        evidence: "Both ends, exactly. The true ratio is open.".into(),
+        evidence: format!("Both ends, exactly. Against opt* it is at most {preemptive_ceiling}."),
     }
-}
-
-fn note_ceilings_below_tight(contents: &mut Contents, store: &Store) {
-    let below = store
-        .valid_ceilings()
-        .filter(|file| file.benchmark == Benchmark::Opt)
-        .filter(|file| file.bound < tight(&file.lengths, &file.beta))
-        .collect_vec();
-    let Some(lowest_beta) = below.iter().map(|file| &file.beta).min() else {
-        return;
-    };
-    let sets = below.iter().map(|file| braced(&file.lengths));
-    let sets = sets.unique().join(", ");
-    contents.finding(Finding {
-        claim: "With other lengths, c(k) can be out of reach.".into(),
-        standings: &[Standing::MachineChecked],
-        evidence: format!("Lower ceilings for {sets}, at some β from {lowest_beta} up."),
-    });
 }

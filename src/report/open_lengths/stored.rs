@@ -3,8 +3,8 @@
 use include_dir::{Dir, File};
 use rayon::prelude::*;
 
-use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
+use crate::ceilings::known::Question;
 use crate::certificate::{Claim, GuaranteeCertificate};
 use crate::error::{Error, Result};
 use crate::formats;
@@ -109,44 +109,25 @@ impl<'a> Store<'a> {
         valid.filter_map(Stored::design)
     }
 
-    /// The lowest ceiling against `opt`. One for some of the lengths holds for all of them.
-    pub fn best_ceiling(&self, lengths: &Lengths, beta: &Beta) -> Rational {
-        let mut best = tight(lengths, beta);
-        for file in self.valid_ceilings() {
-            let is_same_game = file.benchmark == Benchmark::Opt && file.beta == *beta;
-            if is_same_game && file.lengths.is_within(lengths) {
-                best = best.min(file.bound.clone());
-            }
-        }
-        best
+    /// The claims that hold.
+    pub fn valid_claims(&self) -> Vec<Claim> {
+        let valid = self.files.iter().filter(|file| file.is_valid);
+        valid.map(|file| file.claim.clone()).collect()
     }
 
-    /// The highest guarantee, of a built-in algorithm or a stored one. The checker proves each
-    /// stored one anew at this β. A design for more lengths also serves, but one for longer
-    /// lengths is far weaker and slower to check, so it is not tried.
-    pub fn best_guarantee(&self, lengths: &Lengths, beta: &Beta) -> Rational {
-        let mut best = built_in_guarantee(lengths, beta);
-        for design in self.valid_designs() {
-            let is_as_long = design.lengths().longest() == lengths.longest();
-            // At a β with many digits the checker may refuse, and the file then proves nothing.
-            if is_as_long
-                && lengths.is_within(design.lengths())
-                && let Ok(proved) = design.at(beta)
-            {
-                best = best.max(proved.bound().clone());
-            }
-        }
-        best
+    /// The lowest ceiling, of c(k) and the stored ones.
+    pub fn best_ceiling(&self, question: Question) -> Rational {
+        let applies =
+            |file: &&Stored| question.is_bounded_by(&file.lengths, &file.beta, file.benchmark);
+        let bounds = self
+            .valid_ceilings()
+            .filter(applies)
+            .map(|file| file.bound.clone());
+        bounds.fold(tight(question.lengths, question.beta), Rational::min)
     }
 }
 
 /// c(k), as a ceiling.
 pub(super) fn tight(lengths: &Lengths, beta: &Beta) -> Rational {
     Forms::exact(beta).tight(lengths.longest()).upper()
-}
-
-/// The best of `greedy`, `phase` and `blocks`.
-pub(super) fn built_in_guarantee(lengths: &Lengths, beta: &Beta) -> Rational {
-    let (guarantee, _) = BuiltIn::best_guarantee(lengths, beta);
-    guarantee.lower()
 }

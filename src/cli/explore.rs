@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Go on from this certificate, which may be for another β
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     start: Option<PathBuf>,
+    /// Do not begin from the certificates that ship with storybound
+    #[arg(long)]
+    afresh: bool,
     /// Save each improvement here. A certificate for the same problem is carried on; any other
     /// file is replaced
     #[arg(long, value_name = "FILE")]
@@ -122,7 +125,9 @@ impl Arguments {
             .with_against(against)
             .with_seconds(seconds)
             .with_seed(seed);
-        options.known = Claim::stored();
+        if !self.afresh {
+            options.known = Claim::stored();
+        }
         let mut start_files = Vec::new();
         if let Some(path) = &self.start {
             options
@@ -141,6 +146,9 @@ impl Arguments {
             "storybound explore --lengths {lengths} -b {beta} --against {against} \
              --seconds {seconds} --seed {seed}"
         );
+        if self.afresh {
+            command += " --afresh";
+        }
         for path in start_files {
             note(format_args!("going on from {}", path.display()));
             // A certificate may be published, so it gets no folder's name.

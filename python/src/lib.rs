@@ -17,6 +17,8 @@ mod _core {
     #[pymodule_export]
     use crate::commands::algorithms::{run, search};
     #[pymodule_export]
+    use crate::commands::ceiling::ceiling;
+    #[pymodule_export]
     use crate::commands::claims::{conjecture, design, explore, verify};
     #[pymodule_export]
     use crate::commands::games::{bounds, matrix_game, theorem4_certificate, theorem4_game};

@@ -10,6 +10,7 @@ Each function mirrors a command of the ``storybound`` program. Numbers go in as
 Fraction(49, 76)
 """
 
+from ._ceiling import Ceiling, ceiling
 from ._commands import bounds, conjecture, design, explore, game, run, search, verify
 from ._errors import FileError, LimitError
 from ._numbers import Enclosure
@@ -31,6 +32,7 @@ from ._turn import KnownJob, Turn, Value
 
 __all__ = [
     "Bounds",
+    "Ceiling",
     "Certificate",
     "Conjecture",
     "Design",
@@ -48,6 +50,7 @@ __all__ = [
     "Value",
     "Verdict",
     "bounds",
+    "ceiling",
     "conjecture",
     "design",
     "explore",

@@ -205,14 +205,15 @@ def explore(
     seed: int = 0,
     start: Path | Certificate | None = None,
     certificate: Path | None = None,
+    afresh: bool = False,
 ) -> Exploration:
     """The guarantee and a certified ceiling for any set of lengths.
 
     It searches for hard families for ``seconds``, going on from the certificate
-    ``start`` if there is one. Each improvement is saved to the path ``certificate``, so
-    that an interrupt loses nothing. With a ``family`` it solves the game on those
-    instances and does not search; an instance may be a list of ``(arrival, length,
-    value, tier)`` tuples.
+    ``start`` if there is one, and from the stored ones unless ``afresh``. Each
+    improvement is saved to the path ``certificate``, so that an interrupt loses
+    nothing. With a ``family`` it solves the game on those instances and does not
+    search; an instance may be a list of ``(arrival, length, value, tier)`` tuples.
     """
     given = {
         "against": against,
@@ -220,6 +221,7 @@ def explore(
         "seconds": float(seconds),
         "seed": count(seed, "`seed`"),
         "start": None if start is None else _sources.document(start),
+        "afresh": bool(afresh),
         "save_to": certificate,
     }
     return Exploration(_core.explore(listed(lengths), text(beta), given))

@@ -43,7 +43,9 @@ class Certificate:
 
     def __repr__(self) -> str:
         fields = json.loads(self.text)
-        parts = next(key for key in ("instances", "modes", "gaps") if key in fields)
+        parts = next(
+            key for key in ("instances", "forests", "modes", "gaps") if key in fields
+        )
         return f"<a certificate of {len(fields[parts])} {parts}>"
 
 
@@ -218,6 +220,8 @@ class Exploration(_Ceiling):
     """c(k) for the longest length k."""
     separates = Key[bool]()
     """Whether the ceiling is strictly below c(k)."""
+    known_ceiling = Key[Number | None]()
+    """A still lower ceiling, if a stored forest proves one."""
 
 
 class Design(Result):
@@ -247,6 +251,8 @@ class Verdict(Result):
     proved = Key[Number]()
     """The strongest bound that the evidence proves, which ``best_reply`` repeats."""
     best_reply = Key[Number]()
+    spread = Key[Number | None]()
+    """The greatest value over the least, for forests with no restarts."""
 
     def __bool__(self) -> bool:
         return self.valid

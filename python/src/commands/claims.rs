@@ -39,6 +39,7 @@ pub struct ExploreOptions {
     seconds: f64,
     seed: u64,
     start: Option<Source>,
+    afresh: bool,
     save_to: Option<PathBuf>,
 }
 
@@ -67,6 +68,9 @@ pub fn explore(
             let family = family.read(Family::from_json)?;
             exploring::solve(&family, &lengths, &beta, against)?
         } else {
+            if !given.afresh {
+                options.known = Claim::stored();
+            }
             if let Some(path) = &given.save_to {
                 options.save_and_resume(path, &lengths, &beta);
             }

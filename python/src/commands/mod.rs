@@ -1,6 +1,7 @@
 //! One function for each command. Long lists of options come as a dict, by their fields' names.
 
 pub mod algorithms;
+pub mod ceiling;
 pub mod claims;
 pub mod games;
 

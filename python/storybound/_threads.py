@@ -8,6 +8,7 @@ import contextlib
 import ctypes
 import functools
 import inspect
+import operator
 import os
 import threading
 import time
@@ -29,16 +30,27 @@ workers: dict[int, int] = {}
 _gate = threading.RLock()
 
 
-def _interrupt(worker: int) -> None:
-    raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
-    raise_in(ctypes.c_ulong(worker), ctypes.py_object(KeyboardInterrupt))
+class _Halt(BaseException):
+    """Stops a thread for good. Even a bare ``except`` has to make it first."""
+
+    def __init__(self) -> None:
+        never = threading.Lock()
+        never.acquire()
+        sign_off = functools.partial(workers.pop, threading.get_ident(), None)
+        # No bytecode runs between these two, so the exit cannot come between them.
+        list(map(operator.methodcaller("__call__"), [sign_off, never.acquire]))
+
+
+def _raise_in(worker: int, exception: type[BaseException]) -> None:
+    arguments = ctypes.c_ulong(worker), ctypes.py_object(exception)
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(*arguments)
 
 
 def interrupt_workers() -> None:
     """Raises ``KeyboardInterrupt`` in the code that this thread waits for."""
     for worker, caller in workers.copy().items():
         if caller == threading.get_ident():
-            _interrupt(worker)
+            _raise_in(worker, KeyboardInterrupt)
 
 
 @atexit.register
@@ -47,7 +59,7 @@ def _stop_workers() -> None:
     deadline = time.monotonic() + _EXIT_SECONDS
     while workers and time.monotonic() < deadline:
         for worker in workers.copy():
-            _interrupt(worker)
+            _raise_in(worker, _Halt)
         time.sleep(_POLL_SECONDS)
 
 

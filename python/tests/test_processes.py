@@ -1,7 +1,10 @@
-"""Sweeps over a pool of processes."""
+"""Pools of processes, forks, Ctrl-C and exits."""
 
 import multiprocessing
 import pickle
+import subprocess
+import sys
+import textwrap
 from fractions import Fraction
 
 import pytest
@@ -41,3 +44,76 @@ def test_results_survive_pickling_with_their_plots(tmp_path):
     result.plot(tmp_path / "own.pdf")
     assert (tmp_path / "copy.pdf").read_bytes() == (tmp_path / "own.pdf").read_bytes()
     assert copy.certificate == result.certificate
+
+
+def run_script(script):
+    """A hang or an abort must not take the tests with it."""
+    command = [sys.executable, "-W", "ignore", "-c", textwrap.dedent(script)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout.split()
+
+
+@pytest.mark.parametrize("call", ["run([(0, 1, 1)], 0.5, f)", "search(f, 2, 0.5)"])
+@pytest.mark.parametrize("step", ["pass", "time.sleep(0.01)"])
+def test_ctrl_c_stops_a_turn_that_never_ends(call, step):
+    printed = run_script(f"""
+        import os, signal, threading, time, storybound
+        ended = threading.Event()
+
+        def f(turn):
+            try:
+                os.kill(os.getpid(), signal.SIGINT)
+                while True:
+                    {step}
+            finally:
+                ended.set()
+
+        try:
+            storybound.{call}
+        except KeyboardInterrupt:
+            print(ended.wait({PATIENCE}), storybound.game(3, 0.5).value)
+    """)
+    assert printed == ["True", "49/76"]
+
+
+def test_python_exits_while_a_turn_swallows_every_exception():
+    printed = run_script("""
+        import contextlib, threading, time, storybound
+        began = threading.Event()
+
+        def f(turn):
+            began.set()
+            while True:
+                with contextlib.suppress(BaseException):
+                    time.sleep(0.001)
+
+        def work():
+            storybound.run([(0, 1, 1)], 0.5, f)
+
+        threading.Thread(target=work, daemon=True).start()
+        print(began.wait())
+    """)
+    assert printed == ["True"]
+
+
+def test_a_fork_during_another_threads_first_call_leaves_a_child_that_works():
+    printed = run_script("""
+        import os, signal, threading, storybound
+
+        def work():
+            storybound.search(lambda turn: turn.pending[0], 2, 0.5, jobs=1, horizon=1)
+
+        # Starting a thread hands over the GIL, which comes back at the first once-lock.
+        first = threading.Thread(target=work)
+        first.start()
+        children = []
+        while first.is_alive() and len(children) < 20:
+            children.append(os.fork())
+            if children[-1] == 0:
+                signal.alarm(60)
+                work()
+                os._exit(0)
+        print(any(os.waitpid(child, 0)[1] for child in children))
+    """)
+    assert printed == ["False"]

@@ -40,6 +40,9 @@ class Adapter:
         named = algorithm.func if is_bound_class else algorithm
         self.name = str(getattr(named, "__name__", type(named).__name__))
         algorithm = _fresh.with_defaults_as_memory(algorithm)
+        self.is_copied = not (
+            inspect.isfunction(algorithm) or _fresh.is_factory(algorithm)
+        )
         self.surroundings = Surroundings(algorithm)
         self._make = _fresh.maker(algorithm)
         self._refuse_if_unfit(algorithm, self._make())

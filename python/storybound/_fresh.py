@@ -4,10 +4,23 @@ import copy
 import functools
 import inspect
 import types
+import weakref
+from collections import Counter
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
-from ._graph import CONTAINERS, held, is_code, is_constant, reach, references, variables
+from ._graph import (
+    CONTAINERS,
+    held,
+    is_array,
+    is_code,
+    is_constant,
+    reach,
+    references,
+    variables,
+)
+from ._turn import KnownJob
 
 
 def is_factory(algorithm: Any) -> bool:
@@ -43,7 +56,8 @@ def maker(algorithm: Any) -> Callable[[], Any]:
     containers = _containers_of(kind)
     if not containers:
         return make
-    inherited = _Copier(containers, kind)
+    # They are taken as they are now, since the code may go on to fill the class's own.
+    inherited = _Copier(_Copier(containers, kind).copy(), kind)
 
     def make_with_containers() -> Any:
         owner = make()
@@ -85,6 +99,7 @@ class _Copier:
         own = {
             key for key, it in data.items() if not is_code(it) and not is_constant(it)
         }
+        _refuse_hidden_aliases(data)
         parts = reach([original], _data_and_closures)
         self._bound = [
             it
@@ -107,8 +122,18 @@ class _Copier:
             key: it for key, it in parts.items() if key in named or type(it) is object
         }
 
+        self._flat = [
+            it for it in data.values() if _is_flat(it) and id(it) not in named
+        ]
+
     def copy(self) -> Any:
-        memo = dict(self._shared)
+        try:
+            return self._copy()
+        except (TypeError, copy.Error) as cause:
+            raise _no_copy(str(cause)) from cause
+
+    def _copy(self) -> Any:
+        memo = self._shared | {id(it): it.copy() for it in self._flat}
         functions = [it for it in self._bound if isinstance(it, types.FunctionType)]
         # Functions and their objects refer to each other, so they are filled in last.
         for function in functions:
@@ -125,6 +150,31 @@ class _Copier:
             for cell in function.__closure__ or ():
                 memo[id(cell)].cell_contents = copy.deepcopy(cell.cell_contents, memo)
         return twin
+
+
+def _is_flat(thing: Any) -> bool:
+    """Whether a shallow copy will do, which is far quicker on a large table."""
+    if type(thing) not in (dict, list, Counter):
+        return False
+    items = [*thing, *thing.values()] if isinstance(thing, dict) else thing
+    return all(isinstance(it, int | float | str | Fraction | KnownJob) for it in items)
+
+
+def _no_copy(reason: str) -> ValueError:
+    return ValueError(
+        f"each play needs a fresh object, and this one cannot be copied ({reason}); "
+        "give its class, or functools.partial(its class, its arguments), and make its "
+        "parts in __init__"
+    )
+
+
+def _refuse_hidden_aliases(data: dict[int, Any]) -> None:
+    """A copy would part a weak reference from its object, and a view from its array."""
+    for part in data.values():
+        if type(part) is weakref.ref and part() is not None and id(part()) in data:
+            raise _no_copy("it has a weak reference to a part of itself")
+        if is_array(part) and id(part.base) in data and part.base is not None:
+            raise _no_copy("one of its arrays is a view of another")
 
 
 def _globals_of(function: Any) -> list[Any]:

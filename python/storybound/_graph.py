@@ -2,14 +2,14 @@
 code names.
 """
 
+import builtins
 import contextlib
 import dis
 import gc
 import sys
 import types
-from collections import Counter, OrderedDict, defaultdict, deque
+from collections import Counter, OrderedDict, defaultdict, deque, namedtuple
 from collections.abc import Callable, Iterable, Iterator
-from enum import Enum
 from functools import lru_cache, partial
 from numbers import Number
 from operator import attrgetter, itemgetter
@@ -21,7 +21,7 @@ CONTAINERS = (dict, list, set, deque, bytearray)
 _STATELESS_MODULES = frozenset(
     {"abc", "bisect", "builtins", "collections", "copy", "dataclasses", "enum"}
     | {"fractions", "functools", "heapq", "itertools", "math", "numbers", "operator"}
-    | {"statistics", "storybound", "typing"}
+    | {"storybound", "typing"}
 )
 # The exceptions among the built-in functions.
 _STATEFUL_BUILTINS = frozenset(
@@ -31,8 +31,22 @@ _STATEFUL_BUILTINS = frozenset(
 _LIBRARIES = sys.stdlib_module_names - {"__main__"} | {"numpy", "pandas", "scipy"}
 
 _CONSTANTS = (
-    *(Number, str, bytes, range, Enum, attrgetter, itemgetter, types.NoneType),
-    *(types.GetSetDescriptorType, types.MemberDescriptorType),
+    *(
+        Number,
+        str,
+        bytes,
+        range,
+        attrgetter,
+        itemgetter,
+        types.NoneType,
+        types.NotImplementedType,
+    ),
+    *(
+        types.GetSetDescriptorType,
+        types.MemberDescriptorType,
+        types.WrapperDescriptorType,
+    ),
+    type(namedtuple("Any", "field").field),  # type: ignore[attr-defined]
 )
 # Library types whose whole state is what they refer to.
 _HOLDERS = frozenset(
@@ -41,14 +55,17 @@ _HOLDERS = frozenset(
     | {types.CellType, types.MethodType, types.SimpleNamespace}
 )
 _CODE = (type, types.FunctionType, types.BuiltinFunctionType, types.ModuleType)
+_MADE_AT_RUN_TIME = 1 << 9
 
 
 def _package(thing: Any) -> str:
     """Where a module, a class or a function comes from; else where its class does."""
-    if isinstance(thing, types.ModuleType):
-        module = thing.__name__
-    else:
-        module = (thing if isinstance(thing, _CODE) else type(thing)).__module__
+    source: Any = thing if is_code(thing) else type(thing)
+    is_module = isinstance(source, types.ModuleType)
+    module = source.__name__ if is_module else source.__module__
+    # A class that ``exec`` made outside any module claims to be built in.
+    if module == "builtins" and getattr(source, "__flags__", 0) & _MADE_AT_RUN_TIME:
+        return "__main__"
     # The part of ``heapq`` that is written in C is ``_heapq``, and so on.
     package = str(module).partition(".")[0]
     return package[1:] if package[1:] in _STATELESS_MODULES else package
@@ -56,6 +73,10 @@ def _package(thing: Any) -> str:
 
 def is_code(thing: Any) -> bool:
     return isinstance(thing, _CODE)
+
+
+def is_array(thing: Any) -> bool:
+    return "numpy" in sys.modules and isinstance(thing, sys.modules["numpy"].ndarray)
 
 
 def is_constant(thing: Any) -> bool:
@@ -107,17 +128,29 @@ def variables(thing: Any) -> dict[str, Any]:
     found = {name: it for name, it in vars(thing).items() if _can_act(name, it)}
     if isinstance(thing, type):
         return found
-    global_names, imports = _names_in(thing.__code__)
+    global_names, imports, attributes = _names_in(thing.__code__)
     for name in global_names:
-        found[name] = thing.__globals__.get(name, thing.__builtins__.get(name))
+        found[name] = thing.__globals__.get(name, vars(builtins).get(name))
     for name in imports:
+        # One that is not loaded yet is as unknown as ``sys`` is.
         found[name] = sys.modules.get(name, sys)
     cells = zip(thing.__code__.co_freevars, thing.__closure__ or (), strict=True)
     for name, cell in cells:
         # A cell is empty until its variable is first set.
         with contextlib.suppress(ValueError):
             found[name] = cell.cell_contents
+    for name, module in list(found.items()):
+        if _is_users_module(module):
+            used = attributes & vars(module).keys()
+            found |= {f"{name}.{it}": vars(module)[it] for it in sorted(used)}
     return found
+
+
+def _is_users_module(thing: Any) -> bool:
+    if not isinstance(thing, types.ModuleType) or _package(thing) in _LIBRARIES:
+        return False
+    is_installed = "-packages" in str(vars(thing).get("__file__"))
+    return not is_installed and not is_constant(thing)
 
 
 def _can_act(name: str, attribute: Any) -> bool:
@@ -128,12 +161,13 @@ def _can_act(name: str, attribute: Any) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _names_in(code: types.CodeType) -> tuple[list[str], list[str]]:
-    """The globals that the code uses, and the modules that it imports."""
+def _names_in(code: types.CodeType) -> tuple[list[str], list[str], set[str]]:
+    """The globals that the code uses, the modules that it imports, and attributes."""
     steps = list(_instructions(code))
     global_names = [step.argval for step in steps if step.opname.endswith("_GLOBAL")]
     imports = [step.argval for step in steps if step.opname == "IMPORT_NAME"]
-    return global_names, imports
+    attributes = {it.argval for it in steps if it.opname.endswith(("ATTR", "METHOD"))}
+    return global_names, imports, attributes
 
 
 def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:

@@ -11,7 +11,7 @@ import types
 from collections.abc import Callable
 from typing import Any
 
-from ._graph import is_constant, is_transparent, reach, references, variables
+from ._graph import is_array, is_constant, is_transparent, reach, references, variables
 
 ADVICE = (
     "toss coins only with turn.chance or turn.choice, "
@@ -47,6 +47,7 @@ class Surroundings:
         self._variables = [(it, variables(it)) for it in changeable]
         size = sum(len(before) for _, before in self._before)
         self._is_known = size <= _MOST_REFERENCES and all(map(_is_known, changeable))
+        self._arrays = [(it, hash(it.tobytes())) for it in changeable if is_array(it)]
         readers = filter(None, map(generator_state, changeable))
         self._generators = [(read, read()) for read in readers]
 
@@ -64,6 +65,7 @@ class Surroundings:
     def changed_name(self) -> str | None:
         """A variable that was set, or whose contents have changed."""
         changed = {id(thing) for thing in self._changed()}
+        changed |= {id(it) for it, old in self._arrays if hash(it.tobytes()) != old}
         if not changed:
             return None
         for owner, before in self._variables:
@@ -77,9 +79,11 @@ class Surroundings:
 
 def _is_known(thing: Any) -> bool:
     """A method such as ``table.get`` is as well known as its object."""
-    if isinstance(thing, types.BuiltinMethodType):
-        return is_transparent(thing.__self__)
-    return is_transparent(thing)
+    if not isinstance(thing, types.BuiltinMethodType):
+        return is_transparent(thing)
+    owner = thing.__self__
+    is_function = owner is None or isinstance(owner, types.ModuleType)
+    return not is_function and (is_constant(owner) or is_transparent(owner))
 
 
 def _data_in(thing: Any) -> list[Any]:

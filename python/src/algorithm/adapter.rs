@@ -15,6 +15,8 @@ use crate::call::raised;
 pub struct Adapter {
     object: Py<PyAny>,
     pub name: String,
+    /// Whether it was given as an object, of which each play gets a copy.
+    pub is_copied: bool,
     pub beta: Beta,
     pub monitor: Monitor,
     plays: AtomicU64,
@@ -48,6 +50,7 @@ impl Adapter {
             Ok(Self {
                 object: object.clone_ref(py),
                 name: object.getattr(py, "name")?.extract(py)?,
+                is_copied: object.getattr(py, "is_copied")?.extract(py)?,
                 beta: beta.clone(),
                 monitor: monitor.clone(),
                 plays: AtomicU64::new(0),

@@ -5,7 +5,7 @@ use std::fmt;
 use pyo3::exceptions::PyValueError;
 use storybound::{Error, Instance};
 
-use super::adapter::Tally;
+use super::adapter::{Adapter, Tally};
 use crate::call::raised;
 
 /// An instance is written out in a warning if its jobs take up to this many characters.
@@ -15,21 +15,24 @@ const SHOWN_CHARACTERS: usize = 100;
 #[derive(serde::Serialize)]
 pub struct Assumption {
     algorithm: String,
-    assumed: &'static str,
+    assumed: String,
     shortcuts: bool,
     plain_plays: u64,
     plain_calls: u64,
 }
 
 impl Assumption {
-    pub(super) fn new(algorithm: &str, shortcuts: bool, checks: Tally) -> Self {
-        let assumed = if shortcuts {
-            "each move follows from the turn, its coins and the object's own attributes"
+    pub(super) fn new(adapter: &Adapter, shortcuts: bool, checks: Tally) -> Self {
+        let mut assumed = String::from(if shortcuts {
+            "each move follows from the turn, its coins and the algorithm's own attributes"
         } else {
             "each play follows from its turns and their coins"
-        };
+        });
+        if adapter.is_copied {
+            assumed += ", and a copy of the object acts as it does";
+        }
         Self {
-            algorithm: algorithm.into(),
+            algorithm: adapter.name.clone(),
             assumed,
             shortcuts,
             plain_plays: checks.plays,

@@ -17,6 +17,9 @@ use super::shortcut::Shortcut;
 
 /// Remembering moves pays only in a longer search, so this many instances are played plainly.
 const FIRST_INSTANCES: u64 = 100;
+/// Shortcuts get this many instances in which to learn. If by then more than three in four still
+/// need new moves, plain plays are quicker.
+const TRIAL_INSTANCES: u64 = 1_000;
 /// Up to this many ways of the coins are quickly played one by one.
 const FEW_WAYS: u64 = 32;
 /// An instance on which the result rests is replayed in up to this many ways, times its jobs.
@@ -28,7 +31,7 @@ enum Shortcuts {
     Later,
     /// They are taken for as long as they are safe by construction.
     Safe,
-    /// They are not safe by construction, and are not needed so far.
+    /// They are not safe by construction or save nothing, and are not needed so far.
     InReserve,
     /// The coins fall in too many ways to do without them.
     Needed,
@@ -52,6 +55,7 @@ pub struct Director {
     checks: Checks,
     instances: u64,
     instances_with_shortcuts: u64,
+    instances_with_new_moves: u64,
     ending: Option<Ending>,
 }
 
@@ -64,6 +68,7 @@ impl Director {
             checks: Checks::new(&adapter),
             instances: 0,
             instances_with_shortcuts: 0,
+            instances_with_new_moves: 0,
             ending: None,
             adapter,
         }
@@ -181,7 +186,16 @@ impl Director {
             }
         }
         self.instances_with_shortcuts += 1;
+        self.instances_with_new_moves += u64::from(is_new);
+        if self.shortcuts == Shortcuts::Safe && self.remembers_in_vain() {
+            self.shortcuts = Shortcuts::InReserve;
+        }
         Ok(())
+    }
+
+    fn remembers_in_vain(&self) -> bool {
+        let tried = self.instances_with_shortcuts;
+        tried >= TRIAL_INSTANCES && 4 * self.instances_with_new_moves > 3 * tried
     }
 
     /// An error that plain plays do not have is the fault of the shortcuts.
@@ -240,7 +254,7 @@ impl Director {
         let mut warnings = self.adapter.review()?;
         let changed = self.checks.changed_by_ties()?;
         warnings.extend(changed.map(|instance| assumption::tie_warning(name, instance)));
-        let assumption = Assumption::new(name, shortcut.is_some(), self.checks.tally);
+        let assumption = Assumption::new(&self.adapter, shortcut.is_some(), self.checks.tally);
         Ok((assumption, warnings))
     }
 }

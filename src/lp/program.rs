@@ -15,6 +15,8 @@ pub(super) struct Row {
 pub(crate) struct Program {
     pub(super) objective: Vec<f64>,
     pub(super) rows: Vec<Row>,
+    /// What Clarabel is to add to its diagonal, where its own choice leaves it short of accuracy.
+    pub regularisation: Option<f64>,
 }
 
 /// A solver's floats. They are hints, and prove nothing until checked.

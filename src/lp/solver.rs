@@ -123,7 +123,7 @@ fn by_clarabel(program: &Program, tolerance: f64) -> Result<Answer> {
         .tol_feas(tolerance)
         .tol_gap_abs(tolerance)
         .tol_gap_rel(tolerance)
-        .static_regularization_constant(regularisation);
+        .static_regularization_constant(program.regularisation.unwrap_or(regularisation));
     let solution = model
         .solve()
         .map_err(|cause| Solver::Clarabel.failure(cause))?

@@ -23,6 +23,8 @@ use crate::number::IBig;
 /// The solver's tolerance, and another for when it fails at that.
 const TOLERANCE: f64 = 1e-10;
 const ROUGH_TOLERANCE: f64 = 1e-8;
+/// These LPs are very degenerate. With a tenth of this, Clarabel stalls 1e-6 short on large ones.
+const REGULARISATION: f64 = 1e-7;
 /// A subtree's row may lag behind the score, at this price. That caps its dual, so that one LP
 /// finds hundreds of subtrees to open, and not only the few that are worst.
 const PRICE_OF_LAGGING: f64 = 1e-3;
@@ -58,7 +60,7 @@ pub(super) struct Flow {
     program: Program,
     sign: f64,
     moves: usize,
-    score: usize,
+    ratio: usize,
     open: BTreeMap<Id, Variables>,
     /// Each row's score.
     rows: Vec<Terms>,
@@ -74,9 +76,13 @@ impl Flow {
             return Err(too_large(game.horizon, size));
         }
         let mut program = Program::default();
+        program.regularisation = Some(REGULARISATION);
         let sign = f64::from(game.sign());
+        // The variable is the ratio, and no algorithm beats the optimum.
+        let ratio = program.variable(sign);
+        program.at_most(vec![(ratio, sign)], sign);
         let mut flow = Self {
-            score: program.variable(sign),
+            ratio,
             program,
             sign,
             moves,
@@ -138,7 +144,7 @@ impl Flow {
         let so_far = at.so_far_over(&row.size);
         score.extend(so_far.map(|(variable, amount)| (variable, self.sign * amount)));
         let negated = score.iter().map(|&(variable, gain)| (variable, -gain));
-        let mut shortfall: Terms = negated.chain([(self.score, self.sign)]).collect();
+        let mut shortfall: Terms = negated.chain([(self.ratio, self.sign)]).collect();
         if row.is_subtree {
             shortfall.push((self.program.variable(-PRICE_OF_LAGGING), -1.0));
         }
@@ -157,7 +163,7 @@ impl Flow {
         let duals = answer.duals.as_deref().unwrap_or_default();
         let moves = |(&node, it): (&Id, &Variables)| (node, it.moves.iter().map(value).collect());
         Ok(Solved {
-            score: self.sign * value(&self.score),
+            score: self.sign * value(&self.ratio),
             scores: self.rows.iter().map(score).collect(),
             weights: duals[duals.len() - self.rows.len()..].to_vec(),
             moves: self.open.iter().skip(1).map(moves).collect(),

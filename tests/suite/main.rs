@@ -25,3 +25,4 @@ mod search_size;
 mod search_spread;
 mod support;
 mod theorem4;
+mod variants;

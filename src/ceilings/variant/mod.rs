@@ -70,7 +70,8 @@ pub fn solve<R: Rules>(rules: &R, monitor: &Monitor) -> Result<Outcome> {
             continue;
         }
         let solution = match Solution::new(&game, last.as_ref(), &mut open, prove, &progress) {
-            Err(Error::Interrupted) => break,
+            // A stop may also reach the rules' own code, and come back as any error.
+            Err(_) if monitor.is_stopped() => break,
             other => other?,
         };
         by_horizon.push(solution.summary(&game));
@@ -83,5 +84,39 @@ pub fn solve<R: Rules>(rules: &R, monitor: &Monitor) -> Result<Outcome> {
             "the game",
             "every sequence of requests has an optimum of 0, so none has a ratio",
         )),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn leaving_out_unwise_moves_changes_no_ratio() {
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+        for _ in 0..24 {
+            let lengths = ["1,3", "2", "1,2"][random.random_range(0..3)]
+                .parse()
+                .unwrap();
+            let values = vec![2.into(), 3.into()];
+            let mut stories = Stories::new(lengths, "3/4".parse().unwrap(), values, 3);
+            stories.jobs = Some(3);
+            stories.arrivals = random.random_range(1..=2);
+            stories.slots = random.random_range(1..=2);
+            stories.lookahead = random.random_range(0..3) / 2;
+            stories.cut = random.random();
+            stories.patience = random.random_bool(0.5).then(|| random.random_range(0..3));
+            let monitor = Monitor::default();
+            let with_all = solve(&Scheduling::new(&stories).unwrap(), &monitor).unwrap();
+            let with_fewer = solve_stories(&stories, &monitor).unwrap();
+            assert_eq!(
+                with_all.deterministic, with_fewer.deterministic,
+                "{stories}"
+            );
+            let difference = with_all.bound.approx() - with_fewer.bound.approx();
+            assert!(difference.abs() < 1e-7, "{stories}");
+        }
     }
 }

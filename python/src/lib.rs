@@ -5,6 +5,7 @@ mod algorithm;
 mod answer;
 mod call;
 mod commands;
+mod rules;
 
 use pyo3::prelude::*;
 
@@ -22,6 +23,8 @@ mod _core {
     use crate::commands::claims::{conjecture, design, explore, verify};
     #[pymodule_export]
     use crate::commands::games::{bounds, matrix_game, theorem4_certificate, theorem4_game};
+    #[pymodule_export]
+    use crate::commands::variant::{variant_of_rules, variant_of_stories, verify_with_rules};
     #[pymodule_export]
     use crate::commands::write;
 }

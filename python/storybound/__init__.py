@@ -27,8 +27,10 @@ from ._results import (
     Search,
     Verdict,
 )
+from ._rules import Rules
 from ._threads import guard_forks as _guard_forks
 from ._turn import KnownJob, Turn, Value
+from ._variant import Variant, variant
 
 __all__ = [
     "Bounds",
@@ -44,10 +46,12 @@ __all__ = [
     "KnownJob",
     "LimitError",
     "Performance",
+    "Rules",
     "Run",
     "Search",
     "Turn",
     "Value",
+    "Variant",
     "Verdict",
     "bounds",
     "ceiling",
@@ -57,6 +61,7 @@ __all__ = [
     "game",
     "run",
     "search",
+    "variant",
     "verify",
 ]
 

@@ -18,6 +18,7 @@ from ._results import (
     Search,
     Verdict,
 )
+from ._rules import Bridge, Rules
 from ._sources import Path
 
 Contender: TypeAlias = Algorithm | Design | Certificate | os.PathLike[str]
@@ -260,8 +261,14 @@ def design(
     return Design(_core.design(listed(lengths), text(beta), given))
 
 
-def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict:
+def verify(
+    certificate: Path | Certificate | Mapping[str, Any], *, rules: Rules | None = None
+) -> Verdict:
     """Checks a certificate in exact arithmetic. A false one is not ``valid``; a
-    malformed one raises.
+    malformed one raises. One that ``variant`` made from ``rules`` of one's own needs
+    them again.
     """
-    return Verdict(_core.verify(_sources.certificate(certificate)))
+    source = _sources.certificate(certificate)
+    if rules is not None:
+        return Verdict(_core.verify_with_rules(source, Bridge(rules)))
+    return Verdict(_core.verify(source))

@@ -2,6 +2,7 @@ from os import PathLike
 from typing import Any, final
 
 from ._adapter import Adapter
+from ._rules import Bridge
 from ._sources import Frame
 
 __all__ = [
@@ -18,7 +19,10 @@ __all__ = [
     "search",
     "theorem4_certificate",
     "theorem4_game",
+    "variant_of_rules",
+    "variant_of_stories",
     "verify",
+    "verify_with_rules",
     "write",
 ]
 
@@ -81,3 +85,8 @@ def ceiling(lengths: str, beta: str, given: dict[str, Any]) -> Answer: ...
 def explore(lengths: str, beta: str, given: dict[str, Any]) -> Answer: ...
 def design(lengths: str, beta: str, given: dict[str, Any]) -> Answer: ...
 def verify(source: str | bytes) -> Answer: ...
+def variant_of_stories(
+    given: dict[str, Any], save_to: str | PathLike[str] | None
+) -> Answer: ...
+def variant_of_rules(rules: Bridge, save_to: str | PathLike[str] | None) -> Answer: ...
+def verify_with_rules(source: str | bytes, rules: Bridge) -> Answer: ...

@@ -24,6 +24,7 @@ mod side_claims;
 mod sliders;
 mod table;
 mod theorem4;
+mod variants;
 
 use std::fmt;
 use std::path::Path;
@@ -38,11 +39,12 @@ use crate::number::fraction;
 const PAGE: &str = "index.html";
 
 /// In the order of the page.
-const SECTIONS: [fn(&mut Contents) -> Result<()>; 8] = [
+const SECTIONS: [fn(&mut Contents) -> Result<()>; 9] = [
     conjecture::add,
     theorem4::add,
     sliders::add,
     open_lengths::add,
+    variants::add,
     adversaries::add,
     effects::add,
     side_claims::add,

@@ -26,6 +26,7 @@ const TEMPLATES: &[(&str, &str)] = templates![
     "sections/side-claims.html",
     "sections/sliders.html",
     "sections/theorem4.html",
+    "sections/variants.html",
 ];
 
 pub(super) fn render(contents: &Contents) -> Result<String> {

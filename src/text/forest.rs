@@ -15,6 +15,8 @@ const LISTED_NODES: usize = 48;
 const MAX_FORKS: usize = 12;
 /// A weight is there to be compared with others.
 const WEIGHT_DIGITS: usize = 2;
+/// A lighter end or restart is as a rule the solver's noise.
+const LEAST_SHOWN: f64 = 1e-7;
 const VALUE_DIGITS: usize = 6;
 /// A flood is as a rule worth what one of the jobs is, so a few digits tell which.
 const FLOOD_DIGITS: usize = 4;
@@ -140,18 +142,24 @@ fn describe(job: &Release) -> String {
 /// A node's ends and restarts, with their weights as shares of `total`.
 fn weighted_cells(node: &Node, total: &Rational) -> [String; 2] {
     let share = |weight: &Rational| decimal(&(weight / total), WEIGHT_DIGITS, Rounding::Nearest);
+    let is_shown = |weight: &Rational| to_float(&(weight / total)) >= LEAST_SHOWN;
+    let shown_ends = node
+        .ends
+        .iter()
+        .filter(|end| is_shown(&end.weight))
+        .collect_vec();
     let mut ends = String::new();
-    if !node.ends.is_empty() {
-        ends = share(&sum(node.ends.iter().map(|end| &end.weight)));
+    if !shown_ends.is_empty() {
+        ends = share(&sum(shown_ends.iter().map(|end| &end.weight)));
     }
-    let floods = node.ends.iter().filter_map(|end| end.flood.as_ref());
+    let floods = shown_ends.iter().filter_map(|end| end.flood.as_ref());
     let floods = floods
-        .map(|flood| decimal(flood, FLOOD_DIGITS, Rounding::Nearest))
+        .map(|it| decimal(it, FLOOD_DIGITS, Rounding::Nearest))
         .join(", ");
     if !floods.is_empty() {
         ends += &format!(" (flood {floods})");
     }
-    let restarts = node.restarts.iter();
+    let restarts = node.restarts.iter().filter(|it| is_shown(&it.weight));
     let mut restarts = restarts.map(|it| format!("{} → {}", share(&it.weight), it.forest));
     [ends, restarts.join(", ")]
 }
@@ -170,7 +178,7 @@ pub(super) fn write_forests(
     };
     writeln!(
         f,
-        "An end is an instance that stops, perhaps after a flood of one value."
+        "An end is an instance that stops. Some have a last flood, of the value shown."
     )?;
     if !restarts.is_empty() {
         writeln!(
@@ -180,7 +188,7 @@ pub(super) fn write_forests(
     }
     writeln!(
         f,
-        "The weights are rounded, and those of the ends sum to 1."
+        "The ends' weights sum to 1. Weights are rounded, and those below {LEAST_SHOWN:e} left out."
     )?;
     for (index, excerpt) in excerpts(certificate, LISTED_NODES).iter().enumerate() {
         if excerpt.order.is_empty() {

@@ -167,6 +167,7 @@ def explore() -> None:
     settings = [("opt", beta) for beta in ("0.9", "0.93", "0.95", "0.97")]
     for against, beta in [*settings, ("preemptive", "0.5")]:
         line = f"explore --lengths 2,3 -b {beta} --against {against} --seconds 15"
+        line += " --afresh"
         run = ours(line, 1)
         tight = run.json["tight"]["approx"]
         ceiling = run.json["ceiling"]["approx"]

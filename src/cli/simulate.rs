@@ -1,14 +1,15 @@
 //! `storybound simulate`.
 
+use storybound::plot::Figure;
 use storybound::{Error, Lengths, Result, simulate};
 
-use super::arguments::{contenders, count};
+use super::arguments::{Plot, contenders, count};
 use super::console::{Console, watch};
 
 /// Estimate each algorithm's share of the optimum on random traffic
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  \
-    storybound simulate -k 5 -b 0.9 --load 0.2:2:0.2 -a greedy -a phase")]
+    storybound simulate -k 5 -b 0.9 --load 0.2:2:0.2 -a greedy -a phase --plot shares.svg")]
 pub struct Arguments {
     /// The long length: jobs have length 1 or k, each equally likely
     #[arg(short, value_parser = count)]
@@ -37,6 +38,8 @@ pub struct Arguments {
     /// A built-in algorithm or a guarantee file, as for run; repeatable [default: as for run]
     #[arg(short, long, value_name = "NAME")]
     algorithm: Vec<String>,
+    #[command(flatten)]
+    plot: Plot,
 }
 
 impl Arguments {
@@ -52,9 +55,11 @@ impl Arguments {
             .with_runs(self.runs)
             .with_seed(self.seed)
             .with_algorithms(contenders(&self.algorithm, &beta)?);
+        self.plot.check()?;
         let outcome =
             watch(|monitor| simulate::compare(&lengths, &beta, &loads, &options, monitor))?;
         console.show(&outcome)?;
+        self.plot.save(|| Figure::shares(&outcome))?;
         Ok(if outcome.interrupted {
             Error::Interrupted.exit_code()
         } else {

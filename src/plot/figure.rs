@@ -33,8 +33,8 @@ impl From<Sketch> for Figure {
 
 impl Figure {
     /// Adds the sketch that the built-in font can draw, and the warning that says how it differs.
-    pub(super) fn with_substitute(mut self, substitute: Sketch, warning: String) -> Self {
-        self.substitute = Some(substitute);
+    pub(super) fn with_substitute(mut self, substitute: impl Into<Self>, warning: String) -> Self {
+        self.substitute = Some(substitute.into().sketch);
         self.warnings.push(warning);
         self
     }

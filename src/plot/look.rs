@@ -3,7 +3,7 @@
 use plotters::style::RGBColor;
 
 use super::axis::Axes;
-use super::palette::{BLUE, GREEN, INK, ORANGE, PURPLE, VERMILION, tint};
+use super::palette::{BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION, tint};
 use super::sketch::{Mark, Point, Rect, Sketch};
 
 /// The width of a look's sample in a legend: enough for one whole dash-dot and a dash.
@@ -61,6 +61,16 @@ impl Look {
 
     const fn new(color: RGBColor, shape: Shape) -> Self {
         Self { color, shape }
+    }
+
+    /// A solid line, markers and a dashed line for the algorithm at this position in a list.
+    pub(super) fn of_algorithm(position: usize) -> [Self; 3] {
+        let colors = [ORANGE, GREEN, BLUE, VERMILION, PURPLE, SKY, INK];
+        let markers = [Marker::Triangle, Marker::Square, Marker::Ring];
+        let dashes = [LONG_DASHES, SHORT_DASHES, DOTS, DASH_DOTS];
+        let marker = Shape::Markers(markers[position % markers.len()]);
+        let shapes = [SOLID, marker, dashes[position % dashes.len()]];
+        shapes.map(|shape| Self::new(colors[position % colors.len()], shape))
     }
 
     /// The same colour, as markers: a line through one point would not show.

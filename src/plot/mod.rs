@@ -31,6 +31,7 @@ mod look;
 mod notation;
 mod palette;
 mod panels;
+mod shares;
 mod sketch;
 mod strategies;
 mod toeplitz;

@@ -23,6 +23,7 @@ mod search;
 mod search_local;
 mod search_size;
 mod search_spread;
+mod simulate;
 mod support;
 mod theorem4;
 mod variants;

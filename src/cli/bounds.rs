@@ -38,7 +38,7 @@ pub struct Arguments {
     #[command(flatten)]
     plot: Plot,
     /// The plot's curves, from theorem4, tight, greedy, a2, and paper, which is the better of
-    /// greedy and a2 [default: all but paper]
+    /// greedy and a2; with --spread also greedy_spread and ceiling_spread
     #[arg(long, value_name = "NAME,…", requires = "plot")]
     curves: Option<String>,
     /// Shade the gap that the paper leaves, from its better guarantee up to Theorem 4
@@ -51,7 +51,10 @@ pub struct Arguments {
 
 impl Arguments {
     fn plot_options(&self) -> Result<BoundsOptions> {
-        let mut options = BoundsOptions::default();
+        let mut options = match self.spread {
+            Some(_) => BoundsOptions::for_spread(),
+            None => BoundsOptions::default(),
+        };
         if let Some(names) = &self.curves {
             options.curves = Curve::parse_list(names)?;
         }

@@ -49,6 +49,17 @@ impl Default for BoundsOptions {
     }
 }
 
+impl BoundsOptions {
+    /// The default for a table with a spread: its two bounds, beside c(k) and greedy's guarantee for
+    /// any values.
+    pub fn for_spread() -> Self {
+        Self {
+            curves: Curve::WITHIN_A_SPREAD.to_vec(),
+            ..Self::default()
+        }
+    }
+}
+
 /// The rows of one chart, from left to right.
 struct Panel<'a> {
     rows: Vec<&'a Row>,
@@ -131,7 +142,11 @@ fn against_beta(table: &Table, options: &BoundsOptions) -> Result<Vec<Chart>> {
 impl Figure {
     /// Every bound against β, with a panel for each k; or against k, if there is only one β.
     pub fn bounds(table: &Table) -> Result<Self> {
-        Self::bounds_with(table, &BoundsOptions::default())
+        let options = match table.spread {
+            Some(_) => BoundsOptions::for_spread(),
+            None => BoundsOptions::default(),
+        };
+        Self::bounds_with(table, &options)
     }
 
     /// The same figure, with what the options choose.
@@ -139,11 +154,22 @@ impl Figure {
         if options.curves.is_empty() {
             return Err(Error::invalid("`curves`", "there is none; choose one"));
         }
-        if let [first, _, ..] = &table.rows[..]
-            && table.rows.iter().all(|row| row.beta == first.beta)
-        {
-            return Ok(Self::charts(vec![against_k(table, first.beta, options)]));
+        if table.spread.is_none() && options.curves.iter().any(|curve| curve.needs_a_spread()) {
+            let problem = "greedy_spread and ceiling_spread are for bounded values; add `spread`";
+            return Err(Error::invalid("`curves`", problem));
         }
-        Ok(Self::charts(against_beta(table, options)?))
+        let charts = match &table.rows[..] {
+            [first, _, ..] if table.rows.iter().all(|row| row.beta == first.beta) => {
+                vec![against_k(table, first.beta, options)]
+            }
+            _ => against_beta(table, options)?,
+        };
+        let heading = table.spread.as_ref().map(|spread| {
+            format!(
+                "For any values, and for values from 1 to R = {}",
+                typeset(&spread.to_string())
+            )
+        });
+        Ok(Self::headed_charts(&heading.unwrap_or_default(), &charts))
     }
 }

@@ -22,6 +22,10 @@ pub enum Curve {
     A2,
     /// `paper`: the better of those two guarantees.
     Paper,
+    /// `greedy_spread`: the guarantee of A1 for values from 1 to R.
+    GreedySpread,
+    /// `ceiling_spread`: a checked ceiling for those values.
+    CeilingSpread,
 }
 
 /// One series of a chart. A row may have no value for it.
@@ -39,10 +43,22 @@ impl Curve {
         ("greedy", Self::Greedy),
         ("a2", Self::A2),
         ("paper", Self::Paper),
+        ("greedy_spread", Self::GreedySpread),
+        ("ceiling_spread", Self::CeilingSpread),
     ];
     pub(super) const BY_DEFAULT: &[Self] = &[Self::Theorem4, Self::Tight, Self::Greedy, Self::A2];
+    pub(super) const WITHIN_A_SPREAD: &[Self] = &[
+        Self::CeilingSpread,
+        Self::Tight,
+        Self::GreedySpread,
+        Self::Greedy,
+    ];
 
-    /// The closed form.
+    pub(super) fn needs_a_spread(self) -> bool {
+        matches!(self, Self::GreedySpread | Self::CeilingSpread)
+    }
+
+    /// The bound itself.
     pub(super) fn line(self) -> Trace {
         match self {
             Self::Theorem4 => Trace {
@@ -69,6 +85,16 @@ impl Curve {
                 label: "the better of A1 and A2",
                 look: Look::GUARANTEE,
                 value: |row| Some(paper_guarantee(row)),
+            },
+            Self::GreedySpread => Trace {
+                label: "greedy, 1 to R",
+                look: Look::SPREAD_GREEDY,
+                value: |row| Some(row.within_spread.as_ref()?.greedy_spread),
+            },
+            Self::CeilingSpread => Trace {
+                label: "checked ceiling, 1 to R",
+                look: Look::SPREAD_CEILING,
+                value: |row| row.within_spread.as_ref()?.ceiling_spread,
             },
         }
     }

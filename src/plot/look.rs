@@ -53,6 +53,8 @@ impl Look {
     pub const TIGHT: Self = Self::new(GREEN, SOLID);
     pub const TIGHT_MARKERS: Self = Self::new(GREEN, Shape::Markers(Marker::Triangle));
     pub const GUARANTEE: Self = Self::new(VERMILION, SHORT_DASHES);
+    pub const SPREAD_CEILING: Self = Self::new(INK, DOTS);
+    pub const SPREAD_GREEDY: Self = Self::new(SKY, SHORT_DASHES);
     pub const GAP: Self = Self::new(INK, Shape::Region);
     pub const RINGS: Self = Self::new(INK, Shape::Markers(Marker::Ring));
     pub const SQUARES: Self = Self::new(BLUE, Shape::Markers(Marker::Square));

@@ -22,12 +22,17 @@ const MAX_LABEL_LINES: usize = 3;
 impl Figure {
     /// Charts above one legend, as large as their number allows.
     pub(crate) fn charts(charts: Vec<Chart>) -> Self {
+        Self::headed_charts("", &charts)
+    }
+
+    /// The same, below a heading.
+    pub(super) fn headed_charts(heading: &str, charts: &[Chart]) -> Self {
         let columns = match charts.len() {
             0 | 1 => 1,
             2..=MAX_PANELS_IN_PAIRS => 2,
             _ => 4,
         };
-        Self::panels("", &charts, columns)
+        Self::panels(heading, charts, columns)
     }
 
     /// Charts in rows of `columns`, between a heading, which may be empty, and one legend. Each

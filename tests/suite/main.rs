@@ -24,6 +24,7 @@ mod search_local;
 mod search_size;
 mod search_spread;
 mod simulate;
+mod spread_table;
 mod support;
 mod theorem4;
 mod variants;

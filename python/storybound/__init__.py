@@ -28,6 +28,7 @@ from ._results import (
     Verdict,
 )
 from ._rules import Rules
+from ._simulate import Simulation, simulate
 from ._threads import guard_forks as _guard_forks
 from ._turn import KnownJob, Turn, Value
 from ._variant import Variant, variant
@@ -49,6 +50,7 @@ __all__ = [
     "Rules",
     "Run",
     "Search",
+    "Simulation",
     "Turn",
     "Value",
     "Variant",
@@ -61,6 +63,7 @@ __all__ = [
     "game",
     "run",
     "search",
+    "simulate",
     "variant",
     "verify",
 ]

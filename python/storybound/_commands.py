@@ -32,6 +32,12 @@ def _contender(algorithm: Contender) -> str | bytes | Adapter:
     return adapted(algorithm)
 
 
+def contenders(given: Contender | Iterable[Contender]) -> list[str | bytes | Adapter]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [_contender(given)]
+    return [_contender(algorithm) for algorithm in given]
+
+
 def game(
     k: Numeric | Path | Iterable[Iterable[Numeric]],
     beta: Numeric | None = None,
@@ -84,12 +90,14 @@ def bounds(
     k: Numeric | Iterable[Numeric],
     beta: Numeric | Iterable[Numeric],
     *,
+    spread: Numeric | None = None,
     curves: str | Iterable[str] | None = None,
     gap: bool = False,
     markers: bool = True,
 ) -> Bounds:
     """Every bound over a grid. Each axis is a number, several, or a range such as
-    ``"0.1:0.9:0.1"``.
+    ``"0.1:0.9:0.1"``. With values from 1 to ``spread``, each row also has
+    ``greedy_spread`` and ``ceiling_spread``.
 
     The plot has these ``curves``, named as the columns are; ``paper`` is the better of
     ``greedy`` and ``a2``. ``gap`` shades from that up to ``theorem4``, and ``markers``
@@ -97,7 +105,8 @@ def bounds(
     """
     names = None if curves is None else listed(curves)
     given = {"curves": names, "gap": gap, "markers": markers}
-    return Bounds(_core.bounds(listed(k), listed(beta), given))
+    within = None if spread is None else text(spread)
+    return Bounds(_core.bounds(listed(k), listed(beta), within, given))
 
 
 def run(
@@ -119,19 +128,14 @@ def run(
     sampled run of each randomized algorithm, and ``schedules`` keeps the schedules even
     above 1000 jobs.
     """
-    chosen = (
-        [algorithms]
-        if isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
-        else algorithms
-    )
     given = {
         "k": optional_count(k, "`k`"),
         "lengths": None if lengths is None else listed(lengths),
         "seed": optional_count(seed, "`seed`"),
         "schedules": schedules,
     }
-    contenders = [_contender(algorithm) for algorithm in chosen]
-    return Run(_core.run(_sources.instance(instance), contenders, text(beta), given))
+    chosen = contenders(algorithms)
+    return Run(_core.run(_sources.instance(instance), chosen, text(beta), given))
 
 
 def search(

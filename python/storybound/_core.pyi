@@ -65,7 +65,9 @@ def theorem4_certificate(k: int, beta: str) -> str: ...
 def matrix_game(
     source: str | Frame | list[list[str]], given: dict[str, Any]
 ) -> Answer: ...
-def bounds(ks: str, betas: str, given: dict[str, Any]) -> Answer: ...
+def bounds(
+    ks: str, betas: str, spread: str | None, given: dict[str, Any]
+) -> Answer: ...
 def run(
     source: str | bytes,
     algorithms: list[str | bytes | Adapter],
@@ -77,6 +79,9 @@ def search(
     against: str | bytes | Adapter,
     beta: str,
     given: dict[str, Any],
+) -> Answer: ...
+def simulate(
+    algorithms: list[str | bytes | Adapter], beta: str, given: dict[str, Any]
 ) -> Answer: ...
 def conjecture(
     k: int, beta: str, releases: int | None, max_gap: int | None

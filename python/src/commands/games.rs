@@ -122,15 +122,25 @@ pub struct PlotOptions {
 }
 
 #[pyfunction]
-pub fn bounds(py: Python, ks: String, betas: String, given: PlotOptions) -> PyResult<Answer> {
+pub fn bounds(
+    py: Python,
+    ks: String,
+    betas: String,
+    spread: Option<String>,
+    given: PlotOptions,
+) -> PyResult<Answer> {
     call(py, move |monitor| {
+        let mut grid = sweep::Grid::parse(&ks, &betas)?;
         let mut options = BoundsOptions::default();
+        if let Some(spread) = parsed(spread)? {
+            grid = grid.with_spread(spread)?;
+            options = BoundsOptions::for_spread();
+        }
         if let Some(names) = &given.curves {
             options.curves = Curve::parse_list(names)?;
         }
         options.gap = given.gap;
         options.markers = given.markers;
-        let grid = sweep::Grid::parse(&ks, &betas)?;
         let table = Arc::new(sweep::solve(&grid, monitor)?);
         let draw = move |table: &sweep::Table| Figure::bounds_with(table, &options);
         let answer = Answer::new(table.clone(), draw);

@@ -1,0 +1,52 @@
+"""Algorithms on random traffic."""
+
+from collections.abc import Iterable
+
+from . import _core
+from ._commands import Contender, contenders
+from ._numbers import Numeric, count, listed, optional_count, text
+from ._results import Row
+from ._views import Key, Result
+
+
+class Simulation(Result):
+    """Each algorithm's share of ``opt``. These are estimates, and no bounds."""
+
+    rows = Key[list[Row]]()
+    """Each ``algorithm`` at each ``load``: its ``share``, a 95% interval from ``low``
+    to ``high``, and the ``worst`` ratio of one run; ready for ``pandas.DataFrame``.
+    """
+    caveats = Key[list[str]]()
+    """Reasons to trust the intervals less."""
+
+
+def simulate(
+    k: Numeric | None = None,
+    beta: Numeric | None = None,
+    load: Numeric | Iterable[Numeric] | None = None,
+    algorithms: Contender | Iterable[Contender] = (),
+    *,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    values: Numeric | Iterable[Numeric] = "lognormal:1",
+    runs: int = 1000,
+    seed: int = 0,
+) -> Simulation:
+    """Estimates what share of ``opt`` each algorithm earns on random traffic, with
+    lengths 1 and ``k`` or with ``lengths``.
+
+    ``load`` is the work that arrives in a step on average: a number, several, or a
+    range such as ``"0.2:2:0.2"``. ``values`` are equally likely numbers,
+    ``"lognormal:1"`` or ``"pareto:2.5"``. The algorithms are as in ``run``. All get the
+    same ``runs`` instances, and each is followed in expectation.
+    """
+    if beta is None or load is None or (k is None) == (lengths is None):
+        raise ValueError("give beta, load, and either k or lengths")
+    given = {
+        "k": optional_count(k, "`k`"),
+        "lengths": "" if lengths is None else listed(lengths),
+        "load": listed(load),
+        "values": listed(values),
+        "runs": count(runs, "`runs`"),
+        "seed": count(seed, "`seed`"),
+    }
+    return Simulation(_core.simulate(contenders(algorithms), text(beta), given))

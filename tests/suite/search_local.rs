@@ -8,23 +8,18 @@ use crate::hold::plain::{Form, PlainHold};
 use crate::search::worst;
 use crate::support::*;
 
-fn climbs(algorithm: impl Into<Contender>, lengths: &str, count: u64) -> Outcome {
-    let options = Options::default().with_method(Method::Local);
-    worst(
-        algorithm,
-        lengths,
-        &beta("1/2"),
-        &options.with_climbs(count),
-    )
+fn one_climb(algorithm: impl Into<Contender>, jobs: u64) -> Outcome {
+    let options = Options::default().with_method(Method::Local).with_climbs(1);
+    worst(algorithm, "1,2,3", &beta("1/2"), &options.with_jobs(jobs))
 }
 
 #[test]
 fn it_presses_hold_toward_its_guarantee_and_its_weakened_forms_below_it() {
-    let whole = climbs(BuiltIn::Hold, "1,2,3", 16);
-    assert!((0.553819..0.565).contains(&whole.ratio.approx()), "{whole}");
+    let whole = one_climb(BuiltIn::Hold, 12);
+    assert!((0.553819..0.56).contains(&whole.ratio.approx()), "{whole}");
     for form in [Form::WithoutFiller, Form::NeverHolding] {
         let beta = beta("1/2");
-        let weakened = climbs(Player::new(PlainHold { form, beta }), "1,2,3", 16);
+        let weakened = one_climb(Player::new(PlainHold { form, beta }), 8);
         assert!(weakened.ratio.approx() < 0.55, "{weakened}");
     }
 }
@@ -53,18 +48,26 @@ fn it_finds_a_threshold_and_shows_it_in_short_numbers() {
 
 #[test]
 fn it_floods_with_equal_jobs() {
-    // Each job beyond the first costs it a little, at any value.
-    let plodding = rule(|turn| match turn.value(turn.best()) > Rational::ZERO {
-        true if turn.time() % 2 == 1 => Action::WaitUntil(turn.time() + 1),
-        _ => Action::Start(turn.best()),
+    // It gives up when it sees many equal jobs, which chance would hardly bring about.
+    let overwhelmed = rule(|turn| {
+        let equals = turn
+            .pending()
+            .filter(|job| turn.value(*job) == turn.value(turn.best()));
+        match equals.count() {
+            8.. => Action::Wait,
+            _ => Action::Start(turn.best()),
+        }
     });
-    let options = Options::default()
-        .with_method(Method::Local)
-        .with_jobs(40)
-        .with_horizon(1)
-        .with_climbs(2);
-    let outcome = worst(plodding, "1", &beta("0.95"), &options);
-    assert_eq!(outcome.witness.jobs().len(), 40, "{outcome}");
+    let outcome = one_climb(overwhelmed, 8);
+    assert_eq!(exact(&outcome.ratio), Rational::ZERO);
+    assert!(
+        outcome
+            .witness
+            .jobs()
+            .iter()
+            .all(|job| job.value().is_one()),
+        "{outcome}"
+    );
 }
 
 #[test]

@@ -44,13 +44,14 @@ impl<'a> Changes<'a> {
         }
     }
 
-    /// Adds a batch if there are fewer than `room`, drops one, or changes one.
+    /// Adds a batch if there are fewer than `room`, drops one, changes one, or repeats some.
     pub fn change(&mut self, batches: &mut Vec<Batch>, room: usize) {
+        let began_at_zero = batches[0].arrival == 0;
         let at = self.random.random_range(0..batches.len());
         let other = self.one_of(batches);
         let beside = self.near(batches[at]);
         let elsewhere = self.near(other);
-        match self.random.random_range(0..12) {
+        match self.random.random_range(0..13) {
             0..=2 if batches.len() < room => batches.push(elsewhere),
             0..=2 => batches[at] = elsewhere,
             3 if batches.len() > 1 => _ = batches.remove(at),
@@ -58,7 +59,8 @@ impl<'a> Changes<'a> {
             5 => self.shift_from(batches[at].arrival, beside.arrival, batches),
             6 => batches[at].length = beside.length,
             7 => batches[at].copies = self.copies(),
-            8 | 9 => batches[at].magnitude = elsewhere.magnitude,
+            8 => self.echo([batches[at], other], batches),
+            9 | 10 => batches[at].magnitude = elsewhere.magnitude,
             _ => batches[at].magnitude = beside.magnitude,
         }
         // The largest flood gives way. There are never more batches than jobs allowed.
@@ -68,6 +70,26 @@ impl<'a> Changes<'a> {
             flood.copies -= 1;
         }
         batches.sort_by_key(|batch| batch.arrival);
+        // Otherwise the instance would drift toward the horizon, and have no room left.
+        if began_at_zero {
+            move_to_zero(batches);
+        }
+    }
+
+    /// Repeats the last few batches, later and higher by about as much as these two differ. What
+    /// hurt the algorithm once may then hurt it again.
+    fn echo(&mut self, [one, other]: [Batch; 2], batches: &mut Vec<Batch>) {
+        let pause = self.random.random_range(0..self.lengths.longest());
+        let delay = one.arrival.abs_diff(other.arrival).max(1) + self.one_of(&[0, pause]);
+        let rise = (one.magnitude - other.magnitude).abs() + self.one_of(&[0.0, NEAR_TIE]);
+        for at in self.random.random_range(0..batches.len())..batches.len() {
+            batches.push(Batch {
+                arrival: (batches[at].arrival + delay).min(self.size.horizon - 1),
+                magnitude: self.scale.clamp(batches[at].magnitude + rise),
+                ..batches[at]
+            });
+        }
+        batches.truncate(self.size.jobs as usize);
     }
 
     /// Moves the arrivals at `from` to `to`, and all later ones with them.
@@ -129,5 +151,13 @@ impl<'a> Changes<'a> {
 
     fn one_of<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.random.random_range(0..items.len())]
+    }
+}
+
+/// Moves batches that are in order of arrival, so that the first comes at time 0.
+pub(super) fn move_to_zero(batches: &mut [Batch]) {
+    let first = batches[0].arrival;
+    for batch in batches {
+        batch.arrival -= first;
     }
 }

@@ -1,170 +1,124 @@
-//! One climb of a local search: a single job, and a fixed number of changes that grow from it.
-
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+//! One climb of a local search. It is a knockout: small instances grow from single jobs, and the
+//! worse of each two goes on to a longer round with room for more.
 
 use rand::Rng;
 
-use super::changes::Changes;
-use super::score::{Score, Trial};
-use super::sketch::{Batch, NEAR_TIE, Scale};
+use super::changes::{Changes, move_to_zero};
+use super::judge::{Judge, Point};
+use super::push::push;
 use crate::error::Result;
-use crate::model::Instance;
-use crate::search::objective::Objective;
 
+/// The first round has room for this many batches, and each further one for so many times more.
+const FIRST_ROOM: f64 = 3.0;
+const ROOM_GROWTH: f64 = 1.42;
+/// Each further round doubles a climb's length. The last has room for all the jobs in any case.
+const LAST_ROUND: i32 = 6;
+/// A round tries this many instances for each pair of a batch and a neighbour.
+const STEPS_PER_PAIR: u64 = 30;
+const MOST_NEIGHBOURS: u64 = 12;
 /// The share of steps that push values, where the algorithm reads them.
-const PUSH_SHARE: f64 = 0.15;
-/// A push halves its way to a threshold this many times.
-const HALVINGS: u32 = 6;
-/// At first, a step may typically give up this share of the ratio's distance from 1.
-const HEAT: f64 = 0.02;
+const PUSH_SHARE: f64 = 0.08;
+/// A step may lose about this share of the score: much in the first round, and little later.
+const FIRST_LEEWAY: f64 = 0.02;
+const LATER_LEEWAY: f64 = 0.002;
+/// Between rounds, a batch is dropped if it is worth less than this share of the score.
+const NEGLIGIBLE: f64 = 1e-4;
 /// Scores closer than this are equal; their rounding differs with the instance.
 const TIE: f64 = 1e-12;
-/// The batches that a climb has room for at first: one that blocks and one that waits.
-const FIRST_ROOM: f64 = 2.0;
-
-/// An instance on a climb's way.
-#[derive(Clone)]
-struct Point {
-    batches: Vec<Batch>,
-    trial: Trial,
-    score: Score,
-}
 
 pub(super) struct Climber<'a> {
-    pub objective: &'a Objective<'a>,
-    pub scale: &'a Scale<'a>,
+    pub judge: Judge<'a>,
     pub changes: Changes<'a>,
-    /// The instances tried by this climb, and by all.
-    pub played: u64,
-    pub played_in_all: &'a AtomicU64,
+    pub most_jobs: u64,
+    pub is_over: &'a dyn Fn() -> bool,
+    pub after_round: &'a dyn Fn(),
 }
 
 impl Climber<'_> {
-    /// The lowest score in `steps` instances of at most `room` batches, and where it was.
-    pub fn climb(
-        &mut self,
-        steps: u64,
-        room: u64,
-        is_over: impl Fn() -> bool,
-    ) -> Result<(Score, Instance)> {
-        let batches = vec![self.changes.first_batch()];
-        let trial = self.play(&batches)?;
-        let mut point = self.point(batches, trial, f64::INFINITY)?;
-        let mut best = point.clone();
-        while self.played < steps && !is_over() {
-            let done = self.played as f64 / steps as f64;
-            let room = (FIRST_ROOM + done * room as f64).min(room as f64) as usize;
-            let here = point.score.log_ratio;
-            // A change for the worse may lead somewhere better, while there is time to get there.
-            let luck = -(1.0 - self.changes.random.random::<f64>()).ln();
-            let leeway = HEAT * (1.0 - done).powi(2) * luck * here.abs().min(1.0);
-            let bar = here + TIE + leeway;
-            let next = if point.score.top.is_none() && self.changes.random.random_bool(PUSH_SHARE) {
-                self.push(&point)?
-            } else {
-                self.change(&point, room, bar)?
-            };
-            if let Some(next) = next
-                && next.score.log_ratio <= bar
-            {
-                point = next;
-                if point.score.log_ratio < best.score.log_ratio - TIE {
-                    best = point.clone();
-                }
+    /// The point with the lowest score that it reached.
+    pub fn climb(&mut self) -> Result<Point> {
+        let has_room_for_all = |round: &i32| self.room(*round) == self.most_jobs;
+        let last_round = (0..LAST_ROUND).find(has_room_for_all);
+        self.winner(last_round.unwrap_or(LAST_ROUND))
+    }
+
+    fn room(&self, round: i32) -> u64 {
+        if round == LAST_ROUND {
+            return self.most_jobs;
+        }
+        let room = FIRST_ROOM * ROOM_GROWTH.powi(round);
+        (room.round() as u64).min(self.most_jobs)
+    }
+
+    /// Plays this round and those that lead to it.
+    fn winner(&mut self, round: i32) -> Result<Point> {
+        if round == 0 {
+            let single = vec![self.changes.first_batch()];
+            let start = self.judge.point(single, f64::INFINITY)?;
+            return self.wander(start, self.room(round), FIRST_LEEWAY);
+        }
+        let first = self.winner(round - 1)?;
+        if (self.is_over)() {
+            return Ok(first);
+        }
+        let winner = first.or_lower(self.winner(round - 1)?);
+        let start = self.tidy(winner.clone())?;
+        Ok(winner.or_lower(self.wander(start, self.room(round), LATER_LEEWAY)?))
+    }
+
+    /// Makes room to grow: it drops the batches that do little, and moves the rest to time 0.
+    fn tidy(&mut self, mut point: Point) -> Result<Point> {
+        for at in (0..point.batches.len()).rev() {
+            if point.batches.len() > 1 && !(self.is_over)() {
+                let mut fewer = point.batches.clone();
+                fewer.remove(at);
+                let bar = bar(&point, NEGLIGIBLE);
+                point = self.judge.point(fewer, bar)?.unless_above(bar, point);
             }
         }
-        Ok((best.score, best.trial.instance))
+        let mut earlier = point.batches.clone();
+        move_to_zero(&mut earlier);
+        let bar = bar(&point, 0.0);
+        Ok(self.judge.point(earlier, bar)?.unless_above(bar, point))
     }
 
-    fn play(&mut self, batches: &[Batch]) -> Result<Trial> {
-        self.played += 1;
-        self.played_in_all.fetch_add(1, Relaxed);
-        Trial::play(self.objective, self.scale.instance(batches)?)
+    /// The lowest point on a walk that gains room as it goes, and loses its taste for bad steps.
+    fn wander(&mut self, mut point: Point, most_room: u64, leeway: f64) -> Result<Point> {
+        let steps = STEPS_PER_PAIR * most_room * most_room.min(MOST_NEIGHBOURS);
+        let first_step = self.judge.played;
+        let least_room = point.batches.len().max(2) as u64;
+        let mut lowest = point.clone();
+        while self.judge.played - first_step < steps && !(self.is_over)() {
+            let done = (self.judge.played - first_step) as f64 / steps as f64;
+            let room = most_room.min(least_room + (done * most_room as f64) as u64);
+            let luck = -(1.0 - self.changes.random.random::<f64>()).ln();
+            let bar = bar(&point, leeway * (1.0 - done).powi(2) * luck);
+            point = self.step(&point, room, bar)?.unless_above(bar, point);
+            if point.score.log_ratio < lowest.score.log_ratio - TIE {
+                lowest = point.clone();
+            }
+        }
+        (self.after_round)();
+        Ok(lowest)
     }
 
-    fn point(&self, batches: Vec<Batch>, trial: Trial, bar: f64) -> Result<Point> {
-        Ok(Point {
-            score: trial.score(self.objective, bar)?,
-            batches,
-            trial,
-        })
-    }
-
-    fn change(&mut self, from: &Point, room: usize, bar: f64) -> Result<Option<Point>> {
+    fn step(&mut self, from: &Point, room: u64, bar: f64) -> Result<Point> {
+        let values_matter = from.score.top.is_none();
+        if values_matter && self.changes.random.random_bool(PUSH_SHARE) {
+            let group = self.changes.group(&from.batches);
+            return push(&mut self.judge, from, &group, self.changes.step());
+        }
         let mut batches = from.batches.clone();
         for _ in 0..self.changes.random.random_range(1..=2) {
-            self.changes.change(&mut batches, room);
+            self.changes.change(&mut batches, room as usize);
         }
-        let trial = self.play(&batches)?;
-        self.point(batches, trial, bar).map(Some)
-    }
-
-    /// Moves some values in the direction that lowers the ratio, up to where the play changes.
-    ///
-    /// While the play stays the same, the algorithm's reward is linear in the values and the
-    /// optimum is convex. So the lowest ratio is at a tie, or at one of the algorithm's thresholds.
-    fn push(&mut self, from: &Point) -> Result<Option<Point>> {
-        let group = self.changes.group(&from.batches);
-        let direction = -slope(from, &group).signum();
-        let moved = |scale: &Scale, distance: f64| {
-            let mut batches = from.batches.clone();
-            for (batch, _) in batches.iter_mut().zip(&group).filter(|pair| *pair.1) {
-                batch.magnitude = scale.clamp(batch.magnitude + direction * distance);
-            }
-            batches
-        };
-        let bar = from.score.log_ratio;
-        let mut far = self
-            .changes
-            .step()
-            .min(room_to_a_tie(from, &group, direction));
-        let batches = moved(self.scale, far);
-        let trial = self.play(&batches)?;
-        let is_same_play = trial.has_same_play(&from.trial);
-        let end = self.point(batches, trial, bar)?;
-        if is_same_play || end.score.log_ratio < bar {
-            return Ok(Some(end));
-        }
-
-        let mut near = 0.0;
-        let mut last_alike = None;
-        for _ in 0..HALVINGS {
-            let middle = f64::midpoint(near, far);
-            let batches = moved(self.scale, middle);
-            let trial = self.play(&batches)?;
-            if trial.has_same_play(&from.trial) {
-                near = middle;
-                last_alike = Some((batches, trial));
-            } else {
-                far = middle;
-            }
-        }
-        let point = last_alike.map(|(batches, trial)| self.point(batches, trial, bar));
-        point.transpose()
+        self.judge.point(batches, bar)
     }
 }
 
-/// How fast the ratio rises with the group's values.
-fn slope(point: &Point, group: &[bool]) -> f64 {
-    let mut slopes = point.score.slopes.iter();
-    let mut total = 0.0;
-    for (batch, is_member) in point.batches.iter().zip(group) {
-        let of_batch: f64 = slopes.by_ref().take(batch.copies as usize).sum();
-        total += if *is_member { of_batch } else { 0.0 };
-    }
-    total
-}
-
-/// How far the group can move before it nearly ties with a batch that it does not tie with yet.
-fn room_to_a_tie(point: &Point, group: &[bool], direction: f64) -> f64 {
-    let magnitudes = |in_group: bool| {
-        let marked = point.batches.iter().zip(group);
-        marked.filter_map(move |(batch, is_member)| {
-            (*is_member == in_group).then_some(batch.magnitude)
-        })
-    };
-    magnitudes(true)
-        .flat_map(|ours| magnitudes(false).map(move |other| (other - ours) * direction - NEAR_TIE))
-        .filter(|room| *room > NEAR_TIE)
-        .fold(f64::INFINITY, f64::min)
+/// The highest score that loses no more than this share of the point's. A tie always passes, to
+/// cross the plateaus that ordinal algorithms have.
+fn bar(point: &Point, share: f64) -> f64 {
+    let score = point.score.log_ratio;
+    score + share * score.abs().min(1.0) + TIE
 }

@@ -2,6 +2,8 @@
 
 mod changes;
 mod climb;
+mod judge;
+mod push;
 mod score;
 mod sketch;
 
@@ -9,7 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use self::changes::Changes;
 use self::climb::Climber;
-use self::score::Score;
+use self::judge::{Judge, Point};
 use self::sketch::Scale;
 use super::Options;
 use super::objective::{Finding, Objective, Size};
@@ -31,25 +33,19 @@ const DEFAULT_SECONDS: f64 = 1.0;
 const ENOUGH_INSTANCES: u64 = 20_000;
 /// …but no longer than this.
 const PATIENT_SECONDS: f64 = 10.0;
-/// The smallest climbs have room for this many batches, and each larger kind for so much more.
-const LEAST_ROOM: f64 = 3.0;
-const ROOM_GROWTH: f64 = 1.4;
-/// A climb tries this many instances for each pair of batches that it has room for.
-const STEPS_PER_PAIR: u64 = 50;
 /// Scores are compared to ten decimals, above the noise of their rounding.
 const SCORE_SCALE: f64 = 1e10;
 
 /// Where one climb ended.
 struct Summit {
     climb: u64,
-    score: Score,
-    instance: Instance,
+    point: Point,
 }
 
 impl Summit {
     /// Lowest, then earliest. With rounded scores, no thread's timing affects this order.
     fn standing(&self) -> (i64, u64) {
-        let rounded = (self.score.log_ratio * SCORE_SCALE).round() as i64;
+        let rounded = (self.point.score.log_ratio * SCORE_SCALE).round() as i64;
         (rounded, self.climb)
     }
 }
@@ -90,41 +86,39 @@ impl Climbs<'_> {
         let mut best: Option<Summit> = None;
         while let Some(climb) = self.claim() {
             let stop_all_threads = |_: &Error| self.next.store(MAX_CLIMBS, Relaxed);
-            let (score, instance) = self.make(climb).inspect_err(stop_all_threads)?;
-            let summit = Summit {
-                climb,
-                score,
-                instance,
-            };
+            let point = self.make(climb).inspect_err(stop_all_threads)?;
+            let summit = Summit { climb, point };
             if best
                 .as_ref()
                 .is_none_or(|best| summit.standing() < best.standing())
             {
                 best = Some(summit);
             }
-            self.report(climb);
         }
         Ok(best)
     }
 
-    /// Every second climb is of the smallest kind, every fourth of the next, and so on.
-    fn make(&self, climb: u64) -> Result<(Score, Instance)> {
-        let Self {
-            objective, size, ..
-        } = *self;
-        let kind = (climb + 1).trailing_zeros();
-        let room = (LEAST_ROOM * ROOM_GROWTH.powi(kind as i32)).round() as u64;
-        let room = room.min(size.jobs);
-        let steps = STEPS_PER_PAIR * room * room;
-        let seed = self.options.seed;
+    fn make(&self, climb: u64) -> Result<Point> {
+        let (objective, scale) = (self.objective, &self.scale);
         let mut climber = Climber {
-            objective,
-            scale: &self.scale,
-            changes: Changes::new(objective.lengths, &self.scale, size, seed, climb),
-            played: 0,
-            played_in_all: &self.played,
+            judge: Judge {
+                objective,
+                scale,
+                played: 0,
+                played_in_all: &self.played,
+            },
+            changes: Changes::new(
+                objective.lengths,
+                scale,
+                self.size,
+                self.options.seed,
+                climb,
+            ),
+            most_jobs: self.size.jobs,
+            is_over: &|| self.is_over(),
+            after_round: &|| self.report(climb),
         };
-        climber.climb(steps, room, || self.is_over())
+        climber.climb()
     }
 
     fn report(&self, climb: u64) {
@@ -187,10 +181,11 @@ pub(super) fn search(
 
 /// The exact ratio of what a climb found, and its shrunk witness.
 fn settle(objective: &Objective, summit: Summit, monitor: &Monitor) -> Result<(Real, Instance)> {
-    let Some(top) = summit.score.top else {
-        return simplify(objective, summit.instance, monitor);
+    let Point { trial, score, .. } = summit.point;
+    let Some(top) = score.top else {
+        return simplify(objective, trial.instance, monitor);
     };
-    let (ratio, ordered) = simplify_order(objective, Ordered::of(&summit.instance, top), monitor)?;
+    let (ratio, ordered) = simplify_order(objective, Ordered::of(&trial.instance, top), monitor)?;
     let witness = ordered.witness(objective, &ratio)?;
     Ok((ratio, witness))
 }

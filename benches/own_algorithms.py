@@ -38,6 +38,28 @@ def hesitant(turn: sb.Turn) -> sb.KnownJob | None:
     return best
 
 
+class Frames:
+    """Its memory is plain data, and small."""
+
+    residue: int | None = None
+
+    def decide(self, turn: sb.Turn) -> sb.KnownJob | None:
+        if self.residue is None:
+            self.residue = turn.choice(range(3))
+        return turn.pending[0] if turn.time % 3 == self.residue else None
+
+
+@cache
+def length_of(job: sb.KnownJob) -> int:
+    return job.length
+
+
+def cached(turn: sb.Turn) -> sb.KnownJob:
+    """``shortest`` again. Its cache rules out shortcuts, so it is played plainly."""
+    length_of.cache_clear()
+    return min(turn.pending, key=length_of)
+
+
 class Digits:
     """The rule with digits. It works out opt* for itself, from ``arrived``."""
 
@@ -86,6 +108,8 @@ class Case:
 
 CASES = {
     "shortest": Case(shortest, (1, 3), jobs=5, horizon=6),
+    "cached": Case(cached, (1, 3), jobs=5, horizon=6),
+    "Frames": Case(Frames, (1, 3), jobs=4, horizon=6),
     "hesitant": Case(hesitant, (1, 3), jobs=4, horizon=6),
     "Digits": Case(Digits, (2, 3), jobs=4, horizon=5),
     "a2": Case("a2", (1, 3), jobs=6, horizon=8),

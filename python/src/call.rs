@@ -66,7 +66,8 @@ pub fn call<T: Send + 'static>(
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
-        if let Err(signal) = py.check_signals() {
+        let checkpoint = || threads(py)?.call_method0("checkpoint");
+        if let Err(signal) = py.check_signals().and_then(|()| checkpoint()) {
             monitor.stop();
             wind_down(py, &mut receiver)?;
             return Err(signal);

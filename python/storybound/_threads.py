@@ -23,6 +23,8 @@ _POLL_SECONDS = 0.01
 
 workers: dict[int, int] = {}
 """Each thread that runs a user's code, with the thread that waits for it."""
+# The threads that are inside a function of the core.
+_callers: set[int] = set()
 
 # pyo3 sets up its names on first use, under locks that it holds without the GIL. A
 # child that was forked just then would wait for ever. So no fork may pass this gate
@@ -34,15 +36,20 @@ class _Halt(BaseException):
     """Stops a thread for good. Even a bare ``except`` has to make it first."""
 
     def __init__(self) -> None:
+        let_forks_pass()
         never = threading.Lock()
         never.acquire()
-        sign_off = functools.partial(workers.pop, threading.get_ident(), None)
-        # No bytecode runs between these two, so the exit cannot come between them.
-        list(map(operator.methodcaller("__call__"), [sign_off, never.acquire]))
+        steps = [
+            functools.partial(workers.pop, threading.get_ident(), None),
+            functools.partial(_callers.discard, threading.get_ident()),
+            never.acquire,
+        ]
+        # No bytecode runs between the steps, so the exit cannot come between them.
+        list(map(operator.methodcaller("__call__"), steps))
 
 
-def _raise_in(worker: int, exception: type[BaseException]) -> None:
-    arguments = ctypes.c_ulong(worker), ctypes.py_object(exception)
+def _raise_in(thread: int, exception: type[BaseException]) -> None:
+    arguments = ctypes.c_ulong(thread), ctypes.py_object(exception)
     ctypes.pythonapi.PyThreadState_SetAsyncExc(*arguments)
 
 
@@ -54,13 +61,18 @@ def interrupt_workers() -> None:
 
 
 @atexit.register
-def _stop_workers() -> None:
-    """Python would abort if it ended a thread in the middle of a turn."""
+def _halt_all() -> None:
+    """Python would abort if it ended a thread that is inside the core."""
     deadline = time.monotonic() + _EXIT_SECONDS
-    while workers and time.monotonic() < deadline:
-        for worker in workers.copy():
-            _raise_in(worker, _Halt)
+    _callers.discard(threading.get_ident())
+    while (inside := {*workers, *_callers}) and time.monotonic() < deadline:
+        for thread in inside:
+            _raise_in(thread, _Halt)
         time.sleep(_POLL_SECONDS)
+
+
+def checkpoint() -> None:
+    """An exception from another thread arrives only while Python code runs."""
 
 
 def let_forks_pass() -> None:
@@ -73,16 +85,19 @@ def _gated(function: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
         try:
+            _callers.add(threading.get_ident())
             _gate.acquire()
             return function(*arguments, **keywords)
         finally:
             let_forks_pass()
+            _callers.discard(threading.get_ident())
 
     return call
 
 
 def _enter_child() -> None:
     workers.clear()
+    _callers.clear()
     let_forks_pass()
 
 

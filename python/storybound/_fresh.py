@@ -4,6 +4,7 @@ import copy
 import functools
 import inspect
 import types
+import warnings
 import weakref
 from collections import Counter
 from collections.abc import Callable
@@ -21,6 +22,11 @@ from ._graph import (
     variables,
 )
 from ._turn import KnownJob
+
+_ADVICE = (
+    "give its class, or functools.partial(its class, its arguments), "
+    "and make its parts in __init__"
+)
 
 
 def is_factory(algorithm: Any) -> bool:
@@ -99,7 +105,13 @@ class _Copier:
         own = {
             key for key, it in data.items() if not is_code(it) and not is_constant(it)
         }
-        _refuse_hidden_aliases(data)
+        if _has_hidden_alias(data):
+            warnings.warn(
+                f"{kind.__name__} holds a weak reference to, or a view of, a part of "
+                "itself, which a copy loses. If that part changes, the result is "
+                f"wrong; {_ADVICE}",
+                stacklevel=1,
+            )
         parts = reach([original], _data_and_closures)
         self._bound = [
             it
@@ -121,7 +133,6 @@ class _Copier:
         self._shared = {
             key: it for key, it in parts.items() if key in named or type(it) is object
         }
-
         self._flat = [
             it for it in data.values() if _is_flat(it) and id(it) not in named
         ]
@@ -130,7 +141,8 @@ class _Copier:
         try:
             return self._copy()
         except (TypeError, copy.Error) as cause:
-            raise _no_copy(str(cause)) from cause
+            problem = f"each play needs a copy of the object, which failed ({cause})"
+            raise ValueError(f"{problem}; {_ADVICE}") from cause
 
     def _copy(self) -> Any:
         memo = self._shared | {id(it): it.copy() for it in self._flat}
@@ -160,21 +172,11 @@ def _is_flat(thing: Any) -> bool:
     return all(isinstance(it, int | float | str | Fraction | KnownJob) for it in items)
 
 
-def _no_copy(reason: str) -> ValueError:
-    return ValueError(
-        f"each play needs a fresh object, and this one cannot be copied ({reason}); "
-        "give its class, or functools.partial(its class, its arguments), and make its "
-        "parts in __init__"
-    )
-
-
-def _refuse_hidden_aliases(data: dict[int, Any]) -> None:
-    """A copy would part a weak reference from its object, and a view from its array."""
-    for part in data.values():
-        if type(part) is weakref.ref and part() is not None and id(part()) in data:
-            raise _no_copy("it has a weak reference to a part of itself")
-        if is_array(part) and id(part.base) in data and part.base is not None:
-            raise _no_copy("one of its arrays is a view of another")
+def _has_hidden_alias(data: dict[int, Any]) -> bool:
+    """A copy parts a weak reference from its object, and a view from its array."""
+    targets = [it() for it in data.values() if type(it) is weakref.ref]
+    targets += [it.base for it in data.values() if is_array(it)]
+    return any(id(it) in data and not is_constant(it) for it in targets)
 
 
 def _globals_of(function: Any) -> list[Any]:

@@ -128,13 +128,16 @@ def variables(thing: Any) -> dict[str, Any]:
     found = {name: it for name, it in vars(thing).items() if _can_act(name, it)}
     if isinstance(thing, type):
         return found
-    global_names, imports, attributes = _names_in(thing.__code__)
+    code = thing.__code__
+    global_names, imports, attributes = _names_in(code)
     for name in global_names:
         found[name] = thing.__globals__.get(name, vars(builtins).get(name))
     for name in imports:
         # One that is not loaded yet is as unknown as ``sys`` is.
         found[name] = sys.modules.get(name, sys)
-    cells = zip(thing.__code__.co_freevars, thing.__closure__ or (), strict=True)
+    parameters = reversed(code.co_varnames[: code.co_argcount])
+    found |= dict(zip(parameters, reversed(thing.__defaults__ or ()), strict=False))
+    cells = zip(code.co_freevars, thing.__closure__ or (), strict=True)
     for name, cell in cells:
         # A cell is empty until its variable is first set.
         with contextlib.suppress(ValueError):

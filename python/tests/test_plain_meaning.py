@@ -60,8 +60,11 @@ CLASSES = [it for it in idioms.SELF_CONTAINED + idioms.OTHERS if isinstance(it, 
 
 @pytest.mark.parametrize("idiom", CLASSES, ids=name_of)
 def test_an_object_means_what_its_class_does(idiom):
-    if idiom in (idioms.Coroutine, idioms.Locked, idioms.WeaklyHeld, idioms.Array):
+    if idiom in (idioms.Coroutine, idioms.Locked):
         with pytest.raises(ValueError, match="give its class"):
+            reward(idiom())
+    elif idiom in (idioms.WeaklyHeld, idioms.Array):
+        with pytest.warns(UserWarning, match="give its class"):
             reward(idiom())
     else:
         assert reward(idiom()) == plain.reward(idiom, JOBS)

@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they link once.
 
 mod algorithms;
+mod ceiling;
 mod certificates;
 mod command_line;
 mod design;

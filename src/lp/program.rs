@@ -17,6 +17,8 @@ pub(crate) struct Program {
     pub(super) rows: Vec<Row>,
     /// What Clarabel is to add to its diagonal, where its own choice leaves it short of accuracy.
     pub regularisation: Option<f64>,
+    /// Whether Clarabel may leave its steps unrefined, which halves their cost and loses digits.
+    pub skips_refinement: bool,
 }
 
 /// A solver's floats. They are hints, and prove nothing until checked.

@@ -120,6 +120,7 @@ fn by_clarabel(program: &Program, tolerance: f64) -> Result<Answer> {
     let regularisation = (REGULARISATION_PER_TOLERANCE * tolerance).min(DEFAULT_REGULARISATION);
     model
         .settings()
+        .iterative_refinement_enable(!program.skips_refinement)
         .tol_feas(tolerance)
         .tol_gap_abs(tolerance)
         .tol_gap_rel(tolerance)

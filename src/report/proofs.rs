@@ -16,7 +16,7 @@ macro_rules! pages {
     };
 }
 
-const PAGES: &[(&str, &str)] = pages!["proofs", "certificates", "formal"];
+const PAGES: &[(&str, &str)] = pages!["proofs", "hold", "certificates", "formal"];
 
 #[derive(Serialize)]
 struct Link {

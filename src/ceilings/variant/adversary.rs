@@ -8,6 +8,7 @@ use itertools::{Itertools, izip};
 use nalgebra::DMatrix;
 
 use super::answers::Id;
+use super::effort::Effort;
 use super::flow::Flow;
 use super::game::{Game, Move};
 use super::needs::Target;
@@ -64,7 +65,7 @@ fn heaviest(
     let allowed = score + (nodes.len() as f64 * WORTH_OF_AN_INSTANCE).min(MAX_LOSS);
     let counts = successors(Some(1), |count| Some(count + count / 2 + 1));
     for count in counts.take_while(|&count| count < nodes.len()) {
-        match Flow::new(game, &rows_of(game, &nodes[..count]))?.solve(progress) {
+        match Flow::new(game, &rows_of(game, &nodes[..count]))?.solve(Effort::Fine, progress) {
             Ok(solved) if solved.score <= allowed => {
                 return Ok(Some(nodes.into_iter().zip(solved.weights).collect()));
             }
@@ -165,7 +166,7 @@ fn best_reply(game: &Game, rows: &[Row], weights: &[Rational]) -> Option<Vec<IBi
         let parent = game.tree.node(node).parent;
         below.entry(parent).or_default().add(after.stake, by_state);
     }
-    let strategy = Strategy::new(game, &chosen);
+    let strategy = Strategy::new(game, &chosen, 0.0);
     let gain = |row: &Row| (strategy.score(row) * &row.size).floor();
     Some(rows.iter().map(gain).collect())
 }

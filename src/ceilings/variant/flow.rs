@@ -5,36 +5,32 @@
 //! maximises the least score of a row.
 
 use std::collections::BTreeMap;
-use std::thread;
-use std::time::Duration;
 
 use dashu_base::BitTest;
 use itertools::Itertools;
 
 use super::answers::Id;
+use super::effort::Effort;
 use super::game::{Game, too_large};
 use super::progress::Progress;
 use super::row::Row;
 use super::tree::ROOT;
 use crate::error::Result;
-use crate::lp::{Answer, Program, Solver, Terms};
+use crate::lp::{Program, Terms};
 use crate::number::IBig;
 
-/// The solver's tolerance, and another for when it fails at that.
-const TOLERANCE: f64 = 1e-10;
-const ROUGH_TOLERANCE: f64 = 1e-8;
-/// These LPs are very degenerate. With a tenth of this, Clarabel stalls 1e-6 short on large ones.
-const REGULARISATION: f64 = 1e-7;
 /// A subtree's row may lag behind the score, at this price. That caps its dual, so that one LP
 /// finds hundreds of subtrees to open, and not only the few that are worst.
 const PRICE_OF_LAGGING: f64 = 1e-3;
 /// The most moves in an LP. Clarabel needs about a minute and three gigabytes for it.
 const MAX_MOVES: usize = 1_000_000;
-/// A smaller LP ends before anyone would miss a stop, and a larger one is watched this often.
-const QUICK_MOVES: usize = 10_000;
-const POLL: Duration = Duration::from_millis(5);
-/// Integers are cut to this many bits before they become floats, which end at 1,024.
-const FLOAT_BITS: usize = 1_000;
+/// A cost that is more times the optimum than this is cut down to it, as the solver would fail.
+const VAST: f64 = 1e7;
+/// The probability of a move that is only the solver's noise, and the most that may be taken for it.
+const NOISE: f64 = 1e-10;
+const MAX_NOISE: f64 = 1e-5;
+/// A divisor is cut to this many bits before it becomes a float, which ends at 1,024.
+const FLOAT_BITS: usize = 500;
 
 /// The solver's floats.
 pub(super) struct Solved {
@@ -45,6 +41,8 @@ pub(super) struct Solved {
     pub weights: Vec<f64>,
     /// For each open node but the root, the probability of each move of its stage.
     pub moves: BTreeMap<Id, Vec<f64>>,
+    /// A move that is no likelier than this is not meant to be made.
+    pub noise: f64,
 }
 
 /// An open node's variables.
@@ -60,6 +58,7 @@ pub(super) struct Flow {
     program: Program,
     sign: f64,
     moves: usize,
+    has_vast_cost: bool,
     ratio: usize,
     open: BTreeMap<Id, Variables>,
     /// Each row's score.
@@ -76,7 +75,6 @@ impl Flow {
             return Err(too_large(game.horizon, size));
         }
         let mut program = Program::default();
-        program.regularisation = Some(REGULARISATION);
         let sign = f64::from(game.sign());
         // The variable is the ratio, and no algorithm beats the optimum.
         let ratio = program.variable(sign);
@@ -86,6 +84,7 @@ impl Flow {
             program,
             sign,
             moves,
+            has_vast_cost: false,
             open: BTreeMap::new(),
             rows: Vec::new(),
         };
@@ -127,6 +126,7 @@ impl Flow {
             }
             moves.extend(parts);
         }
+        self.has_vast_cost |= gained.iter().any(|&(_, amount)| amount == VAST);
         gained.retain(|&(_, amount)| amount != 0.0);
         Variables {
             states: inflows.into_iter().map(|it| total(program, it)).collect(),
@@ -141,6 +141,7 @@ impl Flow {
         let scale = &row.size * &row.denominator;
         let to_come = row.gains.iter().map(|gain| quotient(gain, &scale));
         let mut score: Terms = at.states.iter().copied().zip(to_come).collect();
+        self.has_vast_cost |= score.iter().any(|&(_, gain)| gain == -VAST);
         let so_far = at.so_far_over(&row.size);
         score.extend(so_far.map(|(variable, amount)| (variable, self.sign * amount)));
         let negated = score.iter().map(|&(variable, gain)| (variable, -gain));
@@ -152,39 +153,26 @@ impl Flow {
         self.rows.push(score);
     }
 
-    pub fn solve(self, progress: &Progress) -> Result<Solved> {
-        progress.go_on()?;
-        let answer = match self.moves < QUICK_MOVES {
-            true => solve(&self.program)?,
-            false => solve_unless_stopped(self.program, progress)?,
-        };
+    pub fn solve(self, effort: Effort, progress: &Progress) -> Result<Solved> {
+        let answer = effort.solve(self.program, self.moves, progress)?;
         let value = |&variable: &usize| answer.values[variable];
+        let ratio = value(&self.ratio);
+        // The LP may spend a row's slack on a vast cost, which it takes to be far less than it is.
+        let noise = match self.has_vast_cost {
+            true => (ratio / VAST).min(MAX_NOISE),
+            false => NOISE,
+        };
+        let moves = |(&node, it): (&Id, &Variables)| (node, it.moves.iter().map(value).collect());
         let score = |row: &Terms| row.iter().map(|(it, gain)| value(it) * gain).sum();
         let duals = answer.duals.as_deref().unwrap_or_default();
-        let moves = |(&node, it): (&Id, &Variables)| (node, it.moves.iter().map(value).collect());
         Ok(Solved {
-            score: self.sign * value(&self.ratio),
+            score: self.sign * ratio,
             scores: self.rows.iter().map(score).collect(),
             weights: duals[duals.len() - self.rows.len()..].to_vec(),
             moves: self.open.iter().skip(1).map(moves).collect(),
+            noise,
         })
     }
-}
-
-fn solve(program: &Program) -> Result<Answer> {
-    let roughly = |_| Solver::Clarabel.solve(program, ROUGH_TOLERANCE);
-    Solver::Clarabel.solve(program, TOLERANCE).or_else(roughly)
-}
-
-/// The solver cannot be stopped, so after a stop it goes on alone until it ends.
-fn solve_unless_stopped(program: Program, progress: &Progress) -> Result<Answer> {
-    let solving = thread::spawn(move || solve(&program));
-    while !solving.is_finished() {
-        progress.go_on()?;
-        thread::sleep(POLL);
-    }
-    let panicked = |_| Err(Solver::Clarabel.failure("it panicked"));
-    solving.join().unwrap_or_else(panicked)
 }
 
 impl Variables {
@@ -228,8 +216,9 @@ fn total(program: &mut Program, mut terms: Terms) -> usize {
     total
 }
 
-/// The quotient as a float, even of integers that are too long for floats.
+/// The quotient as a float of at most [`VAST`], even of integers that are too long for floats.
 fn quotient(above: &IBig, below: &IBig) -> f64 {
-    let cut = below.bit_len().saturating_sub(FLOAT_BITS / 2);
-    (above >> cut).to_f64().value() / (below >> cut).to_f64().value()
+    let cut = below.bit_len().saturating_sub(FLOAT_BITS);
+    let quotient = (above >> cut).to_f64().value() / (below >> cut).to_f64().value();
+    quotient.clamp(-VAST, VAST)
 }

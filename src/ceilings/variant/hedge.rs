@@ -10,6 +10,7 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::answers::Id;
+use super::effort::Effort;
 use super::flow::{Flow, Solved};
 use super::game::Game;
 use super::needs::Target;
@@ -48,11 +49,12 @@ pub(super) fn hedge(
     let at_most = at_most.map(to_float);
     let mut target = Target::new(game, aim(at_most.unwrap_or(game.sign().into())));
     let mut rows = rows_of(&target, open, open);
+    let mut effort = Effort::Rough;
     let mut round = 0;
     loop {
         progress.begin_round(round);
         round += 1;
-        let solved = Flow::new(game, &rows)?.solve(progress)?;
+        let solved = Flow::new(game, &rows)?.solve(effort, progress)?;
         let unmoved = at_most.filter(|most| solved.score >= most - MARGIN);
         let score = aim(unmoved.unwrap_or(solved.score));
         if score != target.score {
@@ -60,11 +62,12 @@ pub(super) fn hedge(
             rows = rows_of(&target, open, open);
         }
 
-        let strategy = Strategy::new(game, &solved.moves);
+        let strategy = Strategy::new(game, &solved.moves, solved.noise);
         let scores = rows.iter().map(|row| strategy.score(row)).collect_vec();
         let within = |gap| subtrees(&rows, |index| solved.scores[index] < solved.score + gap);
         let mut lagging = subtrees(&rows, |index| scores[index] < target.score);
-        if lagging.is_empty() && (unmoved.is_some() || within(TIGHT).is_empty()) {
+        let is_best = unmoved.is_some() || within(TIGHT).is_empty();
+        if effort == Effort::Fine && is_best && lagging.is_empty() {
             let least = scores.into_iter().fold(target.score, Rational::min);
             return Ok(Hedge {
                 strategy,
@@ -75,6 +78,11 @@ pub(super) fn hedge(
         }
 
         lagging.extend(within(CLOSE));
+        // While the LP still grows by half, the next is unlikely to be the last.
+        effort = match 2 * lagging.len() > open.len() {
+            true => Effort::Rough,
+            false => Effort::Fine,
+        };
         open.extend(&lagging);
         rows.retain(|row| !lagging.contains(&row.node));
         rows.extend(rows_of(&target, &lagging, open));

@@ -6,6 +6,7 @@
 mod adversary;
 mod answers;
 mod describe;
+mod effort;
 mod flow;
 mod game;
 mod hedge;

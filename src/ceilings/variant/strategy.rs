@@ -12,8 +12,6 @@ use crate::number::{IBig, Rational};
 
 /// Probabilities are counted in this many parts.
 pub(super) const PARTS: u64 = 1 << 60;
-/// A less likely move is the solver's noise, and a vast cost could make that matter.
-const NOISE: f64 = 1e-10;
 
 /// Where the algorithm stands at an open node.
 struct Standing {
@@ -32,7 +30,7 @@ pub(super) struct Strategy {
 
 impl Strategy {
     /// Rounds the probabilities that [`Solved`](super::flow::Solved) has for the moves.
-    pub fn new(game: &Game, floats: &BTreeMap<Id, Vec<f64>>) -> Self {
+    pub fn new(game: &Game, floats: &BTreeMap<Id, Vec<f64>>, noise: f64) -> Self {
         let start = Standing {
             states: vec![PARTS],
             so_far: IBig::ZERO,
@@ -44,7 +42,11 @@ impl Strategy {
             let before = &standings[&game.tree.node(node).parent];
             let mut parts = Vec::new();
             for (&whole, options) in before.states.iter().zip(stage.moves_by_state()) {
-                parts.extend(share_out(whole, &floats[parts.len()..][..options.len()]));
+                parts.extend(share_out(
+                    whole,
+                    &floats[parts.len()..][..options.len()],
+                    noise,
+                ));
             }
             let mut after = Standing {
                 states: vec![0; stage.states.len()],
@@ -75,9 +77,9 @@ impl Strategy {
 }
 
 /// Parts that add up to exactly `whole`, nearly in the proportions of `floats`.
-fn share_out(whole: u64, floats: &[f64]) -> Vec<u64> {
-    let kept = floats.iter().map(|&it| if it > NOISE { it } else { 0.0 });
-    let total = kept.clone().sum::<f64>().max(NOISE);
+fn share_out(whole: u64, floats: &[f64], noise: f64) -> Vec<u64> {
+    let kept = floats.iter().map(|&it| if it > noise { it } else { 0.0 });
+    let total = kept.clone().sum::<f64>().max(f64::MIN_POSITIVE);
     let mut parts = kept
         .map(|it| (it / total * whole as f64) as u64)
         .collect_vec();

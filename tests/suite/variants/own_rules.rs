@@ -182,6 +182,23 @@ fn random_rules_agree_with_the_matrix_of_all_algorithms() {
 }
 
 #[test]
+fn a_vast_cost_forbids_a_move_or_a_state() {
+    // Ski rental at price 2, with a third move into a state that ends badly or is dear to enter.
+    for (entering, ending) in [("1e12", "0"), ("0", "1e400")] {
+        let outcome = solved(&Made {
+            minimize: true,
+            requests: &|past| Vec::from_iter((past.len() < 4).then_some(0)),
+            moves: &|_, state, _| match state {
+                0 => vec![(1.into(), 0), (2.into(), 1), (number(entering), 2)],
+                _ => vec![(0.into(), state)],
+            },
+            finish: &|_, state| number(if state == 2 { ending } else { "0" }),
+        });
+        assert_eq!(exact(&outcome.bound), number("4/3"));
+    }
+}
+
+#[test]
 fn the_solver_asks_once_and_the_checker_once_more_on_its_instances() {
     let asked = RefCell::new(HashMap::new());
     let outcome = solve(

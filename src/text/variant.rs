@@ -13,10 +13,12 @@ use crate::number::{Number, Rounding, decimal};
 
 /// The digits of a ratio in the table of horizons, and of a probability.
 const RATIO_DIGITS: usize = 9;
-const PROBABILITY_PLACES: usize = 4;
+const PERCENT_PLACES: usize = 2;
 /// The most rows in the table of horizons. The last are kept, as they show whether it still moves.
 const LISTED_HORIZONS: usize = 12;
 const LISTED_ANSWERS: usize = 6;
+/// The bound and what is attained are this close, unless the solver fell short.
+const MAX_GAP: f64 = 1e-6;
 
 impl VariantCertificate {
     /// The problem that the claim is about, in one line.
@@ -61,7 +63,7 @@ fn answers_text(answers: &[Answer]) -> String {
     }
     let text = |it: &Answer| {
         let label = printable(&it.label);
-        format!("{label} {:.PROBABILITY_PLACES$}", it.probability)
+        format!("{:.PERCENT_PLACES$}% {label}", 100.0 * it.probability)
     };
     let listed = answers.iter().take(LISTED_ANSWERS).map(text);
     let more = (answers.len() > LISTED_ANSWERS).then(|| "…".to_string());
@@ -112,9 +114,16 @@ impl fmt::Display for Outcome {
             row!["deterministic", self.deterministic],
         ];
         write_columns(f, facts)?;
+        let gap = (self.bound.approx() - self.attained.approx()).abs();
+        if gap > MAX_GAP * self.bound.approx().max(1.0) {
+            writeln!(
+                f,
+                "Both are proved, but the LP's floats could not bring them together."
+            )?;
+        }
         writeln!(
             f,
-            "No online algorithm beats the bound, at any size. A larger game may give a stronger one.\n"
+            "The bound holds at any size. A larger game may give a stronger one.\n"
         )?;
         self.write_horizons(f)?;
 
@@ -124,7 +133,7 @@ impl fmt::Display for Outcome {
             "\nThe adversary has {count}, each ending where a weight stands."
         )?;
         let heading = match self.certificate.stories().map_or(0, |it| it.lookahead) {
-            0 => "the best algorithm, with probabilities".into(),
+            0 => "the best algorithm".into(),
             steps => format!("the best algorithm, {} earlier", counted(steps, "step")),
         };
         let headings = [self.certificate.legend(), &heading];

@@ -23,7 +23,7 @@ class Rules(Protocol):
         """The state before the first request."""
 
     def requests(self, past: tuple[Any, ...], /) -> Iterable[Any] | None:
-        """The requests that may follow. None means that the game ends."""
+        """The requests that may follow. Having none means that the game ends."""
 
     def moves(
         self, step: int, state: Any, request: Any, /

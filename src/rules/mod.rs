@@ -67,7 +67,7 @@ pub trait Rules {
     /// The state before the first request.
     fn start(&self) -> Self::State;
 
-    /// The requests that may follow `past`. None means that the game ends.
+    /// The requests that may follow `past`. If there are none, the game ends.
     fn requests(&self, past: &[Self::Request]) -> Result<Vec<Self::Request>>;
 
     /// Each answer to the request, as an amount of 0 or more and the next state. There is at least

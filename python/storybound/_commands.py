@@ -146,6 +146,7 @@ def search(
     lengths: Numeric | Iterable[Numeric] | None = None,
     method: str = "exhaustive",
     against: Contender = "opt",
+    spread: Numeric | None = None,
     jobs: int | None = None,
     horizon: int | None = None,
     shard: str | None = None,
@@ -165,6 +166,7 @@ def search(
     ``local`` (steered by ``seed``, ``seconds`` and ``climbs``) or ``escalate``. An
     algorithm that reads values gets a local search in place of an exhaustive one, and
     the result says so. ``against`` is ``opt``, ``preemptive`` or another algorithm.
+    With a ``spread``, values are from 1 to that.
     """
     if beta is None or (k is None) == (lengths is None):
         raise ValueError("give beta, and either k or lengths")
@@ -172,6 +174,7 @@ def search(
         "k": optional_count(k, "`k`"),
         "lengths": "" if lengths is None else listed(lengths),
         "method": method,
+        "spread": None if spread is None else text(spread),
         "jobs": optional_count(jobs, "`jobs`"),
         "horizon": optional_count(horizon, "`horizon`"),
         "shard": None if shard is None else str(shard),

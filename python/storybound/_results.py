@@ -165,6 +165,8 @@ class Search(Result):
     """Whether ``ratio`` is the infimum over all instances of this size, and not only
     the worst found.
     """
+    by_jobs = Key[list[Number | None] | None]()
+    """If ``exhaustive``, the lowest ratio with at most 1, 2, … jobs."""
     method = Key[str]()
     reads_values = Key[bool]()
     counterexample = Key[bool]()

@@ -62,6 +62,7 @@ pub struct SearchOptions {
     k: Option<u64>,
     lengths: String,
     method: String,
+    spread: Option<String>,
     jobs: Option<u64>,
     horizon: Option<u64>,
     shard: Option<String>,
@@ -94,6 +95,7 @@ pub fn search(
             None => named_against.parse()?,
         };
         options.method = given.method.parse()?;
+        options.spread = parsed(given.spread.clone())?;
         options.shard = parsed(given.shard.clone())?;
         options.jobs = given.jobs;
         options.horizon = given.horizon;

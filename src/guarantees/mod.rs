@@ -26,12 +26,13 @@ use self::designer::Designer;
 use self::effort::Effort;
 pub use self::options::Options;
 pub(crate) use self::uniform::certify_uniform;
-use crate::bounds::Forms;
+use crate::bounds::{self, Forms};
 use crate::certificate::GuaranteeCertificate;
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
 use crate::monitor::{Deadline, Monitor};
 use crate::number::Number;
+use crate::offline::Benchmark;
 
 /// The best algorithm found, with its guarantee.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -53,6 +54,8 @@ pub struct Outcome {
     pub greedy: Number,
     /// Whether that is the better guarantee.
     pub greedy_is_better: bool,
+    /// The guarantee of `hold` where that is higher. It is against `opt` only.
+    pub hold: Option<Number>,
     /// Whether the design was stopped early.
     pub interrupted: bool,
     /// Why the design could not try all that it would have, if it could not.
@@ -99,12 +102,14 @@ fn design_with(
     let guarantee = Number::from(certificate.bound().clone());
     let ceiling = Number::from(forms.tight(lengths.longest()));
     let greedy = Number::from(forms.greedy(lengths.longest()));
+    let hold = bounds::hold(lengths, beta, Benchmark::Opt);
     Ok(Outcome {
         lengths: lengths.clone(),
         beta: beta.clone(),
         modes: certificate.mode_count(),
         settled: guarantee.exact() == ceiling.exact(),
         greedy_is_better: guarantee.is_surely_below(&greedy),
+        hold: hold.filter(|hold| guarantee.is_surely_below(hold)),
         guarantee,
         ceiling,
         greedy,

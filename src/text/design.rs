@@ -15,11 +15,17 @@ impl fmt::Display for Outcome {
             format!("An algorithm with {}", counted(self.modes as u64, "mode"))
         };
         writeln!(f, "{algorithm} for lengths {lengths}, β = {beta}")?;
-        let facts = [
+        let mut facts = vec![
             row!["guarantee", self.guarantee],
             row!["ceiling", format!("{}, which is c({k})", self.ceiling)],
             row!["greedy", self.greedy],
         ];
+        if let Some(hold) = &self.hold {
+            facts.push(row![
+                "hold",
+                format!("{hold}: better, but against opt only")
+            ]);
+        }
         write_columns(f, facts)?;
         writeln!(
             f,

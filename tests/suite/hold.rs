@@ -6,7 +6,7 @@ pub mod plain;
 use rand::Rng;
 use storybound::algorithms::{BuiltIn, Player};
 use storybound::search::Against;
-use storybound::{Benchmark, Beta, Instance, Rational, bounds, run};
+use storybound::{Benchmark, Beta, Instance, Rational, bounds, guarantees, run};
 
 use self::plain::{Form, PlainHold};
 use crate::search::{sized, worst};
@@ -206,4 +206,17 @@ fn other_lengths_are_refused_by_name() {
             .to_string()
             .contains("hold accepts only lengths 1,2,3, not 4")
     );
+}
+
+#[test]
+fn a_design_names_hold_only_where_that_keeps_more() {
+    let named = |lengths: &str, text| {
+        let options = guarantees::Options::default().with_modes(1);
+        let lengths = lengths.parse().unwrap();
+        let design = guarantees::design(&lengths, &beta(text), &options, &Default::default());
+        design.unwrap().hold.as_ref().map(exact)
+    };
+    assert_eq!(named("2,3", "1/2"), Some(number("319/576")));
+    assert_eq!(named("2,3", "0.6"), None);
+    assert_eq!(named("1,3", "1/2"), None);
 }

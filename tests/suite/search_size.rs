@@ -73,3 +73,16 @@ fn the_text_doubts_a_small_size_unless_the_guarantee_is_met() {
         assert!(!text(BuiltIn::Greedy).contains(doubt));
     }
 }
+
+#[test]
+fn an_algorithm_that_reads_values_is_not_held_to_the_exhaustive_limits() {
+    for options in [sized(14, 40), sized(30, 40)] {
+        let outcome = worst(
+            BuiltIn::Hold,
+            "1,2,3",
+            &beta("1/2"),
+            &options.with_seconds(0.0),
+        );
+        assert!(outcome.method == Method::Local && outcome.reads_values);
+    }
+}

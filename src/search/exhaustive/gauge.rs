@@ -28,10 +28,8 @@ const TURN_IN_FRACTIONS: f64 = 3e-6;
 /// An algorithm that cannot run in parallel is taken to be in Python, and leaves a core idle.
 const INTERPRETED_TURN: f64 = 10e-6;
 
-/// About how much slower a search is when most instances have to be settled in fractions.
-const EXACT_SLOWDOWN: f64 = 30.0;
-/// Each further this many bits in `β^k` then add as much time again.
-const BITS_PER_SLOWDOWN: f64 = 40.0;
+/// About how much slower a search is when the screen lets most instances through.
+const UNSCREENED_SLOWDOWN: f64 = 4.0;
 /// The screen takes discounts below about 2^−465 for 0. This is where that begins to matter.
 const UNDERFLOW_LOG2: f64 = -400.0;
 /// Within this of β = 1, many ratios differ by less than the screen's margin.
@@ -65,7 +63,12 @@ impl<'a> Gauge<'a> {
         let instances = instances(self.objective, size) * self.slowdown;
         let (mut spent, mut shares, mut estimate) = (0.0, 0.0, 0.0);
         for count in 1..=MOST_SAMPLES {
-            let (work, share) = self.sample(&self.draw(size, &mut random))?;
+            let mut jobs = self.draw(size, &mut random);
+            // Long jobs cost the most, so even a single sample has one.
+            if count == 1 {
+                jobs[0].length = self.objective.lengths.longest();
+            }
+            let (work, share) = self.sample(&jobs)?;
             spent += work;
             shares += share;
             estimate = instances * shares / f64::from(count);
@@ -88,12 +91,8 @@ impl<'a> Gauge<'a> {
                 arrival: random.random_range(0..size.horizon),
             });
         }
-        // Long jobs cost the most, so even a single sample has one.
-        let first = random.random_range(0..jobs.len());
-        if self.plays.turns() == 0 {
-            jobs[first].length = lengths.longest();
-        }
         if starts_at_zero(self.objective) {
+            let first = random.random_range(0..jobs.len());
             jobs[first].arrival = 0;
         }
         if self.objective.is_tied() {
@@ -135,7 +134,7 @@ impl<'a> Gauge<'a> {
 fn slowdown(beta: &Beta, k: u64) -> f64 {
     let underflows = beta.enclosure().pow(2 * k).log2() < UNDERFLOW_LOG2;
     if underflows || beta.approx() > 1.0 - NEAR_ONE {
-        EXACT_SLOWDOWN * (1.0 + (k * beta.bits()) as f64 / BITS_PER_SLOWDOWN)
+        UNSCREENED_SLOWDOWN
     } else {
         1.0
     }

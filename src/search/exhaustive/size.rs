@@ -6,7 +6,7 @@ use super::plays::Halt;
 use super::positions::MAX_EXHAUSTIVE_JOBS;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
-use crate::number::{EXACT_BITS, checked_count};
+use crate::number::{EXACT_BITS, Rounding, checked_count, decimal, from_float};
 use crate::search::Options;
 use crate::search::objective::{Objective, Size};
 
@@ -16,9 +16,11 @@ const MAX_HORIZON: u64 = 100_000;
 const DEFAULT_WORK: f64 = 2.0;
 /// A default may take this much where less would cover under two jobs, or under k steps.
 const PATIENT_WORK: f64 = 60.0;
-/// Three hours on two cores, for each shard.
-const MAX_WORK: f64 = 2.0 * 3.0 * HOUR;
+/// For each shard.
+const MAX_HOURS: f64 = 3.0;
+const MAX_WORK: f64 = MAX_HOURS * HOUR * CORES;
 const HOUR: f64 = 3_600.0;
+const CORES: f64 = 2.0;
 /// Every shard counts through all the layouts, so more shards than this allow no more work.
 const MAX_USEFUL_SHARDS: u64 = 10_000;
 
@@ -35,12 +37,17 @@ pub(super) fn choose(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Size, Halt> {
-    let jobs = checked_count("`jobs`", options.jobs, 1, MAX_EXHAUSTIVE_JOBS as u64)?;
-    let horizon = checked_count("`horizon`", options.horizon, 1, MAX_HORIZON)?;
     let mut sizer = Sizer {
         objective,
         gauge: Gauge::new(objective, monitor),
     };
+    let most_jobs = MAX_EXHAUSTIVE_JOBS as u64;
+    if options.jobs > Some(most_jobs) {
+        // An algorithm that reads values halts here, and gets a search that takes more jobs.
+        sizer.fits(most_jobs, objective.lengths.longest(), MAX_WORK)?;
+    }
+    let jobs = checked_count("`jobs`", options.jobs, 1, most_jobs)?;
+    let horizon = checked_count("`horizon`", options.horizon, 1, MAX_HORIZON)?;
     let horizon = match horizon {
         Some(horizon) => horizon,
         None => sizer.default_horizon(jobs)?,
@@ -100,9 +107,9 @@ impl Sizer<'_> {
         if work <= MAX_WORK {
             return Ok(());
         }
-        let hours = work / 2.0 / HOUR;
+        let hours = decimal(&from_float(work / CORES / HOUR), 1, Rounding::Up);
         let problem = format!(
-            "this would take about {hours:.0e} hours on two cores, past the limit of 3; \
+            "this would take about {hours} hours on two cores, past the limit of {MAX_HOURS}; \
              lower one, or use `shard` or `method` local"
         );
         Err(Error::limit("`jobs` and `horizon`", problem).into())

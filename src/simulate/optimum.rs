@@ -16,7 +16,7 @@ use crate::offline::preemptive_schedule;
 
 /// The most schedules to keep at one step.
 const WIDTH: usize = 64;
-/// After comparing this many queued jobs, in about a tenth of a second, the sweep keeps only one
+/// After comparing this many queued jobs, in about a fifth of a second, the sweep keeps only one
 /// schedule at each step. The steps that matter most are behind it by then.
 const BUDGET: u64 = 50_000_000;
 

@@ -23,6 +23,9 @@ const PER_INSTANCE: f64 = 1_000.0;
 const PER_JOB: f64 = 1_000.0;
 /// For each step and length, what `opt` spends on a job that is pending.
 const PER_PENDING_JOB: f64 = 30.0;
+/// The sweep keeps another schedule for about this many steps and lengths, until its budget ends.
+const CHOICES_PER_SCHEDULE: f64 = 300.0;
+const SWEEP_BUDGET: f64 = 2e8;
 /// For each unit of work that arrives, what an algorithm spends on an outcome of its coins.
 const PER_OUTCOME: f64 = 30.0;
 const PER_INTERPRETED_JOB: f64 = 10_000.0;
@@ -73,7 +76,9 @@ fn instance_work(traffic: &Traffic, load: f64, players: &[Player]) -> f64 {
     // A queue wanders by about a square root, and grows by what the machine cannot keep up with.
     let pending = jobs.sqrt() * load.min(1.0) + jobs * (1.0 - 1.0 / load).max(0.0) / 2.0;
     let lengths = traffic.lengths.as_slice().len() as f64;
-    let opt = steps * lengths * pending * PER_PENDING_JOB;
+    let narrow_sweep = steps * lengths * pending * PER_PENDING_JOB;
+    let width = (steps * lengths / CHOICES_PER_SCHEDULE).max(1.0);
+    let opt = (narrow_sweep * width).min(narrow_sweep + SWEEP_BUDGET);
     let play = |player: &Player| play_work(player.profile(), jobs, load * steps);
     PER_INSTANCE + jobs * PER_JOB + opt + players.iter().map(play).sum::<f64>()
 }

@@ -11,6 +11,7 @@
 // figures and tables to the `Contents` by name. The template, in `page/`, has the prose.
 
 mod adversaries;
+mod advice;
 mod conjecture;
 mod contents;
 mod effects;
@@ -39,10 +40,11 @@ use crate::number::fraction;
 const PAGE: &str = "index.html";
 
 /// In the order of the page.
-const SECTIONS: [fn(&mut Contents) -> Result<()>; 9] = [
+const SECTIONS: [fn(&mut Contents) -> Result<()>; 10] = [
     conjecture::add,
     theorem4::add,
     sliders::add,
+    advice::add,
     open_lengths::add,
     variants::add,
     adversaries::add,

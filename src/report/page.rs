@@ -19,6 +19,7 @@ const TEMPLATES: &[(&str, &str)] = templates![
     "style.css",
     "sliders.js",
     "sections/adversaries.html",
+    "sections/advice.html",
     "sections/conjecture.html",
     "sections/effects.html",
     "sections/formal.html",

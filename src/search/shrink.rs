@@ -1,5 +1,6 @@
 //! Making a witness simpler: fewer jobs, earlier times and shorter values.
 
+use std::f64::consts::LOG10_2;
 use std::iter::successors;
 use std::ops::Range;
 
@@ -10,7 +11,10 @@ use super::ordered::Ordered;
 use crate::error::Result;
 use crate::model::{Instance, Job};
 use crate::monitor::Monitor;
-use crate::number::{Rational, Real, Rounding, decimal, fraction, from_float, parse_rational};
+use crate::number::{
+    Enclosure, Rational, Real, Rounding, decimal, fraction, from_float, parse_rational,
+    power_of_ten,
+};
 
 /// Two enclosures of one number may differ by one part in this many, a few hundred roundings.
 const ENCLOSURE_PRECISION: u64 = 1 << 45;
@@ -18,6 +22,8 @@ const ENCLOSURE_PRECISION: u64 = 1 << 45;
 const SLACK: u64 = 10_000;
 /// A value is rounded to at most this many digits.
 const MOST_DIGITS: usize = 9;
+/// A value that is this many digits above the next one dominates it, to well within the slack.
+const DOMINANT_DIGITS: u64 = 6;
 
 /// Lists witnesses that are simpler in one way, the boldest first.
 type Simpler<'a, T> = &'a dyn Fn(&T) -> Vec<T>;
@@ -64,7 +70,13 @@ pub(super) fn simplify(
         found + slack
     };
     let rounded = |instance: &Instance| with_a_shorter_value(instance, objective);
-    let ways: [Simpler<_>; 4] = [&with_fewer_jobs, &earlier, &from_value_one, &rounded];
+    let ways: [Simpler<_>; 5] = [
+        &with_fewer_jobs,
+        &earlier,
+        &from_value_one,
+        &less_vast,
+        &rounded,
+    ];
     let ratio = |instance: &Instance| objective.ratio(instance);
     shrink(witness, &ways, ratio, highest, monitor)
 }
@@ -171,6 +183,27 @@ fn from_value_one(instance: &Instance) -> Vec<Instance> {
     let least = instance.jobs().iter().map(Job::value).min();
     let least = least.filter(|least| !least.is_one());
     Vec::from_iter(least.and_then(|least| with_values(instance, |value| value / least)))
+}
+
+/// The values above one vast gap, divided by a power of ten that leaves them dominant.
+fn less_vast(instance: &Instance) -> Vec<Instance> {
+    let values = instance.jobs().iter().map(Job::value).sorted().dedup();
+    let mut simpler = Vec::new();
+    for (low, high) in values.tuple_windows() {
+        let digits = (Enclosure::of(&(high / low)).log2() * LOG10_2) as u64;
+        for shift in halvings(digits.saturating_sub(DOMINANT_DIGITS)) {
+            let factor = power_of_ten(-(shift as isize));
+            let lowered = |value: &Rational| {
+                if value > low {
+                    value * &factor
+                } else {
+                    value.clone()
+                }
+            };
+            simpler.extend(with_values(instance, lowered));
+        }
+    }
+    simpler
 }
 
 /// One value rounded down or up to fewer digits, in all the jobs that have it.

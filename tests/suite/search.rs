@@ -229,6 +229,11 @@ fn an_algorithm_that_reads_values_gets_only_the_worst_found() {
     let outcome = worst(by_total, "1,3", &beta("1/2"), &options);
     assert!(outcome.method == Method::Local && outcome.reads_values && !outcome.exhaustive);
     assert!(outcome.ratio == outcome.witness_ratio && outcome.ratio.approx() < 0.2501);
+    let mut values = outcome.witness.jobs().iter().map(Job::value);
+    assert!(
+        values.all(|value| value.is_int() && *value <= number("1e7")),
+        "{outcome}"
+    );
 }
 
 #[test]

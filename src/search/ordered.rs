@@ -18,7 +18,7 @@ use crate::offline::{Benchmark, Work};
 pub(super) const MAX_EXPONENT: isize = 49_000;
 /// A witness's ratio is within one part in this many of the limit: half of the promised 1e-9.
 const WITNESS_PRECISION: u64 = 2_000_000_000;
-/// Jobs that count must outweigh the others by at least that precision, so this is tried first.
+/// Top jobs must outweigh the others by at least that precision, so this is tried first.
 const FIRST_EXPONENT: isize = 10;
 /// Within a spread, values that would tie differ by 10 to this power. Over 200 jobs, that keeps to
 /// the witness's precision.
@@ -168,9 +168,9 @@ impl Ordered {
     }
 
     fn witness_in_whole_numbers(&self, objective: &Objective, limit: &Real) -> Result<Instance> {
-        // If all jobs count, values of 1 may already do.
-        let all_count = self.top == self.jobs.len();
-        let mut exponent = if all_count { 0 } else { FIRST_EXPONENT };
+        // If all are top jobs, values of 1 may already do.
+        let all_are_top = self.top == self.jobs.len();
+        let mut exponent = if all_are_top { 0 } else { FIRST_EXPONENT };
         while exponent <= MAX_EXPONENT {
             let instance = self.with_values(power_of_ten(exponent), &Rational::ONE)?;
             let ratio = objective.ratio(&instance)?;

@@ -1,4 +1,4 @@
-//! Any rules: published ratios, brute force, and rules that make no sense.
+//! Any rules: published ratios, brute force, and their files and labels.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -10,8 +10,9 @@ use storybound::certificate::VariantCertificate;
 use storybound::matrix_game::{self, MatrixGame};
 use storybound::plot::Figure;
 use storybound::rules::Rules;
-use storybound::{Error, Monitor, Rational, Result};
+use storybound::{Monitor, Rational, Result};
 
+use super::{Made, Moves, PLAIN};
 use crate::support::{exact, number, power, seeded};
 
 #[path = "../../../examples/matching.rs"]
@@ -24,44 +25,6 @@ mod ski_rental;
 use matching::Matching;
 use ski_rental::SkiRental;
 
-type Moves = Vec<(Rational, u8)>;
-
-/// Rules from three closures.
-struct Made<'a> {
-    minimize: bool,
-    requests: &'a dyn Fn(&[u8]) -> Vec<u8>,
-    moves: &'a dyn Fn(usize, u8, u8) -> Moves,
-    finish: &'a dyn Fn(usize, u8) -> Rational,
-}
-
-/// Three steps of two requests, each of which earns 1.
-const PLAIN: Made = Made {
-    minimize: false,
-    requests: &|past| if past.len() < 3 { vec![0, 1] } else { vec![] },
-    moves: &|_, _, _| vec![(Rational::ONE, 0)],
-    finish: &|_, _| Rational::ZERO,
-};
-
-impl Rules for Made<'_> {
-    type State = u8;
-    type Request = u8;
-    fn minimize(&self) -> bool {
-        self.minimize
-    }
-    fn start(&self) -> u8 {
-        0
-    }
-    fn requests(&self, past: &[u8]) -> Result<Vec<u8>> {
-        Ok((self.requests)(past))
-    }
-    fn moves(&self, step: usize, state: &u8, request: &u8) -> Result<Moves> {
-        Ok((self.moves)(step, *state, *request))
-    }
-    fn finish(&self, step: usize, state: &u8) -> Result<Rational> {
-        Ok((self.finish)(step, *state))
-    }
-}
-
 fn solved(rules: &impl Rules) -> Outcome {
     let outcome = solve(rules, &Monitor::default()).unwrap();
     let gap = (outcome.bound.approx() - outcome.attained.approx()).abs();
@@ -69,10 +32,6 @@ fn solved(rules: &impl Rules) -> Outcome {
     let file = VariantCertificate::from_json(outcome.certificate.to_json().as_bytes()).unwrap();
     assert_eq!(file.verify_with(rules).unwrap().proved, outcome.bound);
     outcome
-}
-
-fn refusal(rules: &Made) -> Error {
-    solve(rules, &Monitor::default()).unwrap_err()
 }
 
 #[test]
@@ -225,89 +184,6 @@ fn the_solver_asks_once_and_the_checker_once_more_on_its_instances() {
     assert!(outcome.unwrap().bound.approx() < 1.0);
     let times = asked.into_inner().into_values().counts();
     assert_eq!(times.keys().sorted().collect_vec(), [&1, &2]);
-}
-
-#[test]
-fn an_answer_that_makes_no_sense_is_refused_with_its_question() {
-    let at_one_place = |bad: Moves| {
-        move |step, _, request| match (step, request) {
-            (2, 1) => bad.clone(),
-            _ => vec![(Rational::ONE, 7)],
-        }
-    };
-    for (bad, named) in [(vec![], "no move"), (vec![(number("-1"), 0)], "negative")] {
-        let error = refusal(&Made {
-            moves: &at_one_place(bad),
-            ..PLAIN
-        });
-        let message = error.to_string();
-        assert!(
-            message.starts_with("moves at step 2, state '7', request '1': "),
-            "{message}"
-        );
-        assert!(message.contains(named) && error.exit_code() == 2);
-    }
-    let finish = |step, _| Rational::from(1 - step as i64);
-    let message = refusal(&Made {
-        finish: &finish,
-        ..PLAIN
-    })
-    .to_string();
-    assert!(
-        message.starts_with("finish at step 2, state '0'"),
-        "{message}"
-    );
-    let nothing = refusal(&Made {
-        moves: &|_, _, _| vec![(Rational::ZERO, 0)],
-        ..PLAIN
-    });
-    assert!(nothing.to_string().contains("optimum of 0"));
-}
-
-#[test]
-fn rules_that_change_their_answer_are_refused() {
-    let calls = RefCell::new(0u8);
-    let count = || calls.replace_with(|calls| calls.wrapping_add(1));
-    let changing = [
-        (
-            Made {
-                moves: &|_, _, _| vec![((1 + u32::from(count())).into(), 0)],
-                ..PLAIN
-            },
-            "moves",
-        ),
-        (
-            Made {
-                finish: &|_, _| count().into(),
-                ..PLAIN
-            },
-            "finish",
-        ),
-        (
-            Made {
-                requests: &|past| Vec::from_iter(past.is_empty().then(count)),
-                ..PLAIN
-            },
-            "requests",
-        ),
-    ];
-    for (rules, question) in changing {
-        let message = refusal(&rules).to_string();
-        assert!(
-            message.starts_with(&format!("{question} at step")),
-            "{message}"
-        );
-        assert!(message.contains("answered differently"), "{message}");
-    }
-}
-
-#[test]
-fn rules_that_never_end_are_refused() {
-    let error = refusal(&Made {
-        requests: &|_| vec![0],
-        ..PLAIN
-    });
-    assert!(error.exit_code() == 3 && error.to_string().contains("past 1000 requests"));
 }
 
 #[test]

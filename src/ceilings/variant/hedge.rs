@@ -40,16 +40,17 @@ pub(super) struct Hedge {
 }
 
 /// Solves the game, given a score that none passes. `open` grows, and has each node's parent.
+/// `effort` is for the first LP.
 pub(super) fn hedge(
     game: &Game,
     at_most: Option<&Rational>,
     open: &mut BTreeSet<Id>,
+    mut effort: Effort,
     progress: &Progress,
 ) -> Result<Hedge> {
     let at_most = at_most.map(to_float);
     let mut target = Target::new(game, aim(at_most.unwrap_or(game.sign().into())));
     let mut rows = rows_of(&target, open, open);
-    let mut effort = Effort::Rough;
     let mut round = 0;
     loop {
         progress.begin_round(round);

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::adversary::{Adversary, adversary};
 use super::answers::{Answers, Id};
 use super::describe;
+use super::effort::Effort;
 use super::game::Game;
 use super::hedge::hedge;
 use super::needs::deterministic_score;
@@ -54,6 +55,8 @@ pub(super) struct Solution {
     strategy: Strategy,
     attained: Rational,
     deterministic: Rational,
+    /// Whether this horizon needed a new adversary.
+    has_moved: bool,
 }
 
 impl Solution {
@@ -70,7 +73,13 @@ impl Solution {
         let old_nodes = old_proof.iter().flat_map(|proof| &proof.nodes);
         open.extend(old_nodes.filter(|&&node| !game.children(node).is_empty()));
 
-        let hedge = hedge(game, old_proof.map(|it| &it.score), open, progress)?;
+        // A bound that has stopped moving is usually confirmed by one LP.
+        let effort = match last.is_some_and(|last| !last.has_moved) {
+            true => Effort::Fine,
+            false => Effort::Rough,
+        };
+        let hedge = hedge(game, old_proof.map(|it| &it.score), open, effort, progress)?;
+        let has_moved = hedge.weights.is_some();
         let new_proof = match hedge.weights {
             Some(weights) => Some(prove(
                 game,
@@ -93,6 +102,7 @@ impl Solution {
             strategy: hedge.strategy,
             attained,
             deterministic,
+            has_moved,
         })
     }
 

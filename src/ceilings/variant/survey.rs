@@ -1,5 +1,7 @@
 //! Finding the states that each sequence can reach, and refusing a game that is too large.
 
+use std::collections::hash_map::Entry;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -75,13 +77,15 @@ impl<'t, R: Rules> Survey<'_, '_, 't, R> {
             for node in self.game.tree.node(parent).children.clone() {
                 let node = self.game.tree.node(node);
                 let (request, is_last) = (node.request, node.children.is_empty());
-                let key = (set, request, is_last);
-                if !known.contains_key(&key) {
-                    let stage = self.stage(step, &sets[set], request, is_last)?;
-                    known.insert(key, self.game.stages.len() as Id);
-                    self.game.stages.push(stage);
-                }
-                self.game.stage_of.push(known[&key]);
+                let stage = match known.entry((set, request, is_last)) {
+                    Entry::Occupied(entry) => *entry.get(),
+                    Entry::Vacant(entry) => {
+                        let stage = self.stage(step, &sets[set], request, is_last)?;
+                        self.game.stages.push(stage);
+                        *entry.insert(self.game.stages.len() as Id - 1)
+                    }
+                };
+                self.game.stage_of.push(stage);
                 pairs += sets[set].len() as u64;
             }
         }

@@ -105,9 +105,12 @@ def guard_forks() -> None:
     """Puts each function of the core behind the gate."""
     if not hasattr(os, "register_at_fork"):
         return
-    # Any thread may come to report an error, so what that needs is set up now.
+    # Reporting an error and starting a pool of threads also take such locks, beyond
+    # the gate. Two calls that fail take them now, once and for all.
     with contextlib.suppress(TypeError):
         _core.verify(None)  # type: ignore[arg-type]
+    with contextlib.suppress(ValueError):
+        _core.verify(b"")
     for name, function in inspect.getmembers(_core, inspect.isbuiltin):
         setattr(_core, name, _gated(function))
     os.register_at_fork(

@@ -1,10 +1,13 @@
 """Pools of processes, forks, Ctrl-C and exits."""
 
 import multiprocessing
+import os
 import pickle
 import subprocess
 import sys
 import textwrap
+import threading
+import time
 from fractions import Fraction
 
 import pytest
@@ -97,23 +100,23 @@ def test_python_exits_while_a_turn_swallows_every_exception():
     assert printed == ["True"]
 
 
-def test_a_fork_during_another_threads_first_call_leaves_a_child_that_works():
-    printed = run_script("""
-        import os, signal, threading, storybound
+@pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork")
+def test_a_fork_waits_while_another_threads_arguments_are_converted(tmp_path):
+    """That is where pyo3 takes the locks that a child could never get."""
+    began, ended = threading.Event(), threading.Event()
 
-        def work():
-            storybound.search(lambda turn: turn.pending[0], 2, 0.5, jobs=1, horizon=1)
+    class SlowPath:
+        def __fspath__(self):
+            began.set()
+            time.sleep(0.3)
+            ended.set()
+            return str(tmp_path / "file")
 
-        # Starting a thread hands over the GIL, which comes back at the first once-lock.
-        first = threading.Thread(target=work)
-        first.start()
-        children = []
-        while first.is_alive() and len(children) < 20:
-            children.append(os.fork())
-            if children[-1] == 0:
-                signal.alarm(60)
-                work()
-                os._exit(0)
-        print(any(os.waitpid(child, 0)[1] for child in children))
-    """)
-    assert printed == ["False"]
+    other = threading.Thread(target=sb.Certificate("{}").save, args=[SlowPath()])
+    other.start()
+    began.wait()
+    child = os.fork()
+    if child == 0:
+        os._exit(0 if ended.is_set() and sb.game(2, 0.5).agrees else 1)
+    other.join()
+    assert os.waitpid(child, 0)[1] == 0

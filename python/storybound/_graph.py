@@ -55,6 +55,7 @@ _HOLDERS = frozenset(
     | {types.CellType, types.MethodType, types.SimpleNamespace}
 )
 _CODE = (type, types.FunctionType, types.BuiltinFunctionType, types.ModuleType)
+_CACHE = type(lru_cache(len))
 _MADE_AT_RUN_TIME = 1 << 9
 
 
@@ -107,6 +108,8 @@ def held(thing: Any) -> list[Any]:
     """What it refers to, but for the variables of its code."""
     if isinstance(thing, types.BuiltinMethodType):
         return [] if is_constant(thing) else [thing.__self__]
+    if isinstance(thing, _CACHE):
+        return [thing.__wrapped__]
     if not is_transparent(thing):
         return []
     if isinstance(thing, type):
@@ -146,7 +149,13 @@ def variables(thing: Any) -> dict[str, Any]:
         if _is_users_module(module):
             used = attributes & vars(module).keys()
             found |= {f"{name}.{it}": vars(module)[it] for it in sorted(used)}
+        elif "random" in attributes and _is_numpy(module):
+            found[f"{name}.random"] = module.random
     return found
+
+
+def _is_numpy(thing: Any) -> bool:
+    return isinstance(thing, types.ModuleType) and thing.__name__ == "numpy"
 
 
 def _is_users_module(thing: Any) -> bool:

@@ -5,6 +5,7 @@ is in doubt counts against them, which costs nothing but time.
 """
 
 import operator
+import pickle
 import random
 import sys
 import types
@@ -30,8 +31,10 @@ def generator_state(thing: Any) -> Callable[[], Any] | None:
     numpy_random = sys.modules.get("numpy.random")
     if numpy_random and isinstance(thing, numpy_random.Generator):
         return lambda: repr(thing.bit_generator.state)
-    if numpy_random and isinstance(thing, numpy_random.RandomState):
-        return lambda: repr(thing.get_state()[1:3])
+    if numpy_random and (
+        thing is numpy_random or isinstance(thing, numpy_random.RandomState)
+    ):
+        return lambda: pickle.dumps(thing.get_state(legacy=False))
     return None
 
 

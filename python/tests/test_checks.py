@@ -31,14 +31,15 @@ def run(algorithm, jobs=PAIR):
 
 @pytest.mark.parametrize("play", [search, run])
 def test_an_outside_coin_that_falls_once_in_a_hundred_is_caught(play):
-    np.random.seed(0)
+    # Nothing shows that these are random, so only replays can catch them.
+    draws = iter(np.random.default_rng(0).random(100_000))
 
     def in_each_turn(turn):
-        return turn.pending[0 if np.random.random() < 0.99 else -1]
+        return turn.pending[0 if next(draws) < 0.99 else -1]
 
     class OnceInAPlay:
         def __init__(self):
-            self.place = 0 if np.random.random() < 0.99 else -1
+            self.place = 0 if next(draws) < 0.99 else -1
 
         def decide(self, turn):
             return turn.pending[self.place]
@@ -50,7 +51,9 @@ def test_an_outside_coin_that_falls_once_in_a_hundred_is_caught(play):
 
 def test_a_draw_from_a_named_generator_is_caught_however_rare():
     generator = np.random.default_rng(0)
+    drawn_once = functools.cache(lambda time: np.random.random())
     for algorithm in (
+        lambda turn: turn.pending[-int(drawn_once(turn.time) < 0.5)],
         lambda turn: turn.pending[-(random.random() < 1e-12)],
         lambda turn: turn.pending[-int(generator.random() < 1e-12)],
     ):

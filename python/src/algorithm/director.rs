@@ -199,7 +199,12 @@ impl Director {
     }
 
     /// An error that plain plays do not have is the fault of the shortcuts.
-    fn blame(&self, error: Error, stage: &mut Stage) -> Error {
+    fn blame(&mut self, error: Error, stage: &mut Stage) -> Error {
+        // Plain plays of all ways would take longer still, so one way has to tell.
+        if let (Error::Limit { .. }, Ok(Some(instance))) = (&error, stage.instance()) {
+            let compared = self.checks.compare(self.with_shortcuts(false), instance, 1);
+            return compared.err().unwrap_or(error);
+        }
         if !is_the_algorithms(&error) {
             return error;
         }

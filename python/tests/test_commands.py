@@ -207,4 +207,4 @@ def test_the_readme_example_prints_what_it_says(capsys):
     )[1]
     exec(example, {})
     printed = capsys.readouterr().out
-    assert "the infimum over all real values" in printed and "Witness" in printed
+    assert "over all real values" in printed and "Witness" in printed

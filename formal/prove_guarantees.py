@@ -7,9 +7,19 @@ keeps the printed bound. `storybound verify` says more about a file's faults.
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
+from pathlib import Path
 
 from coq_query import ask
-from guarantee_file import Guarantee, Mixture, Mode, Plan, Route, read_guarantee
+
+# All of certificates/ is compiled into the program, so no bytecode may be left there.
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "certificates"))
+
+from check import Claim, Mixture, Mode, Plan, Route, limit, read_claim, read_modes  # noqa: E402
+
+# Coq counts in unary and is slow at fractions.
+MAX_STEPS = 64
+MAX_BITS = 1000
 
 PREAMBLE = """From Coq Require Import QArith Qreals.
 From Storybound Require Import LagStatements Checker.
@@ -29,7 +39,7 @@ def weighted(weight: Fraction, outcome: object) -> str:
 
 
 def route(entry: Route) -> str:
-    unit = "None" if entry.booking_unit is None else f"(Some {entry.booking_unit})"
+    unit = "None" if entry.books is None else f"(Some {entry.books})"
     return weighted(entry.weight, f"through {listed(entry.lags)} {unit}")
 
 
@@ -47,10 +57,23 @@ def mode(entry: Mode) -> str:
     return f"Mode {listed(lags)} {listed(map(plan, entry.plans))}"
 
 
-def proof(file: Guarantee) -> str:
+def read_guarantee(path: str) -> tuple[Claim, list[Mode]]:
+    """Only the form is checked here. Routes, distributions and ratios are for Coq."""
+    file = read_claim(path)
+    if file.kind != "guarantee":
+        raise ValueError("it is not a guarantee file")
+    modes = read_modes(file)
+    steps = [*file.lengths, *(len(entry.lags) - 1 for entry in modes)]
+    limit(max(steps), MAX_STEPS, "a length or a lag")
+    terms = [*file.beta.as_integer_ratio(), *file.bound.as_integer_ratio()]
+    limit(max(term.bit_length() for term in terms), MAX_BITS, "beta or bound, in bits,")
+    return file, modes
+
+
+def proof(file: Claim, modes: list[Mode]) -> str:
     beta, bound = fraction(file.beta), fraction(file.bound)
     lengths = listed(file.lengths)
-    return f"""Definition file := {listed(map(mode, file.modes))}.
+    return f"""Definition file := {listed(map(mode, modes))}.
         Goal keeps (Q2R {beta}) {lengths} (design_of file) (Q2R {bound}).
         Proof. apply checker_is_sound. vm_cast_no_check (eq_refl true). Qed."""
 
@@ -60,10 +83,10 @@ def main() -> None:
         sys.exit("usage: prove_guarantees.py FILE...")
     for path in sys.argv[1:]:
         try:
-            file = read_guarantee(path)
+            file, modes = read_guarantee(path)
         except (OSError, ValueError) as problem:
             sys.exit(f"error: {path}: {problem}")
-        ask(PREAMBLE, {f"the guarantee in {path}": proof(file)})
+        ask(PREAMBLE, {f"the guarantee in {path}": proof(file, modes)})
         lengths = listed(file.lengths)
         print(f"{path}: proved {file.bound} for lengths {lengths} at beta {file.beta}")
 

@@ -27,11 +27,12 @@ MAX_STEPS = 1_000
 MAX_NODES = 20_000
 MAX_BITS = 2**12  # of a common denominator
 MAX_STAKE_BITS = 2**18  # of that of the stakes
+MAX_VALUE_BITS = 256  # over the common denominator of all values
 MAX_TERMS = 500_000  # of what is added up one by one, in fractions
-MAX_STATES = 500_000
-MAX_STATE_BITS = 2**32  # of all their scores together
-MAX_WORK = 2 * 10**11  # in bits handled
-OVERHEAD_BITS = 2_000  # what handling a number costs Python, however short it is
+MAX_STATES = 100_000
+MAX_STATE_BITS = 2**30  # of all their scores together
+MAX_WORK = 10**14  # in products of two bits
+OVERHEAD_BITS = 2_000  # what a number costs Python, however short it is
 
 BENCHMARKS = ["opt", "preemptive"]
 LITERAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?")
@@ -343,6 +344,17 @@ class Forest(NamedTuple):
     nodes: list[Node]  # each after its parent
 
 
+def useful(jobs: tuple[Job, ...]) -> Iterator[Job]:
+    """Best first, but for those behind an endless job of their length (fact 2)."""
+    endless_lengths = set()
+    for job in sorted(jobs, reverse=True):
+        _, length, endless = job
+        if length not in endless_lengths:
+            yield job
+        if endless:
+            endless_lengths.add(length)
+
+
 class Game:
     """The moves at the nodes of some forests. All rewards share one arbitrary unit."""
 
@@ -357,8 +369,10 @@ class Game:
         # In proportion to β^t, and so to what a value of 1 earns from t on for ever.
         self.tail: list[int] = [above**t * below ** (steps - t) for t in range(steps)]
         values = [value for node in nodes for value, _, _ in node.jobs]
-        floods = [flood for node in nodes for _, flood in node.ends]
-        self.unit = common_denominator(values + floods)
+        values += [flood for node in nodes for _, flood in node.ends]
+        self.unit = common_denominator(values)
+        greatest = int(max(values) * self.unit)
+        limit(greatest.bit_length(), MAX_VALUE_BITS, "the count of bits in a value")
         self.states = self.bits = self.work = 0
 
     def arrivals(self, node: Node) -> tuple[Job, ...]:
@@ -370,8 +384,7 @@ class Game:
         """Idling, and starting the best job of each length (fact 2), with rewards."""
         busy, pending = state
         if arrivals:
-            kept = () if node.new_tier else pending
-            pending = tuple(sorted(kept + arrivals, reverse=True))
+            pending = tuple(useful(arrivals if node.new_tier else pending + arrivals))
         moves = [(0, (max(0, busy - 1), pending))]
         tried = set()
         for place, (value, length, endless) in enumerate(() if busy else pending):
@@ -398,7 +411,8 @@ class Game:
         self.states += states
         self.bits += states * bits
         visits = states * (1 + len(node.ends) + len(node.restarts))
-        self.work += visits * (1 + len(node.released)) * (bits + OVERHEAD_BITS)
+        product = (bits + OVERHEAD_BITS) * (self.tail[0].bit_length() + OVERHEAD_BITS)
+        self.work += visits * (1 + len(node.released)) * product
         limit(self.states, MAX_STATES, "the count of states")
         limit(self.bits, MAX_STATE_BITS, "the count of bits in their scores")
         limit(self.work, MAX_WORK, "the work")

@@ -197,6 +197,7 @@ def test_random_ceilings_prove_what_verify_says(draw, compare):
         ('"value"', '"worth"', 2, "instances[0].jobs[0].value: it is missing"),
         ('"bound"', '"bound": "1e999999999", "old"', 3, "bound: the exponent"),
         ('"beta"', '"beta": "1e-30", "old"', 3, "the bits of beta"),
+        ('"value"', '"value": "1e900", "old"', 3, "the count of bits in a value"),
         ('"arrival"', '"arrival": 999, "old"', 3, "the count of steps"),
         ('"bound"', f'"note": {"[" * 10**5}{"]" * 10**5}, "bound"', 3, "too deeply"),
         ("{", " " * 2**22 + "{", 3, "the count of bytes"),
@@ -210,6 +211,14 @@ def test_a_refusal_says_why(piece, fault, code, message, tmp_path, capsys):
     printed = capsys.readouterr()
     assert message in printed.err
     assert printed.out == ""
+
+
+def test_a_game_with_too_many_states_is_refused(check, tmp_path):
+    jobs = [{"arrival": n // 2, "length": 1 + n % 4, "value": 1 + n} for n in range(80)]
+    game = {"lengths": [1, 2, 3, 4], "instances": [{"weight": 1, "jobs": jobs}]}
+    path = tmp_path / "file.json"
+    path.write_text(json.dumps(json.loads(TIGHT) | game))
+    assert check(path) == (3, None)
 
 
 def test_a_copy_runs_alone_and_exits_with_the_greatest_code(tmp_path):

@@ -160,7 +160,8 @@ def search(
     The algorithm is a built-in one's name, a design or its file, a function of a
     ``Turn``, or a class with such a method called ``decide``. It returns a pending job
     to start, None to idle for a step, or a dict from those to probabilities. A class
-    keeps its memory in its attributes.
+    keeps its memory in its attributes, and each play gets a fresh object. The result's
+    ``assumptions`` say what was assumed of it, and how that was checked.
 
     ``method`` is ``exhaustive`` (at most ``jobs`` jobs arriving before ``horizon``),
     ``local`` (steered by ``seed``, ``seconds`` and ``climbs``) or ``escalate``. An

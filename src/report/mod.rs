@@ -123,14 +123,6 @@ fn betas(parts: u64) -> Result<Vec<Beta>> {
         .collect()
 }
 
-/// Enough values of β for a smooth curve that reaches both ends of its axis.
-fn curve_betas() -> Result<Vec<Beta>> {
-    let mut grid = betas(100)?;
-    grid.insert(0, "0.001".parse()?);
-    grid.push("0.999".parse()?);
-    Ok(grid)
-}
-
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for finding in &self.findings {

@@ -118,6 +118,14 @@ def test_a_bound_that_is_stronger_by_a_hair_is_invalid(sample, compare, check):
     assert compare(document) == 1
 
 
+@pytest.mark.parametrize(("lags", "code"), [([1, 0], 0), ([2, 0], 2), ([0, 2], 2)])
+def test_a_route_of_no_weight_must_be_legal(lags, code, compare):
+    document = json.loads((ROOT / SAMPLES[4]).read_text())
+    plan = next(plan for plan in document["modes"][0]["plans"] if plan["length"] == 2)
+    plan["routes"].append({"weight": 0, "lags": lags})
+    assert compare(document) == code
+
+
 def shares(rng, count):
     weights = [rng.randint(0, 3) for _ in range(count - 1)] + [1]
     return [f"{weight}/{sum(weights)}" for weight in weights]

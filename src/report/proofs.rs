@@ -16,7 +16,14 @@ macro_rules! pages {
     };
 }
 
-const PAGES: &[(&str, &str)] = pages!["proofs", "hold", "certificates", "formal"];
+const PAGES: &[(&str, &str)] = pages![
+    "proofs",
+    "hold",
+    "certificates",
+    "ceiling",
+    "variants",
+    "formal"
+];
 
 #[derive(Serialize)]
 struct Link {

@@ -62,6 +62,10 @@ Proof.
   split; [simpl; auto |]. intros l [<- | [<- | []]]; [apply Nat.divide_1_l | reflexivity].
 Qed.
 
+Example all_lengths_up_to_k_meet_the_strict_ceiling k : (3 <= k)%nat ->
+  In k (seq 1 k) /\ In (k - 1)%nat (seq 1 k) /\ (0 < k - 1 < k)%nat /\ ~ Nat.divide (k - 1) k.
+Proof. intros Hk. rewrite !in_seq. repeat split; try lia. intros [[| [| q]] ?]; lia. Qed.
+
 Example c_at_three : c (1 / 2) 3 = 7 / 12.
 Proof. unfold c. simpl. lra. Qed.
 

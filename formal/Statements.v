@@ -154,6 +154,17 @@ Definition guarantee_statement : Prop :=
       sum (below k) (fun draw => reward beta I (phase draw I)) / INR k
       >= c beta k * reward beta I other.
 
+(** The converse. If a length below [k] does not divide it, no randomized algorithm comes within
+    [eta] of [c]. The gap [eta] is chosen before the lengths and the algorithm. *)
+Definition strict_ceiling_statement : Prop :=
+  forall beta k, 0 < beta < 1 -> exists eta, 0 < eta /\
+  forall lengths l (coins : Type) (A : coins -> algorithm) expected,
+  In k lengths -> In l lengths -> (0 < l < k)%nat -> ~ Nat.divide l k ->
+  (forall w, online lengths (A w)) ->
+  expectation lengths (fun w I => reward beta I (A w I)) expected ->
+  exists I other, valid lengths I /\ legal I other /\ 0 < reward beta I other /\
+                  expected I <= (c beta k - eta) * reward beta I other.
+
 (** Theorem 4's game. The algorithm picks column [j], and the adversary picks row [i]. *)
 Definition payoff (beta : R) (k i j : nat) : R := if i + j <? k then beta ^ (i + j) else 1.
 

@@ -13,15 +13,19 @@ const HORIZON: u64 = 5;
 
 type Change = fn(&mut Stories);
 
-/// Each rule's name for a file, its flag, and what it sets.
+/// Each rule's name for a file, its name in the table, and what it sets.
 const CHANGES: [(&str, &str, Change); 6] = [
     ("plain", "none", |_| {}),
-    ("slots", "--slots 2", |it| it.slots = 2),
-    ("lookahead", "--lookahead 1", |it| it.lookahead = 1),
-    ("cut", "--cut", |it| it.cut = true),
-    ("patience", "--patience 1", |it| it.patience = Some(1)),
-    ("survival", "--survival 1/4", |it| {
-        it.survival = vec![fraction(1, 4)]
+    ("slots", "two slots", |it| it.slots = 2),
+    ("lookahead", "a lookahead of one step", |it| {
+        it.lookahead = 1
+    }),
+    ("cut", "running jobs may be cut", |it| it.cut = true),
+    ("patience", "jobs wait at most one step", |it| {
+        it.patience = Some(1)
+    }),
+    ("survival", "half the viewers leave at once", |it| {
+        it.survival = vec![fraction(1, 2)]
     }),
 ];
 
@@ -37,7 +41,7 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
     let shown = |ratio: &Number| Cell::from(rounded_up(&ratio.end(Rounding::Up)));
     for (name, flag, change) in CHANGES {
         let values = vec![1.into(), 10.into()];
-        let mut stories = Stories::new("1,3".parse()?, "1/2".parse()?, values, HORIZON);
+        let mut stories = Stories::new("1,3".parse()?, "9/10".parse()?, values, HORIZON);
         change(&mut stories);
         let outcome = solve_stories(&stories, &Monitor::default())?;
         let file = contents.certificate(&format!("variant-{name}"), outcome.certificate.to_json());

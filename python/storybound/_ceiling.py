@@ -35,6 +35,7 @@ def ceiling(
     start: Path | Certificate | Ceiling | None = None,
     certificate: Path | None = None,
     across_beta: bool = False,
+    across_spread: bool = False,
 ) -> Ceiling:
     """Finds forests by LP, and has the checker prove their ceiling.
 
@@ -42,7 +43,7 @@ def ceiling(
     the work is counted, so every run gives the same forests. It goes on from ``start``
     if there is one. The result is saved to the path ``certificate``, even after an
     interrupt. It draws its forests, or with ``across_beta`` all that is known for these
-    lengths against β.
+    lengths against β, or with ``across_spread`` the bounds against the spread.
 
     >>> import storybound
     >>> storybound.ceiling([3, 4], 0.9, rounds=0).separates
@@ -58,5 +59,6 @@ def ceiling(
         "start": None if source is None else _sources.document(source),
         "save_to": certificate,
         "across_beta": bool(across_beta),
+        "across_spread": bool(across_spread),
     }
     return Ceiling(_core.ceiling(listed(lengths), text(beta), given))

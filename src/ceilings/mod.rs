@@ -9,6 +9,7 @@ mod gaps;
 pub(crate) mod known;
 pub mod ladder;
 pub(crate) mod renewal;
+pub(crate) mod spreads;
 pub mod sweep;
 pub mod theorem4;
 pub mod variant;

@@ -48,6 +48,9 @@ pub struct Arguments {
     /// Have --plot draw all that is known for these lengths against β, and not the forests
     #[arg(long, requires = "plot", conflicts_with = "spread")]
     across_beta: bool,
+    /// Have --plot draw the bounds for values from 1 to R against R, and not the forests
+    #[arg(long, requires = "plot", conflicts_with = "across_beta")]
+    across_spread: bool,
     #[command(flatten)]
     plot: Plot,
 }
@@ -75,6 +78,9 @@ impl Arguments {
         self.plot.save(|| {
             if self.across_beta {
                 return Figure::across_beta(&outcome, &options.known);
+            }
+            if self.across_spread {
+                return Figure::across_spread(&lengths, &beta);
             }
             Ok(Figure::claim(&claim("--plot")?))
         })?;

@@ -13,6 +13,7 @@
 // plotters draw the marks as SVG, and `convert` makes PDF and PNG of that.
 
 mod across_beta;
+mod across_spread;
 mod axis;
 mod bounds;
 mod canvas;

@@ -2,26 +2,20 @@
 
 use itertools::Itertools;
 use minijinja::context;
-use rayon::prelude::*;
 
 use super::contents::Contents;
 use super::table::{Table, cells, rounded_down, rounded_up};
 use crate::algorithms::BuiltIn;
-use crate::bounds::Forms;
-use crate::ceilings::forest::quick_ceiling;
+use crate::ceilings::spreads::{AtSpread, Spreads};
 use crate::error::Result;
 use crate::model::{Beta, Lengths, Spread};
 use crate::monitor::Monitor;
-use crate::number::{Rational, Rounding, decimal, to_float};
-use crate::plot::{Chart, Figure, Look, Series};
+use crate::number::{Rounding, decimal};
+use crate::plot::Figure;
 use crate::simulate::{self, Outcome, Row};
 
 const K: u64 = 5;
 const BETA: &str = "0.9";
-/// Closer where the bounds bend.
-const SPREADS: [&str; 13] = [
-    "1", "1.25", "1.5", "1.75", "2", "2.5", "3", "4", "5", "7", "10", "14", "20",
-];
 /// The spread that the prose quotes.
 const QUOTED_SPREAD: u64 = 10;
 const LOADS: &str = "0.25:2:0.25";
@@ -37,94 +31,45 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
     add_traffic(contents, &lengths, &beta)
 }
 
-/// What is proved for values from 1 to `spread`.
-struct Bounds {
-    spread: Spread,
-    greedy: Rational,
-    ceiling: Rational,
-}
-
-impl Bounds {
-    fn at(spread: Spread, lengths: &Lengths, beta: &Beta) -> Result<Self> {
-        Ok(Self {
-            greedy: Forms::exact(beta).greedy_spread(K, &spread).lower(),
-            ceiling: quick_ceiling(lengths, beta, &spread)?.min(Rational::ONE),
-            spread,
-        })
-    }
-}
-
 fn add_prices(contents: &mut Contents, lengths: &Lengths, beta: &Beta) -> Result<()> {
-    let tight = Forms::exact(beta).tight(K).lower();
-    // Greedy's formula, solved for the spread at which it equals c(k).
-    let excess = (Rational::ONE - &tight) / (&tight * beta.exact() - beta.pow(K));
-    let crossing = Spread::new(excess + Rational::ONE)?;
-    let mut spreads: Vec<Spread> = SPREADS.iter().map(|text| text.parse()).try_collect()?;
-    spreads.push(crossing.clone());
-    spreads.sort();
-    let at = |spread| Bounds::at(spread, lengths, beta);
-    let points: Vec<Bounds> = spreads.into_par_iter().map(at).collect::<Result<_>>()?;
-
-    let is_consistent = |point: &Bounds| point.ceiling >= *(&point.greedy).max(&tight);
+    let spreads = Spreads::new(lengths, beta)?;
+    let Spreads {
+        tight,
+        crossing,
+        points,
+    } = &spreads;
+    let is_consistent = |point: &AtSpread| point.ceiling >= *(&point.greedy).max(tight);
     contents.check(
         "no ceiling for bounded values is below a guarantee",
         points.iter().all(is_consistent),
     );
-    let is_on_its_side = |point: &Bounds| point.greedy.cmp(&tight) == crossing.cmp(&point.spread);
+    let is_on_its_side = |point: &AtSpread| point.greedy.cmp(tight) == crossing.cmp(&point.spread);
     contents.check(
         "greedy's guarantee crosses c(k) at the spread named",
         points.iter().all(is_on_its_side),
     );
 
     let mut table = Table::new("spread", &["R", "greedy's guarantee", "c(k)", "ceiling"]);
-    for point in points.iter().filter(|point| point.spread != crossing) {
+    for point in points.iter().filter(|point| point.spread != *crossing) {
         let (greedy, ceiling) = (rounded_down(&point.greedy), rounded_up(&point.ceiling));
-        table.push(cells![&point.spread, greedy, rounded_down(&tight), ceiling]);
+        table.push(cells![&point.spread, greedy, rounded_down(tight), ceiling]);
     }
     contents.table(table);
-    contents.own_figure("spread", &gap_figure(&points, &tight))?;
+    let figure = Figure::spreads(lengths, beta, &spreads);
+    let arguments = format!("ceiling --lengths {lengths} -b {beta} --across-spread");
+    contents.figure("spread", &figure, &arguments)?;
 
-    let quoted = at(Spread::new(QUOTED_SPREAD.into())?)?;
+    let quoted = AtSpread::new(Spread::new(QUOTED_SPREAD.into())?, lengths, beta)?;
     let digits = |number, rounding| decimal(number, 3, rounding);
     let prices = context! {
         crossing => digits(crossing.exact(), Rounding::Down),
-        tight => digits(&tight, Rounding::Down),
+        tight => digits(tight, Rounding::Down),
         spread => QUOTED_SPREAD,
         greedy => digits(&quoted.greedy, Rounding::Down),
         ceiling => digits(&quoted.ceiling, Rounding::Up),
     };
     contents.value("prices", prices);
     Ok(())
-}
-
-fn gap_figure(points: &[Bounds], tight: &Rational) -> Figure {
-    let curve = |up: &dyn Fn(&Bounds) -> f64| {
-        let point = |bounds: &Bounds| (to_float(bounds.spread.exact()), up(bounds));
-        points.iter().map(point).collect_vec()
-    };
-    let tight = to_float(tight);
-    let ceiling = curve(&|point| to_float(&point.ceiling));
-    let best_guarantee = curve(&|point| to_float(&point.greedy).max(tight));
-    let gap = ceiling
-        .iter()
-        .chain(best_guarantee.iter().rev())
-        .copied()
-        .collect_vec();
-    let greedy = curve(&|point| to_float(&point.greedy));
-    let series = vec![
-        Series::new("the gap", Look::GAP, gap),
-        Series::new("a checked ceiling", Look::RINGS, ceiling),
-        Series::new("c(k), eager's guarantee", Look::TIGHT, curve(&|_| tight)),
-        Series::new("greedy's guarantee", Look::GREEDY, greedy),
-    ];
-    Figure::charts(vec![Chart {
-        x_label: "R, the greatest value over the least",
-        y_range: None,
-        ..Chart::of_ratios(
-            format!("Lengths 1,{K}, β = {BETA}, values from 1 to R"),
-            series,
-        )
-    }])
 }
 
 fn add_traffic(contents: &mut Contents, lengths: &Lengths, beta: &Beta) -> Result<()> {

@@ -23,6 +23,7 @@ pub struct CeilingOptions {
     start: Option<Source>,
     save_to: Option<PathBuf>,
     across_beta: bool,
+    across_spread: bool,
 }
 
 #[pyfunction]
@@ -56,6 +57,9 @@ pub fn ceiling(
         let draw = move |outcome: &Outcome| {
             if given.across_beta {
                 return Figure::across_beta(outcome, &options.known);
+            }
+            if given.across_spread {
+                return Figure::across_spread(&outcome.lengths, &outcome.beta);
             }
             Ok(Figure::claim(&claim(outcome, "plot")?))
         };

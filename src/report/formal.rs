@@ -5,7 +5,7 @@ use super::table::{Table, cells};
 use crate::error::Result;
 
 /// Each theorem's name in Coq, and what it says.
-const THEOREMS: [(&str, &str); 5] = [
+const THEOREMS: [(&str, &str); 6] = [
     (
         "ceiling",
         "Let k ≥ 2 be an allowed length. For each ε > 0, some finite distribution over instances \
@@ -20,6 +20,11 @@ const THEOREMS: [(&str, &str); 5] = [
         "guarantee",
         "Let every allowed length divide k. Then phase is online, and on every instance its mean \
          reward is at least c(k) times that of any legal schedule.",
+    ),
+    (
+        "strict_ceiling",
+        "Let k be allowed, and a shorter length that does not divide it. Then no randomized online \
+         algorithm keeps c(k) − η, for an η > 0 that depends only on k and β.",
     ),
     (
         "theorem4",

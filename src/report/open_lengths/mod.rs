@@ -43,7 +43,7 @@ fn add_from<'a>(contents: &mut Contents, folder: &'a Dir<'a>) -> Result<()> {
         claim:
             "For any lengths, the best ratio is c(k) if and only if each divides the longest, k."
                 .into(),
-        standings: &[Standing::ProvedHere],
+        standings: &[Standing::ProvedHere, Standing::ProvedInCoq],
         evidence: format!(
             "{} stored ceilings are below c(k).",
             store.valid_ceilings().filter(below_tight).count()

@@ -23,6 +23,8 @@ use crate::plot::Figure;
 const DRAWN: [&str; 2] = ["1,2,3", "1,2,3,4"];
 /// The β of the algorithm that is shown, and of the bounds in the table of what is known.
 const SHOWN_BETA: &str = "0.9";
+/// It lies among the stored files, and goes with their copies.
+const STAND_ALONE_CHECKER: &str = "check.py";
 /// A gap is there to be glanced at; its two ends have the digits.
 const GAP_DIGITS: usize = 3;
 
@@ -34,6 +36,11 @@ fn add_from<'a>(contents: &mut Contents, folder: &'a Dir<'a>) -> Result<()> {
     contents.begin("open-lengths", "Other sets of lengths");
     let store = Store::checked(folder);
     let known = store.valid_claims();
+    if let Some(checker) = folder.get_file(STAND_ALONE_CHECKER) {
+        let path = format!("certificates/{STAND_ALONE_CHECKER}");
+        contents.value("checker", &path);
+        contents.file(path, checker.contents());
+    }
     contents.value("left_out", &store.left_out);
     list_guarantees(contents, &store)?;
     list_ceilings(contents, &store, &known)?;

@@ -17,6 +17,7 @@ __all__ = [
     "matrix_game",
     "run",
     "search",
+    "simulate",
     "theorem4_certificate",
     "theorem4_game",
     "variant_of_rules",

@@ -14,7 +14,7 @@ def test_a_ceiling_comes_with_a_file_that_proves_it(tmp_path):
     assert sb.verify(found.certificate).spread is None
     assert "forests" in repr(found.certificate)
     assert {start["length"] for start in found.strategy} == {3, 4}
-    assert "Proved: ceiling" in found._repr_svg_()
+    assert "Proved: ceiling" in found.svg()
     assert sb.ceiling([3, 4], 0.9, seconds=0, start=found).ceiling <= found.ceiling
 
 

@@ -7,15 +7,16 @@ use super::optimum::Optimum;
 const ROUNDING: f64 = 1e-9;
 
 /// Running sums for the ratio of two means. They hold the loss and not the reward, since a loss is
-/// often small, and its spread would drown in the rounding of the rewards' squares.
+/// often small, and its spread would drown in the rounding of the rewards' powers.
 #[derive(Clone, Copy, Default)]
 struct Sums {
     runs: u64,
     opt: f64,
     loss: f64,
-    opt_squared: f64,
-    loss_squared: f64,
-    product: f64,
+    /// Of `loss²`, `loss · opt` and `opt²`.
+    squares: [f64; 3],
+    /// Of `loss³`, `loss² · opt`, `loss · opt²` and `opt³`.
+    cubes: [f64; 4],
 }
 
 impl Sums {
@@ -26,28 +27,52 @@ impl Sums {
         self.runs += 1;
         self.opt += opt;
         self.loss += loss;
-        self.opt_squared += opt * opt;
-        self.loss_squared += loss * loss;
-        self.product += opt * loss;
+        let squares = [loss * loss, loss * opt, opt * opt];
+        for (at, square) in squares.into_iter().enumerate() {
+            self.squares[at] += square;
+            self.cubes[at] += square * loss;
+        }
+        self.cubes[3] += opt * opt * opt;
     }
 
     fn share(&self) -> f64 {
         1.0 - self.loss / self.opt
     }
 
-    /// Half the interval, by the delta method: the error is about the mean of `loss − lost · opt`
-    /// over the mean of `opt`, where `lost` is the share that is lost.
-    fn margin(&self) -> f64 {
+    /// By the delta method, the error is about the sum of the residuals `loss − lost · opt` over
+    /// that of `opt`, where `lost` is the share that is lost.
+    ///
+    /// Rare large losses skew the residuals, and a sample that has too few of them also looks too
+    /// steady. So the side that the skew points to reaches further, and neither is made shorter.
+    fn interval(&self) -> [f64; 2] {
         if self.runs < 2 {
-            return f64::INFINITY;
+            return [0.0, 1.0];
         }
         let lost = self.loss / self.opt;
-        let squares =
-            self.loss_squared - 2.0 * lost * self.product + lost * lost * self.opt_squared;
+        let [a, b, c] = self.squares;
+        let squares = (a - lost * (2.0 * b - lost * c)).max(0.0);
+        let [a, b, c, d] = self.cubes;
+        let cubes = a - lost * (3.0 * b - lost * (3.0 * c - lost * d));
+        // Only rounding could take it past 1, where the runs hardly vary.
+        let skew = cubes / (squares * squares.sqrt()).max(f64::MIN_POSITIVE);
+        let skew = skew.clamp(-1.0, 1.0);
+
         let runs = self.runs as f64;
-        let deviation = (squares.max(0.0) * runs / (runs - 1.0)).sqrt() / self.opt;
-        student(self.runs - 1) * deviation + ROUNDING
+        let deviation = (squares * runs / (runs - 1.0)).sqrt() / self.opt;
+        let quantile = student(self.runs - 1);
+        let margin = |skew| hall(quantile, skew).max(quantile) * deviation + ROUNDING;
+        let low = self.share() - margin(skew);
+        let high = self.share() + margin(-skew);
+        [low.max(0.0), high.min(1.0)]
     }
+}
+
+/// How many deviations a true mean may lie above the sample's, given the skew of the sample's sum.
+/// It inverts Hall's transformation `T + skew · T²/3 + skew² · T³/27 + skew/6` at `−quantile`.
+fn hall(quantile: f64, skew: f64) -> f64 {
+    let shifted = quantile + skew / 6.0;
+    let root = libm::cbrt(1.0 - skew * shifted);
+    3.0 * shifted / (root * root + root + 1.0)
 }
 
 /// The 97.5% quantile of Student's law, to three decimals: from a table, and then by Fisher's
@@ -93,14 +118,14 @@ impl Tally {
     }
 
     pub fn low(&self) -> f64 {
-        let low = |sums: &Sums| sums.share() - sums.margin();
-        low(&self.against_most)
-            .min(low(&self.against_found))
-            .max(0.0)
+        let [low, _] = self.against_found.interval();
+        let [lower, _] = self.against_most.interval();
+        low.min(lower)
     }
 
     pub fn high(&self) -> f64 {
-        (self.share() + self.against_found.margin()).min(1.0)
+        let [_, high] = self.against_found.interval();
+        high
     }
 }
 
@@ -113,6 +138,22 @@ mod tests {
         for (degrees, quantile) in [(7, 2.365), (10, 2.228), (30, 2.042), (1000, 1.962)] {
             assert!((student(degrees) - quantile).abs() < 0.002, "{degrees}");
         }
+    }
+
+    #[test]
+    fn rare_losses_lengthen_the_low_side_as_far_as_halls_transformation_says() {
+        let mut sums = Sums::default();
+        for run in 0..1000 {
+            sums.add(if run < 10 { 0.0 } else { 2.0 }, 2.0);
+        }
+        let [low, high] = sums.interval();
+        // These are the deviation and the skew of a binomial law.
+        let deviation = (0.01f64 * 0.99 / 999.0).sqrt();
+        let skew = 0.98 / (1000.0f64 * 0.01 * 0.99).sqrt();
+        let t = (low - 0.99) / deviation;
+        let transformed = t + skew * t * t / 3.0 + skew * skew * t * t * t / 27.0 + skew / 6.0;
+        assert!((transformed + 1.962).abs() < 1e-3, "{transformed}");
+        assert!(((high - 0.99) / deviation - 1.962).abs() < 1e-3);
     }
 
     #[test]

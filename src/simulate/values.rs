@@ -11,8 +11,8 @@ use rand::distr::OpenClosed01;
 use crate::error::{Error, Result, quoted};
 use crate::number::{Rational, from_float, parse_rational, plain, power_of_ten, to_float};
 
-/// Rewards are summed and squared as floats, which these two limits keep far from overflowing.
-const MAX_EXPONENT: isize = 100;
+/// Rewards are summed and cubed as floats, which these two limits keep far from overflowing.
+const MAX_EXPONENT: isize = 50;
 const MAX_SIGMA: u64 = 10;
 /// From this σ up, and from this α down, the intervals were measured to cover clearly too seldom.
 const HEAVY_SIGMA: f64 = 1.5;

@@ -244,7 +244,7 @@ fn bad_input_and_too_much_work_are_refused_with_what_to_write() {
         ("-b 0.9 --load 1 --values -1,2", 2, "negative"),
         ("-b 0.9 --load 1 --values 0,0", 2, "no value is positive"),
         ("-b 0.9 --load 1 -a hold", 2, "hold accepts"),
-        ("-b 0.9 --load 1 --values 1,1e999", 3, "1e100"),
+        ("-b 0.9 --load 1 --values 1,1e999", 3, "1e50"),
         ("-b 0.9 --load 1 --values lognormal:11", 3, "limit of 10"),
         (
             "-b 0.9 --load 1 --runs 1e30",

@@ -113,7 +113,7 @@ pub(super) fn caveats(rows: &[Row], values: &Values) -> Vec<String> {
     let mut caveats = Vec::new();
     if values.has_heavy_tail() {
         caveats.push(format!(
-            "{values} has a heavy tail, so the intervals hold the true shares less often than 95%."
+            "{values} has a heavy tail, so the intervals may hold less often than 95%."
         ));
     }
     let seldom_losing = rows

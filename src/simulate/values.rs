@@ -14,7 +14,7 @@ use crate::number::{Rational, from_float, parse_rational, plain, power_of_ten, t
 /// Rewards are summed and cubed as floats, which these two limits keep far from overflowing.
 const MAX_EXPONENT: isize = 50;
 const MAX_SIGMA: u64 = 10;
-/// From this σ up, and from this α down, the intervals were measured to cover clearly too seldom.
+/// From this σ up, and from this α down, a few runs decide the interval, which may then mislead.
 const HEAVY_SIGMA: f64 = 1.5;
 const HEAVY_ALPHA: f64 = 3.0;
 const FORMS: &str = "write a list such as 1,2,10, or lognormal:1, or pareto:2.5";

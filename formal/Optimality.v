@@ -162,11 +162,11 @@ Section Optimality.
       rewrite sum_const. apply Rmult_le_compat_r; [easy | apply le_INR; lia].
   Qed.
 
-  Lemma reward_by_steps beta : exists T, (horizon I <= T)%nat /\
+  Lemma reward_by_steps beta least : exists T, (least <= T)%nat /\
     reward beta I start = sum (below T) (fun t => beta ^ t * value_shown t).
   Proof.
     set (finish j := match start j with Some s => (s + len I@j)%nat | None => O end).
-    exists (horizon I + list_max (map finish (jobs I)))%nat. split; [lia |].
+    exists (least + list_max (map finish (jobs I)))%nat. split; [lia |].
     rewrite (sum_ext _ _ (fun t =>
       sum (jobs I) (fun j => if occupies t j then value I@j * beta ^ t else 0))).
     - rewrite sum_swap. apply sum_ext. intros j Hj. rewrite sum_while_running.
@@ -180,7 +180,7 @@ Section Optimality.
   Theorem relaxation_is_optimal beta :
     0 < beta < 1 -> reward beta I start <= preemptive_reward I beta.
   Proof.
-    intros Hbeta. destruct (reward_by_steps beta) as (T & HT & ->).
+    intros Hbeta. destruct (reward_by_steps beta (horizon I)) as (T & HT & ->).
     assert (preemptive_reward I beta = sum (below T) (fun t => beta ^ t * value_run I t)) as ->.
     { induction HT as [| T HT IH]; [easy |]. rewrite sum_S, <- IH. unfold value_run.
       destruct (runs I T) eqn:Hrun; [apply runs_before_horizon in Hrun; lia | ring]. }

@@ -58,15 +58,24 @@ pub(super) fn figure(certificate: &ForestCertificate, finding: &str) -> Figure {
         .iter()
         .flat_map(|it| it.order.iter().map(|&node| it.times[node]));
     let steps = times.max().unwrap_or(0) + 1;
-    let step_width = ((COLUMN - 2.0 * MARGIN) / steps as f64).clamp(MIN_STEP_WIDTH, MAX_STEP_WIDTH);
+    let to_fill_a_column = (COLUMN - 2.0 * MARGIN) / steps as f64;
+    let wanted = excerpts
+        .iter()
+        .map(width_for_labels)
+        .fold(to_fill_a_column, f64::max);
+    let step_width = wanted.clamp(MIN_STEP_WIDTH, MAX_STEP_WIDTH);
     let all_weights = certificate.nodes().flat_map(weights);
     let scale = Scale {
         step_width,
         heaviest: all_weights.fold(f64::MIN_POSITIVE, f64::max),
     };
     let mut sketch = Sketch::new(COLUMN.max(scale.x(steps - 1) + step_width / 2.0 + MARGIN));
+    let spread = certificate
+        .spread()
+        .map(|it| decimal(&it, VALUE_DIGITS, Rounding::Up));
+    let spread = spread.map_or(String::new(), |it| format!(", spread {}", typeset(&it)));
     let mut top = sketch.heading(&format!(
-        "Lengths {}, {}, against {}\n{finding}",
+        "Lengths {}, {}, against {}{spread}\n{finding}",
         certificate.lengths(),
         beta_equation(certificate.beta()),
         certificate.benchmark()
@@ -86,12 +95,9 @@ pub(super) fn figure(certificate: &ForestCertificate, finding: &str) -> Figure {
             HPos::Center,
         );
     }
-    let mut label = "time".to_string();
+    let mut label = "time; a mark's area is its weight".to_string();
     if certificate.node_count() > MAX_NODES {
-        label += &format!(
-            "; the heaviest {MAX_NODES} of {} nodes",
-            certificate.node_count()
-        );
+        label += &format!("; {MAX_NODES} of {} nodes", certificate.node_count());
     }
     top = sketch.lines(&[label], (sketch.width / 2.0, top + LINE), HPos::Center);
     draw_legend(&mut sketch, top + GAP);
@@ -150,20 +156,32 @@ fn draw_node(sketch: &mut Sketch, node: &Node, (x, y): Point, scale: &Scale) {
     }
 }
 
+/// The values of a node's jobs.
+fn label(node: &Node) -> String {
+    let value = |job: &Release| typeset(&decimal(&job.value, VALUE_DIGITS, Rounding::Nearest));
+    let more = (node.jobs.len() > MAX_LABELS).then(|| "…".to_string());
+    node.jobs
+        .iter()
+        .take(MAX_LABELS)
+        .map(value)
+        .chain(more)
+        .join(", ")
+}
+
+/// The width of a step that keeps each label clear of its parent's.
+fn width_for_labels(excerpt: &Excerpt) -> f64 {
+    let nodes = &excerpt.forest.nodes;
+    let width = |node: usize| font::width(&label(&nodes[node]));
+    let between = |&node: &usize| Some((width(node) + width(nodes[node].parent?)) / 2.0 + GAP);
+    excerpt.order.iter().filter_map(between).fold(0.0, f64::max)
+}
+
 /// Writes the jobs' values above them, but not left of `free`. Gives where the next may begin.
 fn draw_values(sketch: &mut Sketch, node: &Node, (x, y): Point, free: f64) -> f64 {
     if node.jobs.is_empty() {
         return free;
     }
-    let value = |job: &Release| typeset(&decimal(&job.value, VALUE_DIGITS, Rounding::Nearest));
-    let more = (node.jobs.len() > MAX_LABELS).then(|| "…".to_string());
-    let label = node
-        .jobs
-        .iter()
-        .take(MAX_LABELS)
-        .map(value)
-        .chain(more)
-        .join(", ");
+    let label = label(node);
     let left = free.max(x - font::width(&label) / 2.0);
     sketch.text(&label, (left, y - LINE + 1.0), HPos::Left);
     left + font::width(&label) + GAP
@@ -202,8 +220,8 @@ fn draw_legend(sketch: &mut Sketch, top: f64) {
     for (text, x, y) in [
         ("a job's length, below its value", left, first),
         ("endless such jobs", left, second),
-        ("ends, by weight", right, first),
-        ("restarts, by weight", right, second),
+        ("ends and floods", right, first),
+        ("restarts", right, second),
     ] {
         sketch.text(text, (x + LINE / 2.0 + GAP, y), HPos::Left);
     }

@@ -98,16 +98,6 @@ impl<'a> Question<'a> {
     }
 }
 
-/// The lengths, β and benchmark of a ceiling on story scheduling under its usual rules.
-pub(crate) fn ceiling_setting(claim: &Claim) -> Option<(&Lengths, &Beta, Benchmark)> {
-    match claim {
-        Claim::Instances(it) => Some((it.lengths(), it.beta(), it.benchmark())),
-        Claim::Forest(it) => Some((it.lengths(), it.beta(), it.benchmark())),
-        Claim::Renewal(it) => Some((it.lengths(), it.beta(), Benchmark::Opt)),
-        _ => None,
-    }
-}
-
 /// The better of the designed algorithms and the built-in ones.
 pub(super) struct BestGuarantee {
     pub value: Number,

@@ -10,7 +10,7 @@ use super::{Chart, Figure, Look, Series};
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::ceilings::forest;
-use crate::ceilings::known::{Question, ceiling_setting};
+use crate::ceilings::known::Question;
 use crate::certificate::Claim;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
@@ -46,11 +46,14 @@ fn guarantees(lengths: &Lengths, known: &[Claim]) -> Result<(Distances, Distance
     Ok((lagging, holding.into_iter().flatten().collect()))
 }
 
-/// The lowest ceiling at each β where the checker proves one below c(k) for just this benchmark.
+/// The lowest ceiling at each β where a forest proves one below c(k) for just this benchmark.
 fn ceilings(lengths: &Lengths, known: &[Claim], against: Benchmark) -> Distances {
     let proved = |claim: &Claim| {
-        let (some, beta, benchmark) = ceiling_setting(claim)?;
-        let applies = benchmark == against && some.is_within(lengths);
+        let Claim::Forest(forests) = claim else {
+            return None;
+        };
+        let beta = forests.beta();
+        let applies = forests.benchmark() == against && forests.lengths().is_within(lengths);
         let proved: Number = applies.then(|| claim.verify())?.ok()?.proved;
         Some((beta.clone(), distance(lengths, beta, proved.exact()?)))
     };

@@ -5,7 +5,7 @@ use super::table::{Table, cells};
 use crate::error::Result;
 
 /// Each theorem's name in Coq, and what it says.
-const THEOREMS: [(&str, &str); 6] = [
+const THEOREMS: [(&str, &str); 7] = [
     (
         "ceiling",
         "Let k ≥ 2 be an allowed length. For each ε > 0, some finite distribution over instances \
@@ -36,6 +36,11 @@ const THEOREMS: [(&str, &str); 6] = [
         "A design that meets the conditions of a guarantee file gives a randomized online \
          algorithm. On every instance it expects at least the bound times the reward of any \
          legal schedule.",
+    ),
+    (
+        "hold_guarantee",
+        "For lengths within {1,2,3}, hold is online. Up to β = 1/2, its mean reward is at least its \
+         guarantee times that of any legal schedule.",
     ),
 ];
 

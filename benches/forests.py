@@ -64,7 +64,7 @@ def default() -> None:
 
 
 def long() -> None:
-    flags = "--lengths 1,2,3 -b 0.9 --seconds 120"
+    flags = "--lengths 1,2,3 -b 0.9 --rounds 60"
     ceilings([(flags, 0.8981), (f"{flags} --against preemptive", 0.8749)])
 
 

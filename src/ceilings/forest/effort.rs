@@ -6,9 +6,9 @@ use super::Options;
 use crate::error::Result;
 use crate::monitor::{Deadline, Monitor};
 
-/// Work is in nanoseconds on two cores, as they were measured once. This leaves about ten seconds
+/// A unit of work takes two or three nanoseconds on two cores. So this makes about ten seconds
 /// in all, with the design and the pruning.
-const DEFAULT_WORK: usize = 7_000_000_000;
+const DEFAULT_WORK: usize = 2_800_000_000;
 /// Bounded values gain less from a long search.
 const DEFAULT_WORK_WITHIN_A_SPREAD: usize = 2_000_000_000;
 /// An LP takes about this much for each unit of its size, on one core.

@@ -194,7 +194,8 @@ def conjecture(
     releases: int | None = None,
     max_gap: int | None = None,
 ) -> Conjecture:
-    """Climbs down the ladder from Theorem 4 to c(k), or to the rung with this many
+    """Checks both sides of c(k): the guarantee of ``phase``, and the ceiling. It also
+    climbs down the ladder from Theorem 4 to c(k), or to the rung with this many
     ``releases``.
     """
     last, gap = (

@@ -25,6 +25,8 @@ main = runpy.run_path(str(SCRIPT))["main"]
 
 STORED = sorted(ROOT.glob("certificates/**/*.json"))
 STORED += sorted(ROOT.glob("reports/certificates/*.json"))
+# Variant files are the one kind that the stand-alone checker does not take.
+STORED = [path for path in STORED if not path.name.startswith("variant-")]
 SAMPLES = [
     "reports/certificates/tight-k3.json",
     "certificates/forest-2-3-beta-0.9-trap.json",

@@ -85,6 +85,11 @@ pub(crate) fn ending(path: &Path) -> String {
         .to_lowercase()
 }
 
+/// The path is absolute, so only the root has no parent.
+fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(path)
+}
+
 fn shown(path: &Path) -> String {
     printable(&path.display().to_string())
 }

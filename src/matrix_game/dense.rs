@@ -11,7 +11,6 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::cholesky::{Cholesky, times_own_transpose};
-use super::floats::Weights;
 
 /// Games take 10 to 30 steps, almost whatever their size. One that needs more has stalled.
 const MAX_STEPS: usize = 50;
@@ -21,6 +20,23 @@ const SMALLEST_GAP: f64 = 1e-14;
 const STEP_SHARE: f64 = 0.99;
 
 type Vector = DVector<f64>;
+
+/// A strategy for each player, not normalised.
+pub(super) struct Weights {
+    pub rows: Vec<f64>,
+    pub columns: Vec<f64>,
+}
+
+impl Weights {
+    /// How much more the columns concede than the rows get. It proves nothing.
+    pub fn gap(&self, matrix: &DMatrix<f64>) -> f64 {
+        let normalised =
+            |weights: &[f64]| DVector::from_column_slice(weights) / weights.iter().sum::<f64>();
+        let conceded = (matrix * normalised(&self.columns)).max();
+        let got = matrix.tr_mul(&normalised(&self.rows)).min();
+        conceded - got
+    }
+}
 
 /// Both strategies and their slacks, or a change in them.
 #[derive(Clone)]

@@ -3,7 +3,8 @@
 use dashu_base::BitTest;
 use nalgebra::{DMatrix, DVector};
 
-use super::{MatrixGame, dense};
+use super::MatrixGame;
+use super::dense::{self, Weights};
 use crate::error::Result;
 use crate::lp::{Answer, Program, Solver};
 use crate::number::{IBig, Rational, numerator_over};
@@ -21,23 +22,6 @@ const LEAST_PLAYED_WEIGHT: f64 = 1e-7;
 /// With payoffs of at least 1 the true weights are at most 1, so a larger one shows a singular
 /// system.
 const MAX_POLISHED_WEIGHT: f64 = 2.0;
-
-/// A strategy for each player, not normalised.
-pub(super) struct Weights {
-    pub rows: Vec<f64>,
-    pub columns: Vec<f64>,
-}
-
-impl Weights {
-    /// How much more the columns concede than the rows get. It proves nothing.
-    pub fn gap(&self, matrix: &DMatrix<f64>) -> f64 {
-        let normalised =
-            |weights: &[f64]| DVector::from_column_slice(weights) / weights.iter().sum::<f64>();
-        let conceded = (matrix * normalised(&self.columns)).max();
-        let got = matrix.tr_mul(&normalised(&self.rows)).min();
-        conceded - got
-    }
-}
 
 pub(super) fn is_played(weight: f64) -> bool {
     weight > LEAST_PLAYED_WEIGHT

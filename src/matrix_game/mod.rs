@@ -100,7 +100,7 @@ pub fn solve(game: &MatrixGame, options: &Options) -> Result<Outcome> {
 
 /// What the solver's strategies prove, with or without polish, whichever is narrower.
 fn solve_in_floats(game: &MatrixGame, chosen: Option<Solver>) -> Result<(Proof, Solver)> {
-    let prove = |weights: &floats::Weights| {
+    let prove = |weights: &dense::Weights| {
         let rows = in_parts(&weights.rows, FLOAT_PARTS);
         let columns = in_parts(&weights.columns, FLOAT_PARTS);
         Proof::of(game, rows, columns)

@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::font;
 use super::notation::typeset;
-use super::sketch::{Point, Rect};
 
 /// The length of a tick. Its label stands as far again from the axis.
 pub(super) const TICK: f64 = 3.0;
@@ -164,23 +163,6 @@ impl Axis {
 
     pub fn label_width(&self) -> f64 {
         font::widest(self.ticks.iter().map(|tick| &tick.label))
-    }
-}
-
-/// Two axes, along the bottom and the left of a frame.
-pub(super) struct Axes {
-    pub frame: Rect,
-    pub across: Axis,
-    pub up: Axis,
-}
-
-impl Axes {
-    /// Where a pair of values stands in the sketch.
-    pub fn place(&self, (x, y): Point) -> Point {
-        (
-            self.frame.left + self.across.share(x) * self.frame.width(),
-            self.frame.bottom - self.up.share(y) * self.frame.height(),
-        )
     }
 }
 

@@ -8,10 +8,10 @@ use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::axis::{Axes, Axis, TICK};
+use super::axis::{Axis, TICK};
 use super::font;
 use super::palette::{INK, RULE};
-use super::sketch::{HAIRLINE, Mark, Point, Sketch};
+use super::sketch::{Axes, HAIRLINE, Mark, Point, Sketch};
 
 /// plotters works in whole steps, so each of a sketch's units is this many of them.
 const STEPS_PER_UNIT: f64 = 4.0;

@@ -4,9 +4,8 @@ use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
-use super::figure::failed;
 use super::font;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const POINTS_PER_INCH: f64 = 72.0;
 const INCHES_PER_METRE: f64 = 100.0 / 2.54;
@@ -78,4 +77,8 @@ fn encoded(pixels: &Pixmap, pixels_per_inch: f64) -> Result<Vec<u8>, png::Encodi
     writer.write_image_data(pixels.data())?;
     writer.finish()?;
     Ok(bytes)
+}
+
+pub(super) fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::invalid("`plot`", format!("the figure could not be drawn: {cause}"))
 }

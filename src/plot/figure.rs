@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::canvas;
+use super::convert::{self, failed};
 use super::sketch::{COLUMN, COLUMN_CENTIMETRES, Sketch};
-use super::{canvas, convert};
 use crate::error::{Error, Result};
 use crate::formats;
 
@@ -102,8 +103,4 @@ impl Format {
             )),
         }
     }
-}
-
-pub(super) fn failed(cause: impl std::fmt::Display) -> Error {
-    Error::invalid("`plot`", format!("the figure could not be drawn: {cause}"))
 }

@@ -2,9 +2,8 @@
 
 use plotters::style::RGBColor;
 
-use super::axis::Axes;
 use super::palette::{BLUE, GREEN, INK, ORANGE, PURPLE, SKY, VERMILION, tint};
-use super::sketch::{Mark, Point, Rect, Sketch};
+use super::sketch::{Axes, Mark, Point, Rect, Sketch};
 
 /// The width of a look's sample in a legend: enough for one whole dash-dot and a dash.
 pub(super) const SAMPLE_WIDTH: f64 = 26.0;

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::{Axes, Axis, OVERHANG, TICK};
+use super::axis::{Axis, OVERHANG, TICK};
 use super::font::{self, LINE};
 use super::look::SAMPLE_WIDTH;
-use super::sketch::{COLUMN, MARGIN, Mark, Rect, Sketch};
+use super::sketch::{Axes, COLUMN, MARGIN, Mark, Rect, Sketch};
 use super::{Chart, Figure, Series};
 
 /// More panels side by side than this are too small for a column, and take a page's width.

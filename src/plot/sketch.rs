@@ -3,7 +3,7 @@
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::Axes;
+use super::axis::Axis;
 use super::font::{self, LINE};
 use super::palette::INK;
 
@@ -51,6 +51,23 @@ impl Rect {
         (
             self.left + self.width() / 2.0,
             self.top + self.height() / 2.0,
+        )
+    }
+}
+
+/// Two axes, along the bottom and the left of a frame.
+pub(super) struct Axes {
+    pub frame: Rect,
+    pub across: Axis,
+    pub up: Axis,
+}
+
+impl Axes {
+    /// Where a pair of values stands in the sketch.
+    pub fn place(&self, (x, y): Point) -> Point {
+        (
+            self.frame.left + self.across.share(x) * self.frame.width(),
+            self.frame.bottom - self.up.share(y) * self.frame.height(),
         )
     }
 }

@@ -4,16 +4,12 @@ use itertools::Itertools;
 
 use super::histories::Tree;
 use super::moves::Builder;
-use super::{Flow, Kind, Row, Scalar, State};
+use super::{Flow, Kind, MAX_STEPS, Row, Scalar, State, too_large};
 use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::Beta;
 use crate::number::{EXACT_BITS, Rational};
-
-/// The latest end of a job that starts at the last arrival. Each step can add states to every
-/// history, so this turns away a family with a far arrival before any of them is built.
-pub(super) const MAX_STEPS: u64 = 5_000;
 
 /// Room before and after a family's arrivals, for a game that is played as part of a longer one.
 #[derive(Clone, Copy)]
@@ -125,9 +121,4 @@ fn kinds_best_first(family: &[TieredInstance]) -> Vec<Kind> {
         length: job.length,
     });
     kinds.sorted().rev().collect()
-}
-
-pub(super) fn too_large() -> Error {
-    let problem = "its game has more variables or steps than the limit; use fewer or earlier jobs";
-    Error::limit("the family", problem)
 }

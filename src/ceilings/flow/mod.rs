@@ -19,7 +19,12 @@ use self::histories::{EMPTY_HISTORY, History};
 pub(super) use self::scalar::Scalar;
 pub(super) use self::solve::Solved;
 use crate::certificate::{TieredInstance, TieredJob};
+use crate::error::Error;
 use crate::number::Rational;
+
+/// The latest end of a job that starts at the last arrival. Each step can add states to every
+/// history, so this turns away a family with a far arrival before any of them is built.
+const MAX_STEPS: u64 = 5_000;
 
 /// Pairs of a variable and its coefficient.
 pub(super) type Row<T> = Vec<(usize, T)>;
@@ -151,4 +156,9 @@ impl<T: Scalar> Flow<T> {
             })
         })
     }
+}
+
+fn too_large() -> Error {
+    let problem = "its game has more variables or steps than the limit; use fewer or earlier jobs";
+    Error::limit("the family", problem)
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::build::{MAX_STEPS, too_large};
-use super::{Commitment, Flow, Scalar, Started, State};
+use super::{Commitment, Flow, MAX_STEPS, Scalar, Started, State, too_large};
 use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
 use crate::error::Result;

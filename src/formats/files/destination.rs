@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::folder_of;
+
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;
 
@@ -82,11 +84,6 @@ impl Destination {
             }
         }
     }
-}
-
-/// The path is absolute, so only the root has no parent.
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().unwrap_or(path)
 }
 
 fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use filedescriptor::FileDescriptor;
 
-use super::destination::folder_of;
+use super::folder_of;
 
 /// The stream, if the path is an entry in a folder of descriptors. `/dev/stdout` links to one.
 pub(super) fn named_by(path: &Path) -> io::Result<Option<File>> {

@@ -75,7 +75,6 @@ mod delayed;
 mod eager;
 pub(crate) mod engine;
 mod fifo;
-mod function;
 mod greedy;
 mod hold;
 mod phase;

@@ -5,7 +5,6 @@ pub(super) mod directed;
 use std::sync::Arc;
 
 use super::engine::{self, Fault, Lineup, Outcome, Patience, Share};
-use super::function::Function;
 use super::{Action, Algorithm, Profile, Turn};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Schedule, Slot};
@@ -218,5 +217,25 @@ impl Player {
         outcome: &mut Outcome<Share>,
     ) -> Result<(), Fault> {
         self.driver.in_shares(lineup, self.rules(patience), outcome)
+    }
+}
+
+/// An algorithm that is only a function of the turn.
+struct Function<F> {
+    profile: Profile,
+    decide: F,
+}
+
+impl<F: Fn(&mut Turn) -> Action + Send + Sync + 'static> Algorithm for Function<F> {
+    type Plan = ();
+    type Memory = ();
+
+    fn profile(&self) -> Profile {
+        self.profile.clone()
+    }
+
+    #[inline]
+    fn decide(&self, _: &(), _: &mut (), turn: &mut Turn) -> Action {
+        (self.decide)(turn)
     }
 }

@@ -3,10 +3,10 @@
 //! No drawing reads a claim's own bound. Each is handed a finding, which comes from a verdict.
 
 use super::notation::typeset;
-use super::{Figure, evidence, forest, tree, variant};
+use super::{Figure, evidence, font, forest, tree};
 use crate::ceilings::variant::Outcome;
 use crate::certificate::{
-    Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, Verdict,
+    Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, VariantCertificate, Verdict,
 };
 use crate::number::{Rounding, decimal};
 
@@ -30,7 +30,7 @@ impl Figure {
 
     /// The adversary of a solved game, below the bound that the checker proved from it.
     pub fn variant(outcome: &Outcome) -> Self {
-        variant::figure(&outcome.certificate, &finding(&outcome.verdict))
+        requests(&outcome.certificate, &finding(&outcome.verdict))
     }
 
     /// The [claim](Self::claim) as a tree of arrivals, up to about its first 300 lines.
@@ -56,7 +56,7 @@ fn draw(claim: &Claim, finding: &str) -> Figure {
         Claim::Renewal(certificate) => evidence::gaps(certificate, finding),
         Claim::Guarantee(certificate) => evidence::modes(certificate, finding),
         Claim::Forest(certificate) => forest::figure(certificate, finding),
-        Claim::Variant(certificate) => variant::figure(certificate, finding),
+        Claim::Variant(certificate) => requests(certificate, finding),
     }
 }
 
@@ -74,4 +74,28 @@ fn finding(verdict: &Verdict) -> String {
     } else {
         format!("INVALID: the file's claim is false\nIt proves only the {proved}")
     }
+}
+
+/// A variant's adversary, drawn as a tree of requests.
+fn requests(certificate: &VariantCertificate, finding: &str) -> Figure {
+    let heading = format!("{}\n{finding}", certificate.heading());
+    let twigs = certificate.twigs();
+    let sketch =
+        |spell: fn(&str) -> String| tree::sketch(&heading, certificate.legend(), &twigs, spell);
+    let figure = Figure::from(sketch(str::to_string));
+    if twigs.iter().all(|twig| font::covers(&twig.jobs)) {
+        return figure;
+    }
+    let warning = "the built-in font cannot draw some requests; PDF and PNG show their characters' \
+                   codes instead, and SVG relies on its viewer's fonts";
+    figure.with_substitute(sketch(with_codes), warning.into())
+}
+
+/// The text, with a code for each character that the font lacks.
+fn with_codes(text: &str) -> String {
+    let spell = |character: char| match font::covers(&character.to_string()) {
+        true => character.to_string(),
+        false => character.escape_unicode().to_string(),
+    };
+    text.chars().map(spell).collect()
 }

@@ -37,7 +37,6 @@ mod sketch;
 mod strategies;
 mod toeplitz;
 mod tree;
-mod variant;
 
 pub use bounds::BoundsOptions;
 pub(crate) use chart::{Chart, Series};

@@ -9,22 +9,42 @@ mod build;
 mod histories;
 mod moves;
 mod reply;
-mod scalar;
 mod solve;
 
-use std::ops::Range;
+use std::ops::{AddAssign, Mul, Range};
 
 pub(super) use self::build::Margins;
 use self::histories::{EMPTY_HISTORY, History};
-pub(super) use self::scalar::Scalar;
 pub(super) use self::solve::Solved;
 use crate::certificate::{TieredInstance, TieredJob};
 use crate::error::Error;
-use crate::number::Rational;
+use crate::number::{Rational, to_float};
 
 /// The latest end of a job that starts at the last arrival. Each step can add states to every
 /// history, so this turns away a family with a far arrival before any of them is built.
 const MAX_STEPS: u64 = 5_000;
+
+/// Floats, for the LP; or fractions, for an exact best reply.
+pub(super) trait Scalar:
+    Clone + PartialOrd + AddAssign + for<'a> Mul<&'a Self, Output = Self>
+{
+    const ZERO: Self;
+    fn of(value: &Rational) -> Self;
+}
+
+impl Scalar for f64 {
+    const ZERO: Self = 0.0;
+    fn of(value: &Rational) -> Self {
+        to_float(value)
+    }
+}
+
+impl Scalar for Rational {
+    const ZERO: Self = Self::ZERO;
+    fn of(value: &Rational) -> Self {
+        value.clone()
+    }
+}
 
 /// Pairs of a variable and its coefficient.
 pub(super) type Row<T> = Vec<(usize, T)>;

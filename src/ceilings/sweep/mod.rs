@@ -9,7 +9,6 @@
 
 mod columns;
 mod grid;
-mod spread;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -18,14 +17,14 @@ use rayon::prelude::*;
 
 pub(crate) use self::columns::Column;
 pub use self::grid::Grid;
-pub use self::spread::WithinSpread;
+use super::forest::quick_ceiling;
 use super::gaps;
 use super::theorem4::{self, MAX_LP_K};
 use crate::bounds::Forms;
 use crate::error::{Error, Result};
-use crate::model::{Beta, Spread};
+use crate::model::{Beta, Lengths, Spread};
 use crate::monitor::Monitor;
-use crate::number::{Number, Real};
+use crate::number::{Number, Rational, Real};
 
 /// The floats in a row are rounded by less than this.
 const ROUNDING: f64 = 5e-16;
@@ -157,4 +156,36 @@ fn row(k: u64, beta: &Beta, spread: Option<&Spread>) -> Result<Row> {
         theorem4_by_lp: by_lp,
         tight_by_lp,
     })
+}
+
+/// What holds at one point if every value is from 1 to R. c(k) is still a guarantee there.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct WithinSpread {
+    /// The guarantee of `greedy`: `(1 + (R−1) β^k) / (1 + (R−1) β)`.
+    pub greedy_spread: f64,
+    /// A ceiling against `opt` that the checker proved, from one LP and no search. It is `None`
+    /// above k = 200, or where the solver or the checker could not finish.
+    pub ceiling_spread: Option<f64>,
+    #[serde(skip)]
+    greedy: Number,
+    #[serde(skip)]
+    ceiling: Option<Number>,
+}
+
+impl WithinSpread {
+    fn at(k: u64, beta: &Beta, spread: &Spread) -> Result<Self> {
+        let greedy = Number::from(columns::forms(beta, k).greedy_spread(k, spread));
+        let ceiling = match quick_ceiling(&Lengths::short_and_long(k)?, beta, spread) {
+            Ok(ceiling) => Some(Number::from(ceiling.min(Rational::ONE))),
+            Err(Error::Limit { .. } | Error::Solver { .. }) => None,
+            Err(error) => return Err(error),
+        };
+        Ok(Self {
+            greedy_spread: greedy.approx(),
+            ceiling_spread: ceiling.as_ref().map(Number::approx),
+            greedy,
+            ceiling,
+        })
+    }
 }

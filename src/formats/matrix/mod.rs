@@ -1,7 +1,6 @@
 //! Matrix games: the choice among their formats.
 
 mod brackets;
-mod cplex;
 mod doubts;
 mod export;
 mod frame;

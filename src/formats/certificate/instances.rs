@@ -1,7 +1,5 @@
 //! Certificates that list instances, and family files.
 
-use std::path::Path;
-
 use itertools::Itertools;
 use serde_json::json;
 
@@ -9,11 +7,9 @@ use super::{beta, check_version, head, json_text, length, read_file};
 use crate::ceilings::Family;
 use crate::certificate::{Certificate, MAX_TIER, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
-use crate::formats;
 use crate::formats::json::{Json, Object};
-use crate::model::{Beta, Lengths, MAX_ARRIVAL};
+use crate::model::{Lengths, MAX_ARRIVAL};
 use crate::number::Rational;
-use crate::offline::Benchmark;
 
 pub(super) const FORMAT: &str = "storybound-certificate";
 
@@ -81,23 +77,6 @@ impl Certificate {
         });
         format!("{head}\"instances\": [\n{}\n]}}\n", lines.format(",\n"))
     }
-}
-
-/// The well-formed certificate for this very problem that the file holds, if it does. A search
-/// goes on from it, so that saving to one file twice never loses the better result.
-pub fn saved_certificate(
-    path: &Path,
-    lengths: &Lengths,
-    beta: &Beta,
-    benchmark: Benchmark,
-) -> Option<Certificate> {
-    if !path.is_file() {
-        return None;
-    }
-    let saved = formats::read(path, Certificate::from_json).ok()?;
-    let is_same_problem =
-        saved.lengths == *lengths && saved.beta == *beta && saved.benchmark == benchmark;
-    (is_same_problem && saved.verify().is_ok()).then_some(saved)
 }
 
 impl Family {

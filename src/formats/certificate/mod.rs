@@ -11,7 +11,7 @@ mod variant;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-pub use self::instances::saved_certificate;
+pub use self::resume::saved_certificate;
 pub(crate) use self::stored::{STORED, files_within};
 use super::decode::decode;
 use super::json::{Json, Object};

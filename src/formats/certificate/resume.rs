@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::ceilings::explore::Options;
 use crate::certificate::Certificate;
-use crate::formats::{saved_certificate, write};
+use crate::formats::{read, write};
 use crate::model::{Beta, Lengths};
+use crate::offline::Benchmark;
 
 impl Options {
     /// Makes the search save each improvement to the file at `path`, and go on from the certificate
@@ -27,4 +28,21 @@ impl Options {
             _ => false,
         }
     }
+}
+
+/// The well-formed certificate for this very problem that the file holds, if it does. A search
+/// goes on from it, so that saving to one file twice never loses the better result.
+pub fn saved_certificate(
+    path: &Path,
+    lengths: &Lengths,
+    beta: &Beta,
+    benchmark: Benchmark,
+) -> Option<Certificate> {
+    if !path.is_file() {
+        return None;
+    }
+    let saved = read(path, Certificate::from_json).ok()?;
+    let is_same_problem =
+        saved.lengths == *lengths && saved.beta == *beta && saved.benchmark == benchmark;
+    (is_same_problem && saved.verify().is_ok()).then_some(saved)
 }

@@ -10,12 +10,12 @@ mod assumption;
 mod checks;
 mod director;
 mod driven;
+mod live_turn;
 mod memo;
 mod memory;
 mod play;
 mod question;
 mod shortcut;
-mod table;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -27,8 +27,8 @@ use storybound::{Beta, Error, Instance, Lengths, Monitor, Result};
 use self::adapter::Adapter;
 pub use self::assumption::Assumption;
 use self::director::Director;
+pub use self::live_turn::Coin;
 pub use self::play::Play;
-pub use self::table::Coin;
 use crate::answer::Answer;
 use crate::call::{call, interruptible, thread_id};
 

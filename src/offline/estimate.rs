@@ -25,7 +25,7 @@ const NODE_OVERHEAD: u64 = 8;
 
 /// The best schedule found, and an enclosure from its reward up to a proved bound on `opt`.
 pub(super) fn solve(instance: &Instance, beta: &Beta, work: &mut Work) -> Solution {
-    let rewards = Rewards::new(instance, beta);
+    let rewards = EnclosedRewards::new(instance, beta);
     let jobs = sift(earning_jobs(instance), &rewards);
 
     // Any schedule earns at most `opt` from the jobs that matter, and `at_most` from the others.
@@ -65,7 +65,7 @@ struct Sifted {
 
 /// `opt` is at least what any job earns alone. Jobs are negligible if even all the jobs together,
 /// were they as poor, would add only `TOLERANCE` to that.
-fn sift(jobs: Vec<Ranked>, rewards: &Rewards) -> Sifted {
+fn sift(jobs: Vec<Ranked>, rewards: &EnclosedRewards) -> Sifted {
     let alone: Vec<Enclosure> = jobs.iter().map(|job| rewards.alone(job)).collect();
     let richest = alone.iter().copied().fold(Enclosure::ZERO, Enclosure::max);
     let threshold = richest * Enclosure::of_weight(TOLERANCE / jobs.len() as f64);
@@ -88,7 +88,7 @@ fn sift(jobs: Vec<Ranked>, rewards: &Rewards) -> Sifted {
 /// Branch and bound on one group. At all times some optimal path goes through an open node.
 struct Search<'a> {
     tree: Tree<'a>,
-    rewards: &'a Rewards,
+    rewards: &'a EnclosedRewards,
     nodes: Vec<Node<Enclosure>>,
     /// For each node, what it has earned plus `opt*` of the jobs that remain.
     bounds: Vec<Enclosure>,
@@ -102,7 +102,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(tree: Tree<'a>, rewards: &'a Rewards) -> Self {
+    fn new(tree: Tree<'a>, rewards: &'a EnclosedRewards) -> Self {
         let root = Node::root(tree, Enclosure::ZERO);
         let relaxed = tree.finish(&root.state, Preemption::Allowed);
         let mut search = Self {
@@ -193,14 +193,14 @@ impl<'a> Search<'a> {
 }
 
 /// Enclosed rewards, in units of `β^origin`.
-struct Rewards {
+struct EnclosedRewards {
     beta: Enclosure,
     origin: u64,
     /// By rank.
     values: Vec<Enclosure>,
 }
 
-impl Rewards {
+impl EnclosedRewards {
     fn new(instance: &Instance, beta: &Beta) -> Self {
         let value = |rank| Enclosure::of(preemptive::value(instance, rank));
         Self {

@@ -30,7 +30,7 @@ pub(super) fn schedule(instance: &Instance, beta: &Beta, work: &mut Work) -> Opt
             // `opt*` interrupts nothing here, so it is `opt`.
             placements.extend(relaxed);
         } else {
-            let rewards = Rewards::new(group, instance, beta, work)?;
+            let rewards = GroupRewards::new(group, instance, beta, work)?;
             placements.extend(search(Tree { jobs: group }, &rewards, work)?);
         }
     }
@@ -39,7 +39,7 @@ pub(super) fn schedule(instance: &Instance, beta: &Beta, work: &mut Work) -> Opt
 
 /// Always goes on from the node with the highest bound: what it has earned, plus `opt*` of the
 /// jobs that remain. If that `opt*` interrupts nothing, the bound is reached, and so is optimal.
-fn search(tree: Tree, rewards: &Rewards, work: &mut Work) -> Option<Vec<Placement>> {
+fn search(tree: Tree, rewards: &GroupRewards, work: &mut Work) -> Option<Vec<Placement>> {
     let mut nodes = vec![Node::root(tree, IBig::ZERO)];
     // The root is alone, so its bound does not matter.
     let mut open = BinaryHeap::from([(IBig::ZERO, 0)]);
@@ -75,7 +75,7 @@ fn search(tree: Tree, rewards: &Rewards, work: &mut Work) -> Option<Vec<Placemen
 }
 
 /// The rewards within one group, all multiplied by one factor that makes them whole.
-struct Rewards {
+struct GroupRewards {
     first_arrival: u64,
     /// Values by rank, over a common denominator.
     values: FxHashMap<usize, IBig>,
@@ -84,7 +84,7 @@ struct Rewards {
     work_per_placement: u64,
 }
 
-impl Rewards {
+impl GroupRewards {
     /// `None` if the numbers would be too long.
     fn new(group: &[Ranked], instance: &Instance, beta: &Beta, work: &mut Work) -> Option<Self> {
         let first_arrival = group[0].arrival;

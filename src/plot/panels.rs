@@ -40,7 +40,7 @@ impl Figure {
     pub(crate) fn panels(heading: &str, charts: &[Chart], columns: usize) -> Self {
         let is_narrow = columns <= MAX_PANELS_ACROSS_A_COLUMN;
         let mut sketch = Sketch::new(if is_narrow { COLUMN } else { 2.0 * COLUMN });
-        let layout = Layout::new(charts, columns, sketch.width);
+        let layout = PanelLayout::new(charts, columns, sketch.width);
         let mut top = sketch.heading(heading);
         for row in charts.chunks(columns) {
             top = layout.draw_row(&mut sketch, row, top) + GAP;
@@ -51,13 +51,13 @@ impl Figure {
 }
 
 /// The measures that all panels share, so that their frames line up.
-struct Layout {
+struct PanelLayout {
     panel_width: f64,
     frame_width: f64,
     frame_height: f64,
 }
 
-impl Layout {
+impl PanelLayout {
     /// Where the first panel begins, after the label of the vertical axes.
     const LEFT: f64 = MARGIN + LINE;
 

@@ -3,7 +3,7 @@
 use super::betas;
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
-use super::table::{Table, cells};
+use super::table::{ReportTable, cells};
 use crate::algorithms::BuiltIn;
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
@@ -49,7 +49,7 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
     let delayed = searches(BuiltIn::Delayed, &SHORT_AND_LONG, &against_greedy)?;
 
     let header = &["claim", "range searched", "instances", "result"];
-    let mut table = Table::new("searches", header);
+    let mut table = ReportTable::new("searches", header);
     for (claim, outcomes) in [
         ("Theorem 1: A1's worst ratio is βᵏ⁻¹", &greedy),
         ("Lemma 2: A_d's worst ratio to A1 is βᵏ⁻¹", &delayed),
@@ -135,7 +135,7 @@ fn meets_its_guarantee(outcome: &Outcome) -> bool {
     }
 }
 
-fn check_theorem2(contents: &mut Contents, table: &mut Table) -> Result<()> {
+fn check_theorem2(contents: &mut Contents, table: &mut ReportTable) -> Result<()> {
     let escalate = Options {
         method: Method::Escalate,
         ..Options::default()

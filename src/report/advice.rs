@@ -4,7 +4,7 @@ use itertools::Itertools;
 use minijinja::context;
 
 use super::contents::Contents;
-use super::table::{Table, cells, rounded_down, rounded_up};
+use super::table::{ReportTable, cells, rounded_down, rounded_up};
 use crate::algorithms::BuiltIn;
 use crate::ceilings::spreads::{AtSpread, Spreads};
 use crate::error::Result;
@@ -49,7 +49,7 @@ fn add_prices(contents: &mut Contents, lengths: &Lengths, beta: &Beta) -> Result
         points.iter().all(is_on_its_side),
     );
 
-    let mut table = Table::new("spread", &["R", "greedy's guarantee", "c(k)", "ceiling"]);
+    let mut table = ReportTable::new("spread", &["R", "greedy's guarantee", "c(k)", "ceiling"]);
     for point in points.iter().filter(|point| point.spread != *crossing) {
         let (greedy, ceiling) = (rounded_down(&point.greedy), rounded_up(&point.ceiling));
         table.push(cells![&point.spread, greedy, rounded_down(tight), ceiling]);

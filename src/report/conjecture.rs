@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::betas;
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
-use super::table::{Cell, Table, cells, rounded_down, rounded_up};
+use super::table::{Cell, ReportTable, cells, rounded_down, rounded_up};
 use crate::bounds::Forms;
 use crate::ceilings::renewal::certify_tight;
 use crate::ceilings::sweep::{self, Grid};
@@ -91,7 +91,7 @@ fn check_both_sides(contents: &mut Contents) -> Result<usize> {
     let few: Vec<Beta> = FEW_BETAS.iter().map(|text| text.parse()).try_collect()?;
     let shown_beta: Beta = SHOWN_BETA.parse()?;
     let header = &["k", "values of β", "guarantee", "ceiling", "both are c(k)"];
-    let mut table = Table::new("conjecture", header);
+    let mut table = ReportTable::new("conjecture", header);
     let mut points = 0;
     for k in SMALL_KS.chain(LARGE_KS) {
         let (grid, range) = if SMALL_KS.contains(&k) {
@@ -148,7 +148,7 @@ fn climb_ladders(contents: &mut Contents) -> Result<()> {
         "it is c(k)",
         "certificate",
     ];
-    let mut table = Table::new("ladder", header);
+    let mut table = ReportTable::new("ladder", header);
     for k in LADDER_KS {
         let ladder = ladder::solve(k, &beta, &Default::default())?;
         let is_listed = ladder.basis == Basis::Certificate && ladder.certificate.is_some();

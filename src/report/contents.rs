@@ -6,7 +6,7 @@ use minijinja::Value;
 use serde::Serialize;
 
 use super::finding::Finding;
-use super::table::{Cell, Table};
+use super::table::{Cell, ReportTable};
 use crate::error::Result;
 use crate::plot::Figure;
 
@@ -16,7 +16,7 @@ pub(super) const FOLDERS: [&str; 5] = ["figures", "tables", "certificates", "ins
 pub(super) struct Contents {
     pub sections: Vec<Section>,
     figures: BTreeMap<String, Picture>,
-    tables: BTreeMap<&'static str, Table>,
+    tables: BTreeMap<&'static str, ReportTable>,
     values: BTreeMap<&'static str, Value>,
     /// The bytes for each path within the report's folder.
     #[serde(skip)]
@@ -100,7 +100,7 @@ impl Contents {
     }
 
     /// Adds a table to show, and its files for a spreadsheet and for LaTeX.
-    pub fn table(&mut self, table: Table) {
+    pub fn table(&mut self, table: ReportTable) {
         let name = table.name;
         self.file(format!("tables/{name}.csv"), table.csv());
         self.file(format!("tables/{name}.tex"), table.latex());

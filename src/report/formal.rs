@@ -1,7 +1,7 @@
 //! The statements that `formal/` proves in Coq. The report does not run Coq.
 
 use super::contents::Contents;
-use super::table::{Table, cells};
+use super::table::{ReportTable, cells};
 use crate::error::Result;
 
 /// Each theorem's name in Coq, and what it says.
@@ -46,7 +46,7 @@ const THEOREMS: [(&str, &str); 7] = [
 
 pub(super) fn add(contents: &mut Contents) -> Result<()> {
     contents.begin("formal", "What is proved in Coq");
-    let mut table = Table::new("formal", &["theorem", "statement"]);
+    let mut table = ReportTable::new("formal", &["theorem", "statement"]);
     for (name, statement) in THEOREMS {
         table.push(cells![name, statement]);
     }

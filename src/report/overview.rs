@@ -1,7 +1,7 @@
 //! The page's opening: one picture, and one table of what the sections found.
 
 use super::contents::Contents;
-use super::table::{Cell, Table, cells};
+use super::table::{Cell, ReportTable, cells};
 use crate::ceilings::sweep::{self, Grid};
 use crate::error::Result;
 use crate::plot::{BoundsOptions, Curve, Figure};
@@ -13,7 +13,7 @@ const DRAWN_CURVES: &str = "theorem4,tight,paper";
 
 pub(super) fn add(contents: &mut Contents) -> Result<()> {
     draw_closed_gap(contents)?;
-    let mut table = Table::new("known", &["claim", "standing", "checked in this run"]);
+    let mut table = ReportTable::new("known", &["claim", "standing", "checked in this run"]);
     for section in &contents.sections {
         for finding in &section.findings {
             let claim = Cell::from(&finding.claim).linked(format!("#{}", section.id));

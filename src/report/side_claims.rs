@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 
 use super::betas;
 use super::contents::Contents;
-use super::table::{Table, cells};
+use super::table::{ReportTable, cells};
 use crate::bounds::Forms;
 use crate::error::Result;
 use crate::matrix_game::{self, MatrixGame};
@@ -29,7 +29,7 @@ const LARGEST_WIDENED_K: u64 = 6;
 pub(super) fn add(contents: &mut Contents) -> Result<()> {
     contents.begin("side-claims", "The paper's side claims");
     check_thresholds(contents)?;
-    let mut table = Table::new("side-claims", &["claim", "grid", "result"]);
+    let mut table = ReportTable::new("side-claims", &["claim", "grid", "result"]);
     check_shape_of_theorem4(contents, &mut table)?;
     check_later_starts(contents, &mut table)?;
     contents.table(table);
@@ -38,7 +38,7 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
 
 fn check_thresholds(contents: &mut Contents) -> Result<()> {
     let header = &["k", "β* in the paper", "recomputed", "to two places"];
-    let mut table = Table::new("thresholds", header);
+    let mut table = ReportTable::new("thresholds", header);
     let half_a_place = fraction(1, 200);
     for (k, printed) in PRINTED_THRESHOLDS {
         let (low, high) = threshold(k);
@@ -68,7 +68,7 @@ fn threshold(k: u64) -> (Rational, Rational) {
     (beta(low), beta(high))
 }
 
-fn check_shape_of_theorem4(contents: &mut Contents, table: &mut Table) -> Result<()> {
+fn check_shape_of_theorem4(contents: &mut Contents, table: &mut ReportTable) -> Result<()> {
     let grid = betas(100)?;
     let curve = |k| grid.iter().map(move |beta| Forms::exact(beta).theorem4(k));
     let curves: Vec<Vec<Real>> = (2..=LARGEST_K).map(|k| curve(k).collect()).collect();
@@ -96,7 +96,7 @@ fn rises<'a>(values: impl Iterator<Item = &'a Real>) -> bool {
     steps.all(|(before, after)| before.is_surely_below(after))
 }
 
-fn check_later_starts(contents: &mut Contents, table: &mut Table) -> Result<()> {
+fn check_later_starts(contents: &mut Contents, table: &mut ReportTable) -> Result<()> {
     let mut holds = true;
     for (k, beta) in (2..=LARGEST_WIDENED_K).cartesian_product(betas(10)?) {
         holds &= later_starts_are_useless(k, &beta)?;

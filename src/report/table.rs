@@ -11,7 +11,7 @@ use crate::number::{Rational, Rounding, decimal};
 const DIGITS: usize = 6;
 
 #[derive(Serialize)]
-pub(super) struct Table {
+pub(super) struct ReportTable {
     pub name: &'static str,
     header: &'static [&'static str],
     rows: Vec<Vec<Cell>>,
@@ -31,7 +31,7 @@ macro_rules! cells {
 }
 pub(super) use cells;
 
-impl Table {
+impl ReportTable {
     pub fn new(name: &'static str, header: &'static [&'static str]) -> Self {
         Self {
             name,

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
-use super::table::{Cell, Table, cells};
+use super::table::{Cell, ReportTable, cells};
 use crate::bounds::Forms;
 use crate::ceilings::sweep::{self, Grid};
 use crate::ceilings::theorem4;
@@ -46,7 +46,7 @@ fn draw(contents: &mut Contents) -> Result<()> {
 
 fn solve_exactly(contents: &mut Contents) -> Result<()> {
     let header = &["k", "β", "value", "strategy", "check", "certificate"];
-    let mut table = Table::new("strategies", header);
+    let mut table = ReportTable::new("strategies", header);
     for (k, beta) in SOLVED_EXACTLY {
         let beta: Beta = beta.parse()?;
         let (value, strategy) = theorem4::exact_strategy(k, &beta)?;
@@ -65,7 +65,7 @@ fn solve_exactly(contents: &mut Contents) -> Result<()> {
 }
 
 fn compare_lp_with_formula(contents: &mut Contents) -> Result<()> {
-    let mut table = Table::new("lp-check", &["k", "β", "points", "distance", "agreement"]);
+    let mut table = ReportTable::new("lp-check", &["k", "β", "points", "distance", "agreement"]);
     let mut all = sweep::Table {
         rows: Vec::new(),
         spread: None,

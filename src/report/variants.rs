@@ -1,7 +1,7 @@
 //! What each change of rule does to the ceiling.
 
 use super::contents::Contents;
-use super::table::{Cell, Table, cells, rounded_up};
+use super::table::{Cell, ReportTable, cells, rounded_up};
 use crate::ceilings::variant::solve_stories;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -37,7 +37,7 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
         "at horizon 5",
         "deterministic",
     ];
-    let mut table = Table::new("variants", header);
+    let mut table = ReportTable::new("variants", header);
     let shown = |ratio: &Number| Cell::from(rounded_up(&ratio.end(Rounding::Up)));
     for (name, flag, change) in CHANGES {
         let values = vec![1.into(), 10.into()];

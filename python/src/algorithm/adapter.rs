@@ -6,9 +6,9 @@ use pyo3::prelude::*;
 use storybound::algorithms::Profile;
 use storybound::{Beta, Lengths, Monitor, Result};
 
+use super::live_turn::LiveTurn;
 use super::memory::Memory;
 use super::play::Play;
-use super::table::Table;
 use crate::call::raised;
 
 /// One algorithm in Python.
@@ -108,16 +108,12 @@ impl Adapter {
         &self,
         py: Python,
         actor: &Actor,
-        table: &mut Table,
+        live: &mut LiveTurn,
     ) -> PyResult<Option<usize>> {
         self.calls.fetch_add(1, Relaxed);
         let play = actor.play.get();
-        let turn = (
-            table.turn.time(),
-            table.turn.arrived().len(),
-            table.pending(),
-        );
-        let started = play.lend(table, || actor.object.call_method1(py, "take_turn", turn))?;
+        let turn = (live.turn.time(), live.turn.arrived().len(), live.pending());
+        let started = play.lend(live, || actor.object.call_method1(py, "take_turn", turn))?;
         self.tested_equality
             .fetch_or(play.tested_equality(), Relaxed);
         started.extract(py)

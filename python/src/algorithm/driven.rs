@@ -10,11 +10,11 @@ use storybound::algorithms::{Action, Algorithm, KnownJob, Player, Profile, Relax
 use storybound::{Error, Instance, Result};
 
 use super::adapter::{Actor, Adapter};
+use super::live_turn::LiveTurn;
 use super::locked;
 use super::memory::Memory;
 use super::play::{Play, Ties};
 use super::shortcut::Shortcut;
-use super::table::Table;
 use crate::call::raised;
 
 /// Why an instance has to be played in another manner. None of these reaches the user.
@@ -107,28 +107,33 @@ impl Driven {
         &self,
         plan: &Plan,
         memory: &mut Memory,
-        table: &mut Table,
+        live: &mut LiveTurn,
     ) -> Result<Option<KnownJob>> {
         if self.adapter.monitor.is_stopped() {
             return Err(Error::Interrupted);
         }
         let started = match &self.manner {
-            Manner::Plain(ties) => self.plain_turn(plan, *ties, table).map_err(raised)?,
-            Manner::Shortcut(shortcut) => shortcut.take_turn(&self.adapter, memory, table)?,
+            Manner::Plain(ties) => self.plain_turn(plan, *ties, live).map_err(raised)?,
+            Manner::Shortcut(shortcut) => shortcut.take_turn(&self.adapter, memory, live)?,
         };
-        let ways = plan.ways.get().max(1).saturating_mul(table.ways());
+        let ways = plan.ways.get().max(1).saturating_mul(live.ways());
         if ways > self.most_ways {
             return Err(Detour::TooManyWays.into());
         }
         plan.ways.set(ways);
         if let Some(digest) = &self.digest {
-            let place = started.map(|job| table.place(job));
-            (&table.tosses, place).hash(&mut *locked(digest));
+            let place = started.map(|job| live.place(job));
+            (&live.tosses, place).hash(&mut *locked(digest));
         }
         Ok(started)
     }
 
-    fn plain_turn(&self, plan: &Plan, ties: Ties, table: &mut Table) -> PyResult<Option<KnownJob>> {
+    fn plain_turn(
+        &self,
+        plan: &Plan,
+        ties: Ties,
+        live: &mut LiveTurn,
+    ) -> PyResult<Option<KnownJob>> {
         Python::attach(|py| {
             let actor = match plan.actor.get() {
                 Some(actor) => actor,
@@ -139,8 +144,8 @@ impl Driven {
                     plan.actor.get_or_init(|| fresh)
                 }
             };
-            let started = self.adapter.take_turn(py, actor, table)?;
-            Ok(started.map(|place| table.turn.arrived()[place]))
+            let started = self.adapter.take_turn(py, actor, live)?;
+            Ok(started.map(|place| live.turn.arrived()[place]))
         })
     }
 }
@@ -165,7 +170,7 @@ impl Algorithm for Driven {
 
     fn decide(&self, plan: &Plan, memory: &mut Memory, turn: &mut Turn) -> Action {
         let idle = Action::WaitUntil(turn.time() + 1);
-        match self.take_turn(plan, memory, &mut Table::new(turn, &plan.relaxation)) {
+        match self.take_turn(plan, memory, &mut LiveTurn::new(turn, &plan.relaxation)) {
             Ok(started) => started.map_or(idle, Action::Start),
             Err(Error::Algorithm(cause)) => Action::Fail(cause),
             Err(other) => Action::Fail(Box::new(other)),

@@ -6,9 +6,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::live_turn::{Coin, LiveTurn};
 use super::memory::Memory;
 use super::question::{Answer, JobName, Question};
-use super::table::{Coin, Table};
 
 /// Past about this many bytes everything is forgotten, and learned again as it is needed.
 const CAPACITY: usize = 256 << 20;
@@ -78,13 +78,13 @@ impl Memo {
     }
 
     /// Answers questions until it comes to a step, or to a place where no turn has been.
-    pub fn recall(&mut self, position: &mut Position, table: &Table) -> Option<Step> {
+    pub fn recall(&mut self, position: &mut Position, live: &LiveTurn) -> Option<Step> {
         loop {
             match &self.nodes[position.0].content {
                 Content::Unknown => return None,
                 Content::Step(step) => return Some(step.clone()),
                 Content::Question(question) => {
-                    *position = self.child(*position, question.answer(table));
+                    *position = self.child(*position, question.answer(live));
                 }
             }
         }
@@ -95,14 +95,14 @@ impl Memo {
         &mut self,
         mut position: Position,
         questions: &[Question],
-        table: &Table,
+        live: &LiveTurn,
         step: Step,
     ) -> Position {
         let mut asked = self.questions_above(position);
         for &question in questions {
             if asked.insert(question) {
                 self.nodes[position.0].content = Content::Question(question);
-                position = self.child(position, question.answer(table));
+                position = self.child(position, question.answer(live));
             }
         }
         if let Step::Move { memory, .. } = &step {

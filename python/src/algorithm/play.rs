@@ -13,9 +13,9 @@ use scoped_tls_hkt::scoped_thread_local;
 use storybound::Rational;
 use storybound::algorithms::KnownJob;
 
+use super::live_turn::{Coin, LiveTurn};
 use super::locked;
 use super::question::Read;
-use super::table::{Coin, Table};
 
 /// How the equal values of two jobs compare.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,18 +75,22 @@ impl Play {
     }
 
     /// Lends the turn to `decide`. Coins that were already tossed in it fall the same way again.
-    pub fn lend<T>(&self, table: &mut Table, decide: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
+    pub fn lend<T>(
+        &self,
+        live: &mut LiveTurn,
+        decide: impl FnOnce() -> PyResult<T>,
+    ) -> PyResult<T> {
         {
             let arrived = &mut self.known().arrived;
-            arrived.extend(&table.turn.arrived()[arrived.len()..]);
+            arrived.extend(&live.turn.arrived()[arrived.len()..]);
         }
         let mut lent = Lent {
             play: self,
-            table,
+            live,
             tossed: 0,
         };
         let result = TURN.set(&mut lent, decide)?;
-        if lent.tossed < lent.table.tosses.len() {
+        if lent.tossed < lent.live.tosses.len() {
             return Err(other_coins());
         }
         Ok(result)
@@ -208,10 +212,10 @@ trait Current {
     fn toss(&mut self, coin: &Coin) -> PyResult<usize>;
 }
 
-struct Lent<'a, 'table, 'turn> {
+struct Lent<'a, 'live, 'turn> {
     play: &'a Play,
-    table: &'a mut Table<'table, 'turn>,
-    /// How many of the table's tosses the algorithm has seen.
+    live: &'a mut LiveTurn<'live, 'turn>,
+    /// How many of the turn's tosses the algorithm has seen.
     tossed: usize,
 }
 
@@ -221,25 +225,25 @@ impl Current for Lent<'_, '_, '_> {
     }
 
     fn read_values(&self) {
-        let turn = &self.table.turn;
+        let turn = &self.live.turn;
         let values = &mut self.play.known().values;
         let unread = &turn.arrived()[values.len()..];
         values.extend(unread.iter().map(|job| turn.value(*job)));
     }
 
     fn units(&self, since: u64, until: u64) -> Vec<(u64, usize)> {
-        let units = self.table.units_since(since);
+        let units = self.live.units_since(since);
         let wanted = units.iter().take_while(|unit| unit.time <= until);
         wanted
-            .map(|unit| (unit.time, self.table.place(unit.job)))
+            .map(|unit| (unit.time, self.live.place(unit.job)))
             .collect()
     }
 
     fn toss(&mut self, coin: &Coin) -> PyResult<usize> {
-        let side = match self.table.tosses.get(self.tossed) {
+        let side = match self.live.tosses.get(self.tossed) {
             Some(earlier) if earlier.coin == *coin => earlier.side,
             Some(_) => return Err(other_coins()),
-            None => self.table.toss(coin.clone()),
+            None => self.live.toss(coin.clone()),
         };
         self.tossed += 1;
         Ok(side)

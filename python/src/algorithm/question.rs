@@ -2,7 +2,7 @@
 
 use storybound::algorithms::KnownJob;
 
-use super::table::Table;
+use super::live_turn::LiveTurn;
 
 /// Something that tells an algorithm about its turn. Jobs go by their places among the arrivals.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -50,27 +50,27 @@ pub enum Question {
 pub type Answer = Option<u64>;
 
 impl JobName {
-    pub fn job(self, table: &Table) -> Option<KnownJob> {
+    pub fn job(self, live: &LiveTurn) -> Option<KnownJob> {
         match self {
-            Self::Pending(position) => table.turn.pending().nth(position),
-            Self::Arrived(place) => table.turn.arrived().get(place).copied(),
+            Self::Pending(position) => live.turn.pending().nth(position),
+            Self::Arrived(place) => live.turn.arrived().get(place).copied(),
         }
     }
 }
 
 impl Question {
-    pub fn answer(self, table: &Table) -> Answer {
-        let arrived = table.turn.arrived();
+    pub fn answer(self, live: &LiveTurn) -> Answer {
+        let arrived = live.turn.arrived();
         Some(match self {
-            Self::Time => table.turn.time(),
+            Self::Time => live.turn.time(),
             Self::ArrivedCount => arrived.len() as u64,
-            Self::PendingCount => table.turn.pending().count() as u64,
-            Self::Place(name) => table.place(name.job(table)?) as u64,
-            Self::Arrival(name) => name.job(table)?.arrival(),
-            Self::Length(name) => name.job(table)?.length(),
+            Self::PendingCount => live.turn.pending().count() as u64,
+            Self::Place(name) => live.place(name.job(live)?) as u64,
+            Self::Arrival(name) => name.job(live)?.arrival(),
+            Self::Length(name) => name.job(live)?.length(),
             Self::IsBetter(a, b) => u64::from(arrived.get(a)? > arrived.get(b)?),
-            Self::UnitTime(since) => table.units_since(since).first()?.time,
-            Self::UnitPlace(since) => table.place(table.units_since(since).first()?.job) as u64,
+            Self::UnitTime(since) => live.units_since(since).first()?.time,
+            Self::UnitPlace(since) => live.place(live.units_since(since).first()?.job) as u64,
         })
     }
 }
@@ -111,7 +111,7 @@ impl<'a> Naming<'a> {
     }
 
     /// Questions whose answers fix the result of every read.
-    pub fn questions(&self, reads: &[Read], table: &Table) -> Vec<Question> {
+    pub fn questions(&self, reads: &[Read], live: &LiveTurn) -> Vec<Question> {
         let mut questions = Vec::new();
         for &read in reads {
             match read {
@@ -129,7 +129,7 @@ impl<'a> Naming<'a> {
                 // The names themselves tell these.
                 Read::Place(_) | Read::Order(..) | Read::KeptJob => {}
                 Read::Value => unreachable!("a move that rests on a value is not remembered"),
-                Read::Preemptive(since) => ask_for_units(since, table, &mut questions),
+                Read::Preemptive(since) => ask_for_units(since, live, &mut questions),
             }
         }
         questions
@@ -146,8 +146,8 @@ impl<'a> Naming<'a> {
 }
 
 /// Asks for each unit in turn, and last whether there is another.
-fn ask_for_units(mut since: u64, table: &Table, questions: &mut Vec<Question>) {
-    for unit in table.units_since(since).iter() {
+fn ask_for_units(mut since: u64, live: &LiveTurn, questions: &mut Vec<Question>) {
+    for unit in live.units_since(since).iter() {
         questions.extend([Question::UnitTime(since), Question::UnitPlace(since)]);
         since = unit.time + 1;
     }

@@ -8,12 +8,12 @@ use storybound::algorithms::KnownJob;
 
 use super::adapter::Adapter;
 use super::driven::Detour;
+use super::live_turn::LiveTurn;
 use super::locked;
 use super::memo::{Memo, Position, Step};
 use super::memory::Memory;
 use super::play::{Play, Reads};
 use super::question::{Naming, Read};
-use super::table::Table;
 use crate::call::raised;
 
 /// Only turns with up to this many jobs so far are remembered. Larger ones hardly ever recur.
@@ -39,24 +39,24 @@ impl Shortcut {
         &self,
         adapter: &Adapter,
         memory: &mut Memory,
-        table: &mut Table,
+        live: &mut LiveTurn,
     ) -> Result<Option<KnownJob>> {
         let mut memo = locked(&self.memo);
-        let is_small = table.turn.arrived().len() <= MAX_REMEMBERED_JOBS;
+        let is_small = live.turn.arrived().len() <= MAX_REMEMBERED_JOBS;
         let mut position = is_small.then(|| memo.start(memory));
         while let Some(at) = &mut position {
-            match memo.recall(at, table) {
-                Some(Step::Toss(coin)) => *at = memo.after_toss(*at, table.toss(coin)),
+            match memo.recall(at, live) {
+                Some(Step::Toss(coin)) => *at = memo.after_toss(*at, live.toss(coin)),
                 Some(Step::Move { job, memory: next }) => {
                     *memory = next;
-                    return Ok(job.and_then(|name| name.job(table)));
+                    return Ok(job.and_then(|name| name.job(live)));
                 }
                 None => break,
             }
         }
 
-        let recalled_tosses = table.tosses.len();
-        let answered = ask(adapter, memory, table).map_err(raised)?;
+        let recalled_tosses = live.tosses.len();
+        let answered = ask(adapter, memory, live).map_err(raised)?;
         // Values are not among the questions, so a move that may rest on them is never reused.
         let position = position.filter(|_| !answered.reads.all.contains(&Read::Value));
         if self.must_be_safe {
@@ -66,18 +66,18 @@ impl Shortcut {
             }
         }
         if let Some(position) = position {
-            remember(&mut memo, position, recalled_tosses, &answered, table);
+            remember(&mut memo, position, recalled_tosses, &answered, live);
         }
         *memory = answered.memory;
-        Ok(answered.started.map(|place| table.turn.arrived()[place]))
+        Ok(answered.started.map(|place| live.turn.arrived()[place]))
     }
 }
 
-fn ask(adapter: &Adapter, memory: &Memory, table: &mut Table) -> PyResult<Answered> {
+fn ask(adapter: &Adapter, memory: &Memory, live: &mut LiveTurn) -> PyResult<Answered> {
     Python::attach(|py| {
         let actor = adapter.actor(py, Play::recording(), memory)?;
         Ok(Answered {
-            started: adapter.take_turn(py, &actor, table)?,
+            started: adapter.take_turn(py, &actor, live)?,
             memory: actor.memory(py)?,
             reads: actor.play.get().take_reads(),
         })
@@ -90,16 +90,16 @@ fn remember(
     mut position: Position,
     recalled_tosses: usize,
     answered: &Answered,
-    table: &Table,
+    live: &LiveTurn,
 ) {
-    let pending = table.pending();
+    let pending = live.pending();
     let Reads {
         all, before_tosses, ..
     } = &answered.reads;
-    for (toss, &count) in table.tosses.iter().zip(before_tosses).skip(recalled_tosses) {
+    for (toss, &count) in live.tosses.iter().zip(before_tosses).skip(recalled_tosses) {
         let reads = &all[..count];
-        let questions = Naming::new(reads, &pending, None).questions(reads, table);
-        position = memo.remember(position, &questions, table, Step::Toss(toss.coin.clone()));
+        let questions = Naming::new(reads, &pending, None).questions(reads, live);
+        position = memo.remember(position, &questions, live, Step::Toss(toss.coin.clone()));
         position = memo.after_toss(position, toss.side);
     }
     let naming = Naming::new(all, &pending, answered.started);
@@ -107,5 +107,5 @@ fn remember(
         job: answered.started.map(|place| naming.name(place)),
         memory: answered.memory.clone(),
     };
-    memo.remember(position, &naming.questions(all, table), table, step);
+    memo.remember(position, &naming.questions(all, live), live, step);
 }

@@ -1,7 +1,7 @@
 //! The steps of a check, in order: the benchmarks, the tree, its states and their totals.
 
 use super::budget::{Budget, Sizes, short_denominator};
-use super::checker::{self, Rewards, State, Totals};
+use super::checker::{self, State, Totals, WholeRewards};
 use super::histories::{self, Node};
 use super::{Certificate, TieredInstance};
 use crate::error::Result;
@@ -22,7 +22,7 @@ pub(super) fn best_reply(certificate: &Certificate) -> Result<Rational> {
 
     let nodes = histories::tree(instances.into_iter().zip(&whole_stakes), &mut budget)?;
     let states = reachable_states(&nodes, &mut budget)?;
-    let rewards = Rewards::new(&certificate.beta, sizes.last_step, sizes.value_denominator);
+    let rewards = WholeRewards::new(&certificate.beta, sizes.last_step, sizes.value_denominator);
     let total = checker::best_total(&nodes, states, &rewards);
     Ok(Rational::from_parts(total, denominator) * rewards.unit)
 }

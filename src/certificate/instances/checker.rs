@@ -93,14 +93,14 @@ impl<'a> State<'a> {
 }
 
 /// What jobs earn, as whole multiples of one unit.
-pub(super) struct Rewards {
+pub(super) struct WholeRewards {
     /// `β^t`, times a constant that makes each of them whole.
     discounts: Vec<UBig>,
     value_denominator: UBig,
     pub unit: Rational,
 }
 
-impl Rewards {
+impl WholeRewards {
     /// For jobs that end by `last_step`, and whose values are whole over `value_denominator`.
     pub fn new(beta: &Beta, last_step: u64, value_denominator: UBig) -> Self {
         let discounts = beta.whole_powers(last_step);
@@ -126,7 +126,7 @@ impl Rewards {
 pub(super) fn best_total<'a>(
     nodes: &[Node<'a>],
     mut totals: Vec<Totals<'a>>,
-    rewards: &Rewards,
+    rewards: &WholeRewards,
 ) -> IBig {
     for (index, node) in nodes.iter().enumerate().rev() {
         let mut here = std::mem::take(&mut totals[index]);
@@ -147,7 +147,7 @@ pub(super) fn best_total<'a>(
 }
 
 /// Nothing more arrives, so the jobs run best first (fact 3).
-fn finish(node: &Node, state: &State, rewards: &Rewards) -> IBig {
+fn finish(node: &Node, state: &State, rewards: &WholeRewards) -> IBig {
     let mut earned = IBig::ZERO;
     let mut time = node.time + state.busy;
     for &job in &state.pending {
@@ -163,7 +163,7 @@ fn best_move<'a>(
     totals: &[Totals<'a>],
     node: &Node<'a>,
     state: &State<'a>,
-    rewards: &Rewards,
+    rewards: &WholeRewards,
 ) -> IBig {
     let mut best = IBig::ZERO;
     for Move { started, after } in state.moves() {

@@ -4,11 +4,13 @@ use super::columns::FIELDS;
 use super::header::{self, Columns};
 use crate::error::{Error, Result};
 use crate::formats::labels;
-use crate::formats::table::{Notation, Row, Separator, Table, is_number, is_total, warn_of_line};
+use crate::formats::table::{
+    Notation, Row, Separator, TextTable, is_number, is_total, warn_of_line,
+};
 use crate::model::{Job, MAX_ARRIVAL, MAX_LENGTH};
 use crate::number::whole_number;
 
-pub(super) fn jobs(table: &Table, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
+pub(super) fn jobs(table: &TextTable, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
     check_for_totals(&table.rows)?;
     let header_at = header::find(table)?;
     let titles = &table.rows[..header_at];

@@ -6,7 +6,7 @@ use super::columns::{
     ARRIVAL, FIELDS, Field, JobColumns, LENGTH, VALUE, is_called, job_columns_in,
 };
 use crate::error::{Error, Result, quoted};
-use crate::formats::table::{ROOM_FOR_HEADINGS, Row, Separator, Table};
+use crate::formats::table::{ROOM_FOR_HEADINGS, Row, Separator, TextTable};
 
 /// Where each part of a job stands in a row.
 pub(super) struct Columns {
@@ -112,7 +112,7 @@ struct Merit {
 
 /// The position of the header: the row that names the most fields. A comment may name them too,
 /// and serves only if no other row does.
-pub(super) fn find(table: &Table) -> Result<usize> {
+pub(super) fn find(table: &TextTable) -> Result<usize> {
     let merit = |at: usize| {
         let row = &table.rows[at];
         let headings = headings_of(row, table.separator);

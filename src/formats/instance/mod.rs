@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::decode::decode;
 use super::json::{after_comments, looks_like_json};
-use super::table::{Limits, Separator, Table, is_total};
+use super::table::{Limits, Separator, TextTable, is_total};
 use super::{Parsed, csv_text, ending, foreign, labels, markdown};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job, MAX_JOBS};
@@ -42,7 +42,7 @@ pub fn parse_instance(bytes: &[u8]) -> Result<Parsed<Instance>> {
 fn jobs_in_table(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
     // Under our own header commas separate, whatever the names may hold.
     let is_ours = text.lines().next() == Some(OUR_HEADER);
-    let table = Table::parse(text, is_ours.then_some(Separator::Comma), LIMITS)?;
+    let table = TextTable::parse(text, is_ours.then_some(Separator::Comma), LIMITS)?;
     from_table::jobs(&table, warnings)
 }
 

@@ -1,7 +1,7 @@
 //! The table of `bounds`.
 
 use super::cell::Cell;
-use super::table::Table;
+use super::table::LatexTable;
 use crate::ceilings::sweep::{self, Column};
 use crate::error::Result;
 use crate::number::Rounding;
@@ -25,7 +25,7 @@ pub fn bounds_latex(table: &sweep::Table) -> Result<String> {
     if let Some(spread) = &table.spread {
         note += &format!("\ngreedy_spread and ceiling_spread are for values from 1 to {spread}.");
     }
-    let table = Table {
+    let table = LatexTable {
         header,
         rows: table.rows.iter().map(|row| cells(row, &columns)).collect(),
         key_columns: 2,

@@ -9,7 +9,7 @@ use std::path::Path;
 
 pub use bounds::bounds_latex;
 use cell::Cell;
-use table::Table;
+use table::LatexTable;
 
 use super::{check_writable, ending};
 use crate::error::{Error, Result};
@@ -35,7 +35,7 @@ pub(crate) fn latex_text<'a>(
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> String {
     let cells = |row: Vec<String>| row.iter().map(|text| Cell::any(text)).collect();
-    let table = Table {
+    let table = LatexTable {
         header: header.into_iter().map(Cell::text).collect(),
         rows: rows.into_iter().map(cells).collect(),
         key_columns: 1,
@@ -52,7 +52,7 @@ pub(super) fn matrix(game: &MatrixGame) -> String {
         cells.extend(payoffs.iter().map(payoff));
         rows.push(cells);
     }
-    let table = Table {
+    let table = LatexTable {
         header,
         rows,
         key_columns: 1,

@@ -11,7 +11,7 @@ const COLUMN_GAP: f64 = 1.9;
 /// How many lines fit on the article class's page above a caption, even at 12 pt.
 const PAGE_LINES: usize = 40;
 
-pub(super) struct Table {
+pub(super) struct LatexTable {
     pub header: Vec<Cell>,
     /// A short row ends in empty cells.
     pub rows: Vec<Vec<Cell>>,
@@ -19,7 +19,7 @@ pub(super) struct Table {
     pub key_columns: usize,
 }
 
-impl Table {
+impl LatexTable {
     /// The file's text. `note` becomes a comment, one line for each of its lines.
     pub fn source(&self, note: &str) -> String {
         let parts = self.parts();

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 
 use super::MatrixOptions;
-use super::layout::Layout;
+use super::layout::MatrixLayout;
 use super::words::{counting_start, is_word, names_a_summary, suits_a_corner};
 use crate::error::{Error, Result, quoted};
 use crate::formats::instance::{JobColumns, job_columns_in};
@@ -22,7 +22,7 @@ struct Doubt {
 }
 
 impl Doubt {
-    fn at(layout: &Layout, row: &Row, problem: impl Into<String>) -> Self {
+    fn at(layout: &MatrixLayout, row: &Row, problem: impl Into<String>) -> Self {
         Self {
             place: layout.table.place(row),
             problem: problem.into(),
@@ -40,7 +40,7 @@ pub(super) fn is_settled(options: MatrixOptions) -> bool {
 }
 
 pub(super) fn check(
-    layout: &Layout,
+    layout: &MatrixLayout,
     options: MatrixOptions,
     warnings: &mut Vec<String>,
 ) -> Result<()> {
@@ -73,7 +73,7 @@ pub(super) fn check(
 
 /// A last row or column with a name such as `Total` or `Row min`. Options do not silence this,
 /// since they may have been given for another reason.
-fn named_summaries(layout: &Layout, is_settled: bool) -> Vec<Doubt> {
+fn named_summaries(layout: &MatrixLayout, is_settled: bool) -> Vec<Doubt> {
     let last_row = &layout.body[layout.body.len() - 1];
     let header = layout.header.unwrap_or(last_row);
     let column_name = layout.column_labels().pop().unwrap_or("");
@@ -97,7 +97,7 @@ fn named_summaries(layout: &Layout, is_settled: bool) -> Vec<Doubt> {
     doubts
 }
 
-fn jobs(layout: &Layout) -> Option<Doubt> {
+fn jobs(layout: &MatrixLayout) -> Option<Doubt> {
     let header = layout.header?;
     let columns = job_columns_in(header.texts())?;
     let problem = format!("this looks like an instance for storybound run, not a game; {TO_KEEP}");
@@ -105,7 +105,7 @@ fn jobs(layout: &Layout) -> Option<Doubt> {
 }
 
 /// A line for each cell of the game: the two moves, and then one or both payoffs.
-fn long_format(layout: &Layout) -> Option<Doubt> {
+fn long_format(layout: &MatrixLayout) -> Option<Doubt> {
     let height = layout.body.len();
     for payoff_columns in [1, 2] {
         let first = layout.width().checked_sub(payoff_columns + 2)?;
@@ -128,7 +128,7 @@ fn long_format(layout: &Layout) -> Option<Doubt> {
 }
 
 /// Two matrices, one above the other. Rows that are all spaced apart are one matrix.
-fn two_matrices(layout: &Layout) -> Option<Doubt> {
+fn two_matrices(layout: &MatrixLayout) -> Option<Doubt> {
     let adjoin = |above: &Row, below: &Row| above.line + 1 == below.line;
     let parts = layout.body.chunk_by(adjoin).collect_vec();
     if parts.len() < 2 || parts.iter().any(|part| part.len() < 2) {
@@ -142,7 +142,7 @@ fn two_matrices(layout: &Layout) -> Option<Doubt> {
     Some(Doubt::at(layout, &parts[1][0], problem))
 }
 
-fn title_like_a_row(layout: &Layout) -> Option<Doubt> {
+fn title_like_a_row(layout: &MatrixLayout) -> Option<Doubt> {
     let width = layout.width();
     let is_like_a_row = |row: &&Row| row.numbers() > 0 || (width > 1 && row.cells.len() == width);
     let title = layout.titles.iter().find(is_like_a_row)?;
@@ -170,7 +170,7 @@ struct Counting {
     is_pandas_index: bool,
 }
 
-fn header_among_payoffs(layout: &Layout) -> Option<Doubt> {
+fn header_among_payoffs(layout: &MatrixLayout) -> Option<Doubt> {
     let top = &layout.body[0];
     let others = layout.body.len() - 1;
     if layout.header.is_some() || others == 0 {
@@ -195,7 +195,7 @@ fn header_among_payoffs(layout: &Layout) -> Option<Doubt> {
     None
 }
 
-fn labels_among_payoffs(layout: &Layout) -> Option<Doubt> {
+fn labels_among_payoffs(layout: &MatrixLayout) -> Option<Doubt> {
     let others = layout.width() - 1;
     if layout.label_columns > 0 || others == 0 {
         return None;
@@ -225,7 +225,7 @@ fn labels_among_payoffs(layout: &Layout) -> Option<Doubt> {
 }
 
 /// R calls an index `X`, and people call a move `x`.
-fn payoffs_among_labels(layout: &Layout) -> Option<Doubt> {
+fn payoffs_among_labels(layout: &MatrixLayout) -> Option<Doubt> {
     let header = layout.header?;
     let is_x = header.cell(0).eq_ignore_ascii_case("x");
     if !is_x || layout.label_columns == 0 || layout.column(0).any(is_word) {

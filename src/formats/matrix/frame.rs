@@ -2,11 +2,11 @@
 
 use std::iter::once;
 
-use super::layout::Layout;
+use super::layout::MatrixLayout;
 use super::{MatrixOptions, doubts, payoffs, summaries};
 use crate::error::{Error, Result, quoted};
 use crate::formats::Parsed;
-use crate::formats::table::{Row, Separator, Table, is_entry};
+use crate::formats::table::{Row, Separator, TextTable, is_entry};
 use crate::matrix_game::MatrixGame;
 use crate::number::parse_rational;
 
@@ -22,13 +22,13 @@ pub fn matrix_from_frame(
     MatrixGame::check_shape(rows.len(), columns.len().min(1))?;
     let body = rows.iter().zip(1..);
     let body = body.map(|((label, cells), number)| row(number, label, cells));
-    let table = Table {
+    let table = TextTable {
         separator: Separator::Comma,
         is_doubtful: false,
         is_list: true,
         rows: once(row(0, "index", columns)).chain(body).collect(),
     };
-    let layout = Layout::labelled(&table, options.labels);
+    let layout = MatrixLayout::labelled(&table, options.labels);
     check_cells(&layout)?;
 
     let mut warnings = Vec::new();
@@ -55,7 +55,7 @@ fn row(line: usize, label: &str, cells: &[String]) -> Row {
 }
 
 /// Names a cell that is no payoff by its labels, which is how its owner would look it up.
-fn check_cells(layout: &Layout) -> Result<()> {
+fn check_cells(layout: &MatrixLayout) -> Result<()> {
     let columns = layout.column_labels();
     for row in layout.body {
         for (cell, column) in row.texts().skip(layout.label_columns).zip(&columns) {

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::layout::Layout;
+use super::layout::MatrixLayout;
 use super::words::{DECLARING_CORNER, is_text, names_an_index};
 use super::{MatrixFile, MatrixOptions, brackets, doubts, payoffs, summaries};
 use crate::error::Result;
-use crate::formats::table::{Limits, Row, Separator, Table, is_entry, is_number, warn_of_line};
+use crate::formats::table::{Limits, Row, Separator, TextTable, is_entry, is_number, warn_of_line};
 use crate::formats::{foreign, labels};
 use crate::matrix_game::{MAX_CELLS, MAX_SIDE, MatrixGame};
 
@@ -32,7 +32,7 @@ pub(super) fn read(
 }
 
 fn game_in(
-    mut table: Table,
+    mut table: TextTable,
     mut options: MatrixOptions,
     warnings: &mut Vec<String>,
 ) -> Result<MatrixFile> {
@@ -46,7 +46,7 @@ fn game_in(
     let comments = remove_comments(&mut table.rows, options.labels, warnings);
     remove_margin(&mut table.rows);
 
-    let layout = Layout::of(&table, options)?;
+    let layout = MatrixLayout::of(&table, options)?;
     MatrixGame::check_shape(layout.body.len(), layout.width() - layout.label_columns)?;
     if !is_declared {
         doubts::check(&layout, options, warnings)?;
@@ -63,11 +63,11 @@ fn game_in(
     })
 }
 
-fn split(text: &str) -> Result<Table> {
+fn split(text: &str) -> Result<TextTable> {
     // The comma after the corner is the separator, whatever the labels may hold.
     let after_corner = text.strip_prefix(DECLARING_CORNER).unwrap_or(text);
     let separator = after_corner.starts_with(',').then_some(Separator::Comma);
-    let mut table = Table::parse(text, separator, LIMITS)?;
+    let mut table = TextTable::parse(text, separator, LIMITS)?;
     // MATLAB prints `A =` above a matrix, which is no more a header than a comment is.
     if table.separator.is_spaced()
         && let Some(top) = table.rows.first_mut()
@@ -126,7 +126,7 @@ fn remove_margin(rows: &mut [Row]) {
     }
 }
 
-fn account(layout: &Layout, options: MatrixOptions, comments: Vec<usize>) -> String {
+fn account(layout: &MatrixLayout, options: MatrixOptions, comments: Vec<usize>) -> String {
     let height = layout.body.len();
     let width = layout.width() - layout.label_columns;
     let cells = if options.pairs { "pairs" } else { "payoffs" };

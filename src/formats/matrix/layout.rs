@@ -10,11 +10,11 @@ use super::words::{
     counting_start, counts, is_name, is_text, is_word, names_an_index, names_the_moves,
 };
 use crate::error::{Error, Result};
-use crate::formats::table::{Row, Table};
+use crate::formats::table::{Row, TextTable};
 
 /// The rows of payoffs, and what stands around them.
-pub(super) struct Layout<'a> {
-    pub table: &'a Table,
+pub(super) struct MatrixLayout<'a> {
+    pub table: &'a TextTable,
     pub titles: &'a [Row],
     pub header: Option<&'a Row>,
     /// The rows of payoffs; there is at least one.
@@ -23,8 +23,8 @@ pub(super) struct Layout<'a> {
     pub label_columns: usize,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(table: &'a Table, options: MatrixOptions) -> Result<Self> {
+impl<'a> MatrixLayout<'a> {
+    pub fn of(table: &'a TextTable, options: MatrixOptions) -> Result<Self> {
         let rows = &table.rows[..];
         let mut body_start = count_headings(rows);
         let (headings, below) = rows.split_at(body_start);
@@ -66,7 +66,7 @@ impl<'a> Layout<'a> {
     }
 
     /// A table whose first row and first column are known to be labels.
-    pub fn labelled(table: &'a Table, labels: Option<bool>) -> Self {
+    pub fn labelled(table: &'a TextTable, labels: Option<bool>) -> Self {
         let mut layout = Self {
             table,
             titles: &[],
@@ -174,7 +174,7 @@ fn ends_with_header(headings: &[Row], below: &[Row]) -> bool {
 }
 
 /// Whether the table marks the first of these rows as its header, though it holds numbers.
-fn is_marked_as_header(table: &Table, rows: &[Row], options: MatrixOptions) -> Result<bool> {
+fn is_marked_as_header(table: &TextTable, rows: &[Row], options: MatrixOptions) -> Result<bool> {
     let [top, next, ..] = rows else {
         return Ok(false);
     };

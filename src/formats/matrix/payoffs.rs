@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::MatrixOptions;
-use super::layout::Layout;
+use super::layout::MatrixLayout;
 use super::pair::{ConstantSum, Pair};
 use crate::error::{Error, Result, quoted};
 use crate::formats::table::{Notation, Separator, is_number, split_pair};
@@ -11,7 +11,7 @@ use crate::number::{Rational, parse_rational};
 
 /// The row player's payoffs.
 pub(super) fn read(
-    layout: &Layout,
+    layout: &MatrixLayout,
     options: MatrixOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Vec<Rational>>> {
@@ -57,7 +57,7 @@ fn read_pair(cell: &str) -> Result<Pair> {
 }
 
 /// If every cell is like `7,3`, its comma may be a decimal mark or may part two players' payoffs.
-fn check_for_pairs(layout: &Layout, warnings: &mut Vec<String>) -> Result<()> {
+fn check_for_pairs(layout: &MatrixLayout, warnings: &mut Vec<String>) -> Result<()> {
     let pairs = layout.payoff_cells().map(read_pair);
     let sums = pairs.map_ok(|pair| pair.own + pair.other);
     let Ok(distinct_sums) = sums.process_results(|sums| sums.dedup().count()) else {
@@ -84,7 +84,7 @@ fn check_for_pairs(layout: &Layout, warnings: &mut Vec<String>) -> Result<()> {
     Ok(())
 }
 
-fn check_width(layout: &Layout, at: usize, options: MatrixOptions) -> Result<()> {
+fn check_width(layout: &MatrixLayout, at: usize, options: MatrixOptions) -> Result<()> {
     let row = &layout.body[at];
     let width = layout.width();
     if row.cells.len() == width {
@@ -100,14 +100,14 @@ fn check_width(layout: &Layout, at: usize, options: MatrixOptions) -> Result<()>
     Err(Error::invalid(layout.table.place(row), problem))
 }
 
-fn may_lack_header(layout: &Layout, options: MatrixOptions) -> bool {
+fn may_lack_header(layout: &MatrixLayout, options: MatrixOptions) -> bool {
     layout.header.is_none() && options.header.is_none()
 }
 
 /// The error for a cell, with its place and with the options that would make sense of the cell.
 fn advised(
     mut error: Error,
-    layout: &Layout,
+    layout: &MatrixLayout,
     at: usize,
     column: usize,
     options: MatrixOptions,

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::doubts::TO_KEEP;
-use super::layout::Layout;
+use super::layout::MatrixLayout;
 use super::words::names_a_summary;
 use crate::matrix_game::MatrixGame;
 use crate::number::{Rational, sum};
@@ -12,7 +12,7 @@ use crate::number::{Rational, sum};
 type Line<'a> = Vec<&'a Rational>;
 
 /// Warns of each such row or column, unless its name has already given it away.
-pub(super) fn warn(layout: &Layout, game: &MatrixGame, warnings: &mut Vec<String>) {
+pub(super) fn warn(layout: &MatrixLayout, game: &MatrixGame, warnings: &mut Vec<String>) {
     let payoffs = game.payoffs();
     if payoffs.iter().all_equal() {
         return;

@@ -34,7 +34,7 @@ pub(super) fn is_total(cell: &str) -> bool {
 }
 
 /// The rows that are not empty.
-pub(super) struct Table {
+pub(super) struct TextTable {
     pub separator: Separator,
     /// Whether single spaces were taken to be part of cells, where they could also separate them.
     pub is_doubtful: bool,
@@ -43,7 +43,7 @@ pub(super) struct Table {
     pub rows: Vec<Row>,
 }
 
-impl Table {
+impl TextTable {
     /// Splits the text at the separator if that is known, and otherwise at the one that fits best.
     pub fn parse(text: &str, known: Option<Separator>, limits: Limits) -> Result<Self> {
         check_lines(text, limits.rows)?;

@@ -9,7 +9,7 @@ use include_dir::Dir;
 use self::stored::{Store, Stored, tight};
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
-use super::table::{Cell, Table, cells, rounded_down, rounded_up};
+use super::table::{Cell, ReportTable, cells, rounded_down, rounded_up};
 use crate::ceilings::known::Question;
 use crate::certificate::{Claim, GuaranteeCertificate};
 use crate::error::Result;
@@ -90,7 +90,7 @@ fn list_guarantees(contents: &mut Contents, store: &Store) -> Result<()> {
     let header = &[
         "lengths", "β", "built in", "designed", "ceiling", "gap", "check", "file",
     ];
-    let mut table = Table::new("guarantees", header);
+    let mut table = ReportTable::new("guarantees", header);
     let shown_lengths: Lengths = DRAWN[0].parse()?;
     let shown_beta: Beta = SHOWN_BETA.parse()?;
     for file in &store.files {
@@ -146,7 +146,7 @@ fn list_ceilings(contents: &mut Contents, store: &Store, known: &[Claim]) -> Res
         "check",
         "file",
     ];
-    let mut table = Table::new("open-lengths", header);
+    let mut table = ReportTable::new("open-lengths", header);
     let mut forests = Vec::new();
     for file in store.files.iter().filter(|file| file.design().is_none()) {
         let Stored { lengths, beta, .. } = file;

@@ -26,7 +26,7 @@ impl<E: Into<Error>> From<E> for Halt {
 
 /// What each job earns at value 1, in floats.
 #[derive(Default)]
-pub(super) struct Rewards {
+pub(super) struct FloatRewards {
     pub ours: ByPosition<f64>,
     /// Under the denominator, if that is an algorithm.
     pub theirs: ByPosition<f64>,
@@ -111,7 +111,7 @@ impl<'a> Plays<'a> {
     }
 
     #[inline]
-    pub fn rewards(&self, screen: &Screen, best_first: &[usize]) -> Rewards {
+    pub fn rewards(&self, screen: &Screen, best_first: &[usize]) -> FloatRewards {
         if self.needs_fractions {
             rewards(&self.in_fractions, screen, best_first)
         } else {
@@ -142,8 +142,12 @@ impl<'a> Plays<'a> {
 
 /// What was cut off counts for the denominator alone, so that the ratio errs on the low side.
 #[inline]
-fn rewards<M: Mass>(outcomes: &[Outcome<M>], screen: &Screen, best_first: &[usize]) -> Rewards {
-    let mut rewards = Rewards::default();
+fn rewards<M: Mass>(
+    outcomes: &[Outcome<M>],
+    screen: &Screen,
+    best_first: &[usize],
+) -> FloatRewards {
+    let mut rewards = FloatRewards::default();
     screen.add_rewards(&outcomes[0].starts, best_first, &mut rewards.ours);
     if let Some(theirs) = outcomes.get(1) {
         screen.add_rewards(&theirs.starts, best_first, &mut rewards.theirs);

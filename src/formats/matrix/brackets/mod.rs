@@ -7,7 +7,7 @@ use tree::{Item, Node};
 
 use crate::error::{Error, Result};
 use crate::formats::json::after_comments;
-use crate::formats::table::{Limits, Row, Separator, Table};
+use crate::formats::table::{Limits, Row, Separator, TextTable};
 
 /// A cell takes the most items as a pair of fractions: the pair, and two calls with two numbers.
 const ITEMS_PER_CELL: usize = 7;
@@ -43,7 +43,7 @@ fn without_assignment(text: &str) -> &str {
     }
 }
 
-pub(super) fn parse(text: &str, limits: Limits) -> Result<Table> {
+pub(super) fn parse(text: &str, limits: Limits) -> Result<TextTable> {
     let items = tree::parse(text, ITEMS_PER_CELL * limits.cells)?;
     let mut rows = Vec::new();
     for (entries, number) in rows_in(&items).into_iter().zip(1..) {
@@ -55,7 +55,7 @@ pub(super) fn parse(text: &str, limits: Limits) -> Result<Table> {
             is_underlined: false,
         });
     }
-    Ok(Table {
+    Ok(TextTable {
         separator: Separator::Comma,
         is_doubtful: false,
         is_list: true,

@@ -31,14 +31,14 @@ pub struct Toss {
 }
 
 /// Here a job's *place* is its position among the arrivals.
-pub struct Table<'a, 'turn> {
+pub struct LiveTurn<'a, 'turn> {
     pub turn: &'a mut Turn<'turn>,
     /// It is caught up only when the algorithm asks, since following `opt*` compares many jobs.
     relaxation: &'a RefCell<Relaxation>,
     pub tosses: Vec<Toss>,
 }
 
-impl<'a, 'turn> Table<'a, 'turn> {
+impl<'a, 'turn> LiveTurn<'a, 'turn> {
     pub fn new(turn: &'a mut Turn<'turn>, relaxation: &'a RefCell<Relaxation>) -> Self {
         Self {
             turn,

@@ -7,7 +7,7 @@
 //! rounding, which encloses the value.
 
 use crate::error::Result;
-use crate::lp::{Program, Solver};
+use crate::lp::{Program, Solver, Solvers};
 use crate::model::Beta;
 use crate::number::{Enclosure, Number, Rational, fraction, from_float};
 
@@ -23,23 +23,32 @@ const TINY: f64 = 1e-200;
 /// The LP's value, enclosed. `None` if no solver proves it narrowly.
 pub(super) fn value(k: u64, beta: &Beta) -> Option<Number> {
     let discounts: Vec<Enclosure> = (0..k).map(|wait| beta.enclosure().pow(wait)).collect();
-    let simplex = (k <= MICROLP_K).then_some((Solver::Microlp, TOLERANCES[0]));
-    let interior = TOLERANCES.map(|tolerance| (Solver::Clarabel, tolerance));
+    // On a large program microlp would take minutes, which one entry of a table is not worth.
+    let solvers = if k <= MICROLP_K {
+        Solvers::MicrolpFirst
+    } else {
+        Solvers::Only(Solver::Clarabel)
+    };
+    solvers.try_each(|solver| enclose(&discounts, solver)).ok()
+}
+
+/// Keeps each side's best answer over the tolerances, until the two are close.
+fn enclose(discounts: &[Enclosure], solver: Solver) -> Result<Number> {
     let mut lower = Rational::ZERO;
     let mut upper = Rational::ONE;
-    for (solver, tolerance) in simplex.into_iter().chain(interior) {
+    for &tolerance in solver.tolerances(&TOLERANCES) {
         let solve = |program: &Program| Ok(solver.solve(program, tolerance)?.values);
-        if let Ok(tails) = best_tails(&discounts, solve) {
-            upper = upper.min(conceded(&discounts, &tails));
+        if let Ok(tails) = best_tails(discounts, solve) {
+            upper = upper.min(conceded(discounts, &tails));
         }
-        if let Ok(shares) = best_shares(&discounts, solve) {
-            lower = lower.max(secured(&discounts, &shares));
+        if let Ok(shares) = best_shares(discounts, solve) {
+            lower = lower.max(secured(discounts, &shares));
         }
         if &upper - &lower <= from_float(NARROW) {
-            return Some(Number::between(&lower, &upper));
+            return Ok(Number::between(&lower, &upper));
         }
     }
-    None
+    Err(solver.failure("its answers prove too little"))
 }
 
 /// The adversary's `Y_0` to `Y_(k−2)`. The objective is k times the value.

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::rows::{LinearDistribution, add_plan, add_probabilities};
 use crate::error::Result;
-use crate::lp::{Program, Solver};
+use crate::lp::{Program, Solvers};
 
 /// Clarabel's tolerance. A finer one is slower, and this one leaves six good digits in a mode.
 pub(super) const TOLERANCE: f64 = 1e-9;
@@ -93,14 +93,8 @@ pub(super) fn best_plan(
     met.extend(mixtures.iter().map(|weights| mixed(weights, modes)));
     let bookings = add_plan(&mut program, beta, &met, value);
 
-    let [first, second] = if length * modes[own].len() <= SIMPLEX_SIZE {
-        [Solver::Microlp, Solver::Clarabel]
-    } else {
-        [Solver::Clarabel, Solver::Microlp]
-    };
-    let answer = first
-        .solve(&program, TOLERANCE)
-        .or_else(|_| second.solve(&program, TOLERANCE))?;
+    let solvers = Solvers::by_size(length * modes[own].len(), SIMPLEX_SIZE);
+    let answer = solvers.try_each(|solver| solver.solve(&program, TOLERANCE))?;
     let values = answer.values;
     Ok(FloatPlan {
         value: values[value],

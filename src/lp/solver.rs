@@ -53,6 +53,15 @@ impl Solver {
         }
     }
 
+    /// Those of the tolerances that are worth a try each. microlp would only repeat its first.
+    pub(crate) fn tolerances(self, all: &[f64]) -> &[f64] {
+        if self == Self::Microlp {
+            &all[..1]
+        } else {
+            all
+        }
+    }
+
     /// Solves the program. `tolerance` steers Clarabel; microlp's is fixed.
     pub(crate) fn solve(self, program: &Program, tolerance: f64) -> Result<Answer> {
         let run = || match self {
@@ -74,6 +83,34 @@ impl Solver {
             return Err(self.failure("its answer is not finite"));
         }
         Ok(answer)
+    }
+}
+
+/// The solvers to try on one program. Each stands in if the one before it fails.
+#[derive(Clone, Copy)]
+pub(crate) enum Solvers {
+    Only(Solver),
+    MicrolpFirst,
+    ClarabelFirst,
+}
+
+impl Solvers {
+    /// Both, and first the quicker: that is the simplex method up to `microlp_size`.
+    pub fn by_size(size: usize, microlp_size: usize) -> Self {
+        if size <= microlp_size {
+            Self::MicrolpFirst
+        } else {
+            Self::ClarabelFirst
+        }
+    }
+
+    /// The first success of `solve`, or else its last failure.
+    pub fn try_each<T>(self, mut solve: impl FnMut(Solver) -> Result<T>) -> Result<T> {
+        match self {
+            Self::Only(solver) => solve(solver),
+            Self::MicrolpFirst => solve(Solver::Microlp).or_else(|_| solve(Solver::Clarabel)),
+            Self::ClarabelFirst => solve(Solver::Clarabel).or_else(|_| solve(Solver::Microlp)),
+        }
     }
 }
 
@@ -201,6 +238,34 @@ mod tests {
             program.at_most(vec![(x, 1.0)], -1.0);
             assert_eq!(solver.solve(&program, 1e-9).err().unwrap().exit_code(), 3);
         }
+    }
+
+    #[test]
+    fn the_second_solver_is_tried_only_after_a_failure() {
+        let tried = |solvers: Solvers, failing: Solver| {
+            let mut tried = Vec::new();
+            let result = solvers.try_each(|solver| {
+                tried.push(solver.name());
+                if solver == failing {
+                    Err(solver.failure(""))
+                } else {
+                    Ok(())
+                }
+            });
+            (tried.join(" "), result.is_ok())
+        };
+        let (small, large) = (Solvers::by_size(9, 9), Solvers::by_size(10, 9));
+        assert_eq!(tried(small, Solver::Clarabel), ("microlp".into(), true));
+        assert_eq!(
+            tried(small, Solver::Microlp),
+            ("microlp clarabel".into(), true)
+        );
+        assert_eq!(
+            tried(large, Solver::Clarabel),
+            ("clarabel microlp".into(), true)
+        );
+        let chosen = Solvers::Only(Solver::Microlp);
+        assert_eq!(tried(chosen, Solver::Microlp), ("microlp".into(), false));
     }
 
     #[test]

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::losses::Losses;
 use super::{AGREEMENT, Found};
 use crate::error::Result;
-use crate::lp::{Program, Solver};
+use crate::lp::{Program, Solver, Solvers};
 
 /// Up to here the dense form is as small as the sparse one.
 const DENSE_K: usize = 24;
@@ -41,28 +41,23 @@ impl Side {
 
 /// Solves with the chosen solver; or with the one that suits k, and the other if that fails.
 pub(super) fn solve(losses: &Losses, chosen: Option<Solver>) -> Result<Found> {
-    if let Some(solver) = chosen {
-        return solve_with(losses, solver);
-    }
-    let [first, second] = if losses.k <= MICROLP_K {
-        [Solver::Microlp, Solver::Clarabel]
-    } else {
-        [Solver::Clarabel, Solver::Microlp]
-    };
-    solve_with(losses, first).or_else(|_| solve_with(losses, second))
+    let solvers = chosen.map_or(Solvers::by_size(losses.k, MICROLP_K), Solvers::Only);
+    solvers.try_each(|solver| solve_with(losses, solver))
 }
 
 /// Solves one side's program after another, keeping each player's best strategy, until they meet.
 fn solve_with(losses: &Losses, solver: Solver) -> Result<Found> {
     let is_microlp = solver == Solver::Microlp;
     let scale = if is_microlp { MICROLP_SCALE } else { 1.0 };
-    // microlp ignores the tolerance, so a second try would repeat the first.
-    let tries = if is_microlp { 1 } else { TOLERANCES.len() };
     let sides = [Side::Algorithm, Side::Adversary];
 
     let mut best = BestStrategies::default();
     let mut failure = None;
-    for (&tolerance, side) in TOLERANCES[..tries].iter().cartesian_product(sides) {
+    for (&tolerance, side) in solver
+        .tolerances(&TOLERANCES)
+        .iter()
+        .cartesian_product(sides)
+    {
         match solver.solve(&build(losses, side, scale), tolerance) {
             Ok(answer) => {
                 best.consider(losses, &answer.values);

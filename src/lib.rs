@@ -51,6 +51,7 @@ pub mod run;
 pub mod search;
 pub mod simulate;
 mod text;
+mod work;
 
 pub use error::{Error, Result};
 pub use model::{Beta, Instance, Job, Lengths, Schedule, Slot, Spread};

@@ -19,7 +19,8 @@ use crate::algorithms::{Contender, Player};
 use crate::error::{Result, printable};
 use crate::model::{Beta, Instance, Lengths, Schedule};
 use crate::number::{Enclosure, Number, Real};
-use crate::offline::{Benchmark, Work};
+use crate::offline::Benchmark;
+use crate::work::Work;
 
 /// Above this many jobs, schedules are kept only when asked for.
 const SCHEDULED_BY_DEFAULT: usize = 1_000;

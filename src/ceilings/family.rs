@@ -8,10 +8,11 @@ use nalgebra::DMatrix;
 use super::flow::{Flow, Kind, Margins, Solved};
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
-use crate::lp::{SimplexBudget, in_parts, solve_game};
+use crate::lp::{in_parts, solve_game};
 use crate::model::{Beta, Lengths};
 use crate::number::{Rational, plain};
-use crate::offline::{Benchmark, Work};
+use crate::offline::Benchmark;
+use crate::work::Work;
 
 /// The largest flow. Clarabel already needs seconds and hundreds of megabytes for it.
 const MAX_VARIABLES: usize = 400_000;
@@ -202,7 +203,7 @@ impl FamilyGame<'_> {
             .iter()
             .map(|&dual| dual > LIKELY_IN_SUPPORT)
             .collect_vec();
-        let mut budget = SimplexBudget(EXACT_WORK);
+        let mut budget = Work(EXACT_WORK);
         let mut matrix_rows = Vec::new();
         let mut reply = flow.best_reply(&in_parts(duals, FIRST_GUESS_PARTS));
         loop {

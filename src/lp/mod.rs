@@ -6,7 +6,7 @@ mod solver;
 mod weights;
 
 pub(crate) use program::{Answer, Program, Terms};
-pub(crate) use simplex::{SimplexBudget, solve_game, solve_ratio_game};
+pub(crate) use simplex::{solve_game, solve_ratio_game};
 pub use solver::Solver;
 pub(crate) use solver::Solvers;
 pub(crate) use weights::in_parts;

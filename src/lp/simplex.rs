@@ -12,6 +12,7 @@ use nalgebra::DMatrix;
 use rayon::prelude::*;
 
 use crate::number::{EXACT_BITS, IBig, Rational, common_denominator, numerator_over};
+use crate::work::Work;
 
 /// Degenerate pivots in a row after which Bland's rule takes over, so that nothing cycles. That
 /// rule is slow, and shorter runs of such pivots usually end by themselves.
@@ -30,21 +31,11 @@ pub(crate) struct Equilibrium {
     pub columns: Vec<Rational>,
 }
 
-/// What pivoting may still spend, in products of machine words.
-pub(crate) struct SimplexBudget(pub u64);
-
-impl SimplexBudget {
-    fn spend(&mut self, amount: u64) -> Option<()> {
-        self.0 = self.0.checked_sub(amount)?;
-        Some(())
-    }
-}
-
 /// `None` if the budget runs out. `hint` marks the columns that are thought to be played.
 pub(crate) fn solve_game(
     payoffs: &DMatrix<Rational>,
     hint: &[bool],
-    budget: &mut SimplexBudget,
+    budget: &mut Work,
 ) -> Option<Equilibrium> {
     let scale = common_denominator(payoffs.iter(), EXACT_BITS)?;
     budget.spend((payoffs.len() * scale.bit_len()) as u64)?;
@@ -62,7 +53,7 @@ pub(crate) fn solve_ratio_game(
     numerators: &DMatrix<IBig>,
     denominators: &[IBig],
     hint: &[bool],
-    budget: &mut SimplexBudget,
+    budget: &mut Work,
 ) -> Option<Equilibrium> {
     let columns = numerators.column_iter().zip(denominators);
     let floors = columns.filter_map(|(column, below)| Some(column.iter().min()?.div_euclid(below)));

@@ -23,8 +23,9 @@ pub use solution::{Method, Solution};
 
 use self::proof::Proof;
 use crate::error::{Error, Result};
-use crate::lp::{SimplexBudget, in_parts, solve_game};
+use crate::lp::{in_parts, solve_game};
 use crate::number::{Rational, to_float};
+use crate::work::Work;
 
 /// The budget of the exact step where the floats have given nine digits: about a second.
 const CHEAP: u64 = 600_000_000;
@@ -135,7 +136,7 @@ fn solve_exactly(
     } else {
         return Ok(None);
     };
-    let Some(equilibrium) = solve_game(game.payoffs(), &hint, &mut SimplexBudget(budget)) else {
+    let Some(equilibrium) = solve_game(game.payoffs(), &hint, &mut Work(budget)) else {
         return Ok(None);
     };
 

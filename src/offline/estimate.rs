@@ -11,9 +11,10 @@ use rustc_hash::FxHashMap;
 
 use super::preemptive::{self, Placement, Preemption, Ranked, best_first, to_schedule};
 use super::tree::{Move, Node, State, Tree, earning_jobs, independent_groups, path_to};
-use super::{Solution, Work, guess};
+use super::{Solution, guess};
 use crate::model::{Beta, Instance};
 use crate::number::{Enclosure, Real};
+use crate::work::Work;
 
 /// The share of `opt` that is given up twice: for the jobs set aside, and to end the search. That
 /// leaves room for rounding within the relative 1e-9 that we promise.

@@ -8,16 +8,15 @@ mod guess;
 mod optimum;
 mod preemptive;
 mod tree;
-mod work;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use self::preemptive::schedule as preemptive_schedule;
-pub(crate) use self::work::Work;
 use crate::error::{Error, Result, quoted};
 use crate::model::{Beta, Instance, Schedule};
 use crate::number::{Rational, Real};
+use crate::work::Work;
 
 /// The offline optimum that an online algorithm is measured against.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]

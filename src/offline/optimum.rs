@@ -5,11 +5,11 @@ use std::collections::BinaryHeap;
 use dashu_base::BitTest;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Work;
 use super::preemptive::{Placement, Preemption, Ranked, best_first, to_schedule, value};
 use super::tree::{Move, Node, Tree, earning_jobs, independent_groups, path_to};
 use crate::model::{Beta, Instance, Schedule};
 use crate::number::{IBig, UBig, common_denominator, numerator_over};
+use crate::work::{Work, words};
 
 /// The table of discounts for one group of jobs may take 128 MiB.
 const MAX_TABLE_BITS: u64 = 1 << 30;
@@ -109,8 +109,8 @@ impl GroupRewards {
         }
 
         // A placement passes over a discount once for each word of its value, and once to add.
-        let discount_words = discount_bits / 64 + 1;
-        let value_words = value_bits / 64 + 1;
+        let discount_words = words(discount_bits);
+        let value_words = words(value_bits);
         Some(Self {
             first_arrival,
             values,

@@ -7,8 +7,9 @@ use crate::algorithms::{Contender, Guarantee, Player};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Lengths, Spread};
 use crate::number::{Rational, Real};
-use crate::offline::{Benchmark, Work};
+use crate::offline::Benchmark;
 use crate::run;
+use crate::work::Work;
 
 /// An [`Against`] that is ready to be played.
 pub(super) enum Denominator {

@@ -12,7 +12,8 @@ use crate::algorithms::engine::Lineup;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Job, Spread};
 use crate::number::{Rational, Real, fraction, power_of_ten};
-use crate::offline::{Benchmark, Work};
+use crate::offline::Benchmark;
+use crate::work::Work;
 
 /// The largest power of ten in a witness, so that files can hold it.
 pub(super) const MAX_EXPONENT: isize = 49_000;

@@ -150,8 +150,9 @@ mod tests {
 
     use super::*;
     use crate::model::Beta;
-    use crate::offline::{Benchmark, Work};
+    use crate::offline::Benchmark;
     use crate::simulate::traffic::Traffic;
+    use crate::work::Work;
 
     const ROUNDING: f64 = 1e-12;
 

@@ -17,8 +17,9 @@ use super::row::Row;
 use super::strategy::Strategy;
 use super::tree::ROOT;
 use crate::error::{Error, Result};
-use crate::lp::{SimplexBudget, in_parts, solve_ratio_game};
+use crate::lp::{in_parts, solve_ratio_game};
 use crate::number::{EXACT_BITS, IBig, Rational, common_denominator, numerator_over};
+use crate::work::Work;
 
 /// Pruning may raise the score by this for each instance that it starts from, up to `MAX_LOSS`.
 const WORTH_OF_AN_INSTANCE: f64 = 1e-9;
@@ -97,7 +98,7 @@ fn exact_weights(game: &Game, rows: &[Row], guess: &[Rational]) -> Option<Vec<Ra
         return None;
     }
     let sizes = rows.iter().map(|row| row.size.clone()).collect_vec();
-    let mut budget = SimplexBudget(EXACT_WORK);
+    let mut budget = Work(EXACT_WORK);
     let mut replies = vec![best_reply(game, rows, guess)?];
     loop {
         let matrix = DMatrix::from_fn(replies.len(), rows.len(), |reply, row| {

@@ -8,6 +8,7 @@ use super::nodes::{Node, place};
 use super::states::Layer;
 use crate::error::{Error, Result};
 use crate::number::{EXACT_BITS, Rational, UBig, bits, common_denominator};
+use crate::work::words;
 
 const MAX_NODES: usize = 100_000;
 /// The most jobs on the way to one node. Any of them may be pending there.
@@ -42,10 +43,6 @@ pub(super) struct Budget {
     products: u64,
     /// The most states in one layer, at each time. Only one such layer has totals at once.
     widest_layers: Vec<u64>,
-}
-
-fn words(bits: u64) -> u64 {
-    bits / u64::from(u64::BITS) + 1
 }
 
 /// The length of the longest of these numbers, once they are whole over their common denominator.

@@ -6,7 +6,7 @@ use super::histories::{self, Node};
 use super::{Certificate, TieredInstance};
 use crate::error::Result;
 use crate::number::{IBig, Rational, numerator_over};
-use crate::offline::Work;
+use crate::work::Work;
 
 /// The most that a deterministic online algorithm gets on average. The certificate is well formed.
 pub(super) fn best_reply(certificate: &Certificate) -> Result<Rational> {

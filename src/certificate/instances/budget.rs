@@ -7,6 +7,7 @@ use super::TieredInstance;
 use crate::error::{Error, Result};
 use crate::model::Beta;
 use crate::number::{EXACT_BITS, Rational, UBig, common_denominator};
+use crate::work::words;
 
 /// The most steps of a game. Its table of discounts grows with the square of this.
 const MAX_STEPS: u64 = 5_000;
@@ -91,10 +92,10 @@ pub(super) struct Budget {
 
 impl Budget {
     fn new(total_bits: usize, reward_bits: usize) -> Self {
-        let words = |bits: usize| bits as u64 / u64::from(u64::BITS) + 1;
+        let total_words = words(total_bits as u64);
         Self {
-            words_per_item: WORDS_PER_ITEM + words(total_bits),
-            work_per_step: WORK_PER_STEP + words(total_bits) * words(reward_bits),
+            words_per_item: WORDS_PER_ITEM + total_words,
+            work_per_step: WORK_PER_STEP + total_words * words(reward_bits as u64),
             words: 0,
             work: 0,
         }

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::model::Beta;
 use crate::number::EXACT_BITS;
+use crate::work::words;
 
 /// In products of machine words: about ten seconds on two cores.
 const MAX_WORK: f64 = 1.2e10;
@@ -21,9 +22,8 @@ pub(super) fn check_powers(longest_wait: u64, beta: &Beta) -> Result<()> {
 
 /// The checker multiplies a gap's probability by a potential about once for each pair of steps.
 pub(crate) fn check_work(longest_wait: u64, gap_bits: u64, potential_bits: u64) -> Result<()> {
-    let words = |bits: u64| bits.div_ceil(u64::BITS.into()) as f64;
     let terms = (longest_wait as f64).powi(2);
-    if terms * (WORK_PER_TERM + words(gap_bits) * words(potential_bits)) > MAX_WORK {
+    if terms * (WORK_PER_TERM + (words(gap_bits) * words(potential_bits)) as f64) > MAX_WORK {
         let problem = "checking them is past the work limit; use fewer, or shorter fractions";
         return Err(Error::limit("gaps and potential", problem));
     }

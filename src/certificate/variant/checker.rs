@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result, quoted};
 use crate::number::{Rational, bits};
 use crate::rules::{Rules, ask};
+use crate::work::Work;
 
 /// The work allowed, in operations on short fractions. It is about a minute.
 const MAX_WORK: u64 = 60_000_000;
@@ -31,7 +32,7 @@ struct Checker<'a, R: Rules> {
     rules: &'a R,
     instances: &'a [(Rational, Vec<String>)],
     past: Vec<R::Request>,
-    work: u64,
+    work: Work,
 }
 
 pub(super) fn best_reply<R: Rules>(
@@ -42,7 +43,7 @@ pub(super) fn best_reply<R: Rules>(
         rules,
         instances,
         past: Vec::new(),
-        work: 0,
+        work: Work(MAX_WORK),
     };
     let start = rules.start();
     let offline = ByState::<R>::from_iter([(start.clone(), Rational::ZERO)]);
@@ -68,7 +69,7 @@ impl<R: Rules> Checker<'_, R> {
         }
 
         let requests = ask::requests(self.rules, &self.past)?;
-        self.work += requests.len() as u64;
+        self.spend(requests.len() as u64)?;
         let labels = ask::labels(self.rules, &requests);
         let allowed: FxHashMap<_, _> = labels.iter().map(String::as_str).zip(requests).collect();
         for (label, instances) in by_next_request {
@@ -146,16 +147,19 @@ impl<R: Rules> Checker<'_, R> {
         Ok(Reply { values, ..after })
     }
 
+    fn spend(&mut self, work: u64) -> Result<()> {
+        let problem = "checking them is past the limit; use fewer or shorter instances";
+        self.work
+            .spend(work)
+            .ok_or_else(|| Error::limit("instances", problem))
+    }
+
     /// The greatest reward or the least cost. All work passes through here, so it is counted here.
     fn best(&mut self, amounts: impl IntoIterator<Item = Rational>) -> Result<Rational> {
         let is_cost = self.rules.minimize();
         let mut best: Option<Rational> = None;
         for amount in amounts {
-            self.work += 1 + bits(&amount).pow(2) / SHORT_BITS.pow(2);
-            if self.work > MAX_WORK {
-                let problem = "checking them is past the limit; use fewer or shorter instances";
-                return Err(Error::limit("instances", problem));
-            }
+            self.spend(1 + bits(&amount).pow(2) / SHORT_BITS.pow(2))?;
             best = Some(match best {
                 None => amount,
                 Some(best) if is_cost => best.min(amount),

@@ -1,7 +1,7 @@
 //! Story scheduling as [`Rules`]. The request at step `s` is the batch that arrives at time `s`.
 //! With a lookahead of `d`, the move that answers it is made at time `s − d`.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -11,6 +11,7 @@ use super::turn::{Choice, Jobs, Kind};
 use crate::error::{Error, Result};
 use crate::number::{Rational, bits, plain};
 use crate::rules::Rules;
+use crate::work::Work;
 
 /// The work allowed for finding best schedules, in moves. It is about ten seconds and a gigabyte.
 const MAX_WORK: u64 = 8_000_000;
@@ -39,7 +40,7 @@ pub(crate) struct Scheduling<'a> {
     /// The most that a state earns from a time on, if no more is requested. Times past the survival
     /// curve differ only by a power of β, so they share an entry.
     rests: RefCell<FxHashMap<(usize, State), Rational>>,
-    work: Cell<u64>,
+    work: RefCell<Work>,
 }
 
 impl<'a> Scheduling<'a> {
@@ -74,7 +75,7 @@ impl<'a> Scheduling<'a> {
             batches,
             seen_before,
             rests: RefCell::default(),
-            work: Cell::new(0),
+            work: RefCell::new(Work(MAX_WORK)),
         })
     }
 
@@ -160,13 +161,10 @@ impl<'a> Scheduling<'a> {
     }
 
     fn spend(&self, work: u64) -> Result<()> {
-        self.work.set(self.work.get() + work);
-        if self.work.get() <= MAX_WORK {
-            return Ok(());
-        }
         let problem = "there are too many ways to schedule the jobs that are left; \
                        lower `jobs`, `horizon`, `lookahead` or `slots`";
-        Err(Error::limit("", problem))
+        let spent = self.work.borrow_mut().spend(work);
+        spent.ok_or_else(|| Error::limit("", problem))
     }
 
     fn jobs_label(&self, jobs: &[Kind]) -> String {

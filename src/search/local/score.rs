@@ -8,9 +8,10 @@ use crate::algorithms::Player;
 use crate::error::Result;
 use crate::model::{Instance, Schedule};
 use crate::number::Enclosure;
-use crate::offline::{Benchmark, Work, preemptive_schedule};
+use crate::offline::{Benchmark, preemptive_schedule};
 use crate::search::objective::{Denominator, Objective};
 use crate::search::ordered::Ordered;
+use crate::work::Work;
 
 #[derive(Clone)]
 pub(super) struct Score {

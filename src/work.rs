@@ -1,11 +1,11 @@
-//! A limit on the search for `opt` that gives the same answer on any machine.
+//! Limits on work that give the same answer on any machine.
 
-/// What the search may still spend, in products of machine words.
+/// What a computation may still spend. Its unit is as a rule a product of machine words.
 #[derive(Clone)]
-pub(crate) struct Work(pub(super) u64);
+pub(crate) struct Work(pub u64);
 
 impl Work {
-    /// About two seconds.
+    /// About two seconds, for the search for one `opt`.
     pub fn for_one() -> Self {
         Self(600_000_000)
     }
@@ -21,8 +21,13 @@ impl Work {
     }
 
     /// `None` if less than `amount` is left.
-    pub(super) fn spend(&mut self, amount: u64) -> Option<()> {
+    pub fn spend(&mut self, amount: u64) -> Option<()> {
         self.0 = self.0.checked_sub(amount)?;
         Some(())
     }
+}
+
+/// The machine words that a number of this length takes.
+pub(crate) fn words(bits: u64) -> u64 {
+    bits.div_ceil(u64::BITS.into()).max(1)
 }

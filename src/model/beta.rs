@@ -7,7 +7,8 @@ use dashu_base::UnsignedAbs;
 
 use crate::error::{Error, Result, quoted};
 use crate::number::{
-    Enclosure, Number, Rational, Real, UBig, bits, parse_rational, plain, power, to_float,
+    EXACT_BITS, Enclosure, Number, Rational, Real, UBig, bits, parse_rational, plain, power,
+    to_float,
 };
 
 /// A little over 1,000 decimal digits.
@@ -71,6 +72,12 @@ impl Beta {
     /// How many bits each further power of β costs.
     pub(crate) fn bits(&self) -> u64 {
         bits(&self.0)
+    }
+
+    /// The last step that is discounted exactly. The powers of β may take half of an exact
+    /// number's bits, and the values the rest.
+    pub(crate) fn exact_steps(&self) -> u64 {
+        EXACT_BITS / 2 / self.bits()
     }
 
     pub(crate) fn pow(&self, exponent: u64) -> Rational {

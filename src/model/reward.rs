@@ -7,9 +7,7 @@ use crate::number::{
     EXACT_BITS, Enclosure, IBig, Rational, Real, UBig, common_denominator, numerator_over,
 };
 
-/// An exact reward may spend half of an exact number's bits on the powers of β…
-const MAX_DISCOUNT_BITS: u64 = EXACT_BITS / 2;
-/// …and an eighth on the denominators of values and probabilities.
+/// An exact reward may spend this much on the denominators of values and probabilities.
 const MAX_RATE_BITS: u64 = EXACT_BITS / 8;
 
 /// `coefficient · β^time`.
@@ -52,7 +50,7 @@ impl Schedule {
         let origin = instance.origin();
         let end = self.earning(instance).map(Slot::end).max();
         let steps = end.unwrap_or(origin) - origin;
-        if steps.saturating_mul(beta.bits()) > MAX_DISCOUNT_BITS {
+        if steps > beta.exact_steps() {
             return None;
         }
         let rate = |slot: &Slot| instance.jobs()[slot.job].value() * &slot.probability;

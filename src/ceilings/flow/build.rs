@@ -9,7 +9,7 @@ use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
 use crate::error::Result;
 use crate::model::Beta;
-use crate::number::{EXACT_BITS, Rational};
+use crate::number::Rational;
 
 /// Room before and after a family's arrivals, for a game that is played as part of a longer one.
 #[derive(Clone, Copy)]
@@ -80,8 +80,7 @@ impl<T: Scalar> Flow<T> {
         let horizon = self.histories.iter().map(|history| history.horizon).max();
         let longest = self.kinds.iter().map(|kind| kind.length).max();
         let steps = horizon.unwrap_or(0) + longest.unwrap_or(0);
-        // The powers of β may take half of an exact number's bits, and the values the rest.
-        if steps > MAX_STEPS || steps * beta.bits() > EXACT_BITS / 2 {
+        if steps > MAX_STEPS.min(beta.exact_steps()) {
             return Err(too_large());
         }
         Ok(())

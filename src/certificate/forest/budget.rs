@@ -57,7 +57,7 @@ impl Budget {
         }
         let last_step = last_step(certificate)?;
         let beta_bits = certificate.beta.bits();
-        let most_steps = MAX_STEPS.min(EXACT_BITS / 2 / beta_bits);
+        let most_steps = MAX_STEPS.min(certificate.beta.exact_steps());
         if last_step > most_steps {
             let span = format!("{last_step} steps, where this β allows {most_steps}");
             return Err(past_limit(&span));

@@ -38,7 +38,7 @@ impl Sizes {
             .iter()
             .map(|instance| instance.last_arrival() + work_of_a_tier(instance));
         let last_step = ends.max().unwrap_or(0) + longest;
-        let most_steps = MAX_STEPS.min(EXACT_BITS / 2 / beta.bits());
+        let most_steps = MAX_STEPS.min(beta.exact_steps());
         if last_step > most_steps {
             return Err(past_limit(&format!(
                 "spans {last_step} steps, and the limit at this β is {most_steps}"

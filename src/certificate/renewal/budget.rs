@@ -2,7 +2,6 @@
 
 use crate::error::{Error, Result};
 use crate::model::Beta;
-use crate::number::EXACT_BITS;
 use crate::work::words;
 
 /// In products of machine words: about ten seconds on two cores.
@@ -12,7 +11,7 @@ const WORK_PER_TERM: f64 = 100.0;
 
 /// Refuses powers of β that are too long to compute at all.
 pub(super) fn check_powers(longest_wait: u64, beta: &Beta) -> Result<()> {
-    let most = EXACT_BITS / 2 / beta.bits();
+    let most = beta.exact_steps();
     if longest_wait > most {
         let problem = format!("at this β the limit is {most} steps; use shorter ones");
         return Err(Error::limit("length and gaps", problem));

@@ -6,7 +6,7 @@ use super::plays::Halt;
 use super::positions::MAX_EXHAUSTIVE_JOBS;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
-use crate::number::{EXACT_BITS, Rounding, checked_count, decimal, from_float};
+use crate::number::{Rounding, checked_count, decimal, from_float};
 use crate::search::Options;
 use crate::search::objective::{Objective, Size};
 
@@ -119,7 +119,7 @@ impl Sizer<'_> {
     fn check_steps(&self, size: Size) -> Result<()> {
         let k = self.objective.lengths.longest();
         let steps = size.horizon + (size.jobs + 1) * k;
-        if steps * self.objective.beta.bits() > EXACT_BITS / 2 {
+        if steps > self.objective.beta.exact_steps() {
             let problem =
                 "exact ratios would be past the limit; lower k, shorten β or use `method` local";
             return Err(Error::limit("`k` and `beta`", problem));

@@ -1,6 +1,7 @@
 //! Writing rationals as decimals, rounded in a chosen direction.
 
 use std::f64::consts::LOG10_2;
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use dashu_base::{Abs, BitTest, UnsignedAbs};
@@ -56,6 +57,33 @@ pub(crate) fn plain(value: &Rational) -> String {
     match exact_decimal(value) {
         Some(as_decimal) if as_decimal.len() <= as_fraction.len() + EXTRA_CHARACTERS => as_decimal,
         _ => as_fraction,
+    }
+}
+
+/// A number where there is little room.
+pub(crate) enum Brief {
+    Exact(String),
+    Rounded(String),
+}
+
+impl Brief {
+    /// The [`plain`] value if that takes at most `characters`, and otherwise `digits` digits.
+    pub fn new(value: &Rational, characters: usize, digits: usize, rounding: Rounding) -> Self {
+        let exact = plain(value);
+        if exact.len() <= characters {
+            Self::Exact(exact)
+        } else {
+            Self::Rounded(decimal(value, digits, rounding))
+        }
+    }
+}
+
+impl fmt::Display for Brief {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact(text) => f.write_str(text),
+            Self::Rounded(digits) => write!(f, "≈{digits}"),
+        }
     }
 }
 

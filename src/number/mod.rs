@@ -10,7 +10,7 @@ mod wide;
 
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 pub(crate) use dashu_int::{IBig, UBig};
-pub(crate) use decimal::{Rounding, decimal, plain};
+pub(crate) use decimal::{Brief, Rounding, decimal, plain};
 pub(crate) use enclosure::Enclosure;
 pub(crate) use list::parse_list;
 pub(crate) use parse::{READABLE_BITS, checked_count, looks_numeric, parse_rational, whole_number};

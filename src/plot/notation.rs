@@ -1,11 +1,12 @@
 //! Mathematics in a figure's text. Exponents are Unicode's superscripts, which the font has.
 
 use crate::model::Beta;
-use crate::number::{Number, plain};
+use crate::number::{Brief, Rounding};
 
 const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 /// A β that takes more characters than a float has digits is rounded.
 const MAX_EXACT_LENGTH: usize = 16;
+const BETA_DIGITS: usize = 12;
 
 /// The superscript of a digit or a minus sign.
 fn raised(character: char) -> Option<char> {
@@ -39,12 +40,15 @@ pub(super) fn typeset(number: &str) -> String {
 
 /// `β = 0.9`, or `β ≈ …` where the exact value is too long for a title.
 pub(super) fn beta_equation(beta: &Beta) -> String {
-    let exact = plain(beta.exact());
-    if exact.len() <= MAX_EXACT_LENGTH {
-        return format!("β = {}", typeset(&exact));
+    match Brief::new(
+        beta.exact(),
+        MAX_EXACT_LENGTH,
+        BETA_DIGITS,
+        Rounding::Nearest,
+    ) {
+        Brief::Exact(exact) => format!("β = {}", typeset(&exact)),
+        Brief::Rounded(digits) => format!("β ≈ {}", typeset(&digits)),
     }
-    let rounded = Number::from(beta.exact().clone()).rounded(12);
-    format!("β ≈ {}", typeset(&rounded))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::columns::{counted, row, write_columns};
 use crate::certificate::ForestCertificate;
 use crate::certificate::forest::{Forest, Node, Release};
-use crate::number::{Rational, Rounding, decimal, fraction, plain, sum, to_float};
+use crate::number::{Brief, Rational, Rounding, decimal, fraction, sum, to_float};
 
 /// About a screen; the certificate's file has the rest.
 const LISTED_NODES: usize = 48;
@@ -121,13 +121,8 @@ impl Excerpt<'_> {
     }
 }
 
-/// The number itself if it is short, and otherwise its first digits.
 fn short(number: &Rational) -> String {
-    let exact = plain(number);
-    if exact.len() <= VALUE_DIGITS + 1 {
-        return exact;
-    }
-    format!("≈{}", decimal(number, VALUE_DIGITS, Rounding::Nearest))
+    Brief::new(number, VALUE_DIGITS + 1, VALUE_DIGITS, Rounding::Nearest).to_string()
 }
 
 fn describe(job: &Release) -> String {

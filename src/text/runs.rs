@@ -8,23 +8,19 @@ use super::columns::{counted, row, write_columns};
 use super::gantt::write_gantt;
 use crate::error::printable;
 use crate::model::Instance;
-use crate::number::{Number, Rational, plain};
+use crate::number::{Brief, Number, Rational, Rounding};
 use crate::search::Method;
 use crate::{run, search};
 
 /// A job's value is shown exactly if that takes at most half a narrow terminal's line.
 const MAX_EXACT_LENGTH: usize = 40;
 
+const VALUE_DIGITS: usize = 9;
 /// Enough to see whether the worst ratio is still falling.
 const BY_JOBS_DIGITS: usize = 6;
 
 fn shown_value(value: &Rational) -> String {
-    let exact = plain(value);
-    if exact.len() <= MAX_EXACT_LENGTH {
-        exact
-    } else {
-        format!("≈{}", Number::from(value.clone()).rounded(9))
-    }
+    Brief::new(value, MAX_EXACT_LENGTH, VALUE_DIGITS, Rounding::Nearest).to_string()
 }
 
 impl fmt::Display for Instance {

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::columns::{row, write_columns};
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
-use crate::number::{Number, Rational, plain};
+use crate::number::{Brief, Rational, Rounding};
 
 /// About three screens; the certificate's file has the rest.
 const LISTED_TWIGS: usize = 150;
@@ -14,6 +14,7 @@ const LISTED_TWIGS: usize = 150;
 const MAX_INDENTS: usize = 30;
 /// A weight is shown exactly if that is not much longer than six rounded digits.
 const MAX_EXACT_LENGTH: usize = 14;
+const WEIGHT_DIGITS: usize = 6;
 
 /// One batch of arrivals in the tree.
 pub(crate) struct Twig {
@@ -82,12 +83,13 @@ impl Twig {
         if self.weight.is_zero() {
             return String::new();
         }
-        let exact = plain(&self.weight);
-        if exact.len() <= MAX_EXACT_LENGTH {
-            exact
-        } else {
-            format!("≈{}", Number::from(self.weight.clone()).rounded(6))
-        }
+        Brief::new(
+            &self.weight,
+            MAX_EXACT_LENGTH,
+            WEIGHT_DIGITS,
+            Rounding::Nearest,
+        )
+        .to_string()
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Row, Table};
 use crate::bounds::Forms;
 use crate::model::Beta;
-use crate::number::{Number, Rational, Rounding, decimal, plain, power_of_ten};
+use crate::number::{Brief, Number, Rational, Rounding, decimal, power_of_ten};
 
 /// Fractions of up to this many bits cost next to nothing.
 const CHEAP_EXACT_BITS: u64 = 4_096;
@@ -106,11 +106,6 @@ impl Row {
     /// β as it was given, such as `0.9` or `1/3`; or its first digits after `≈`, if it is long.
     pub(crate) fn beta_text(&self) -> String {
         let beta = self.exact_beta.exact();
-        let exact = plain(beta);
-        if exact.len() <= MAX_BETA_CHARACTERS {
-            exact
-        } else {
-            format!("≈{}", decimal(beta, BETA_DIGITS, Rounding::Down))
-        }
+        Brief::new(beta, MAX_BETA_CHARACTERS, BETA_DIGITS, Rounding::Down).to_string()
     }
 }

@@ -14,7 +14,7 @@ use table::LatexTable;
 use super::{check_writable, ending};
 use crate::error::{Error, Result};
 use crate::matrix_game::MatrixGame;
-use crate::number::{Rational, Rounding, decimal, plain};
+use crate::number::{Brief, Rational, Rounding};
 
 /// The longest payoff that is shown exactly: three such columns and the labels fit a page.
 const EXACT_CHARACTERS: usize = 16;
@@ -61,11 +61,10 @@ pub(super) fn matrix(game: &MatrixGame) -> String {
 }
 
 fn payoff(value: &Rational) -> Cell {
-    let exact = plain(value);
-    if exact.len() <= EXACT_CHARACTERS {
-        return Cell::number(&exact);
+    match Brief::new(value, EXACT_CHARACTERS, ROUNDED_DIGITS, Rounding::Nearest) {
+        Brief::Exact(exact) => Cell::number(&exact),
+        Brief::Rounded(digits) => Cell::number(&digits).approximate(),
     }
-    Cell::number(&decimal(value, ROUNDED_DIGITS, Rounding::Nearest)).approximate()
 }
 
 #[cfg(test)]

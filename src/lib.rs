@@ -34,6 +34,7 @@ pub mod algorithms;
 pub mod bounds;
 pub mod ceilings;
 pub mod certificate;
+mod effort;
 mod error;
 pub mod formats;
 pub mod games;

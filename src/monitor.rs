@@ -2,9 +2,6 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
-
-use crate::error::{Error, Result};
 
 type Listener = dyn Fn(f64, &str) + Send + Sync;
 
@@ -45,49 +42,5 @@ impl Monitor {
         if let Some(listener) = &self.listener {
             listener(done.clamp(0.0, 1.0), status);
         }
-    }
-}
-
-/// A time budget that also ends when its monitor is stopped.
-#[derive(Clone, Copy)]
-pub(crate) struct Deadline<'a> {
-    started: Instant,
-    budget: Duration,
-    monitor: &'a Monitor,
-}
-
-impl<'a> Deadline<'a> {
-    /// About four months, which stands for no deadline at all.
-    pub const MAX_SECONDS: f64 = 1e7;
-
-    pub fn after(seconds: f64, monitor: &'a Monitor) -> Result<Self> {
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(Error::invalid(
-                "`seconds`",
-                "give a time of 0 or more, such as 30",
-            ));
-        }
-        if seconds > Self::MAX_SECONDS {
-            return Err(Error::limit(
-                "`seconds`",
-                format!("the limit is {}; lower it", Self::MAX_SECONDS),
-            ));
-        }
-        Ok(Self {
-            started: Instant::now(),
-            budget: Duration::from_secs_f64(seconds),
-            monitor,
-        })
-    }
-
-    pub fn is_over(&self) -> bool {
-        self.monitor.is_stopped() || self.started.elapsed() >= self.budget
-    }
-
-    pub fn report(&self, status: &str) {
-        self.monitor.report(
-            self.started.elapsed().as_secs_f64() / self.budget.as_secs_f64().max(1e-9),
-            status,
-        );
     }
 }

@@ -108,9 +108,9 @@ pub(super) struct BestGuarantee {
 }
 
 impl BestGuarantee {
-    /// With no time at all, the design still solves the LP for one mode if that is quick.
+    /// With 0 seconds, the design still solves the LP for one mode if that is quick.
     pub fn within(
-        seconds: f64,
+        seconds: Option<f64>,
         question: Question,
         known: &[Claim],
         monitor: &Monitor,

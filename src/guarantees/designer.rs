@@ -1,13 +1,13 @@
 //! The stages of a design. It holds a proved algorithm from the start, and only ever trades up.
 
 use super::draft::{FloatMode, Problem};
-use super::effort::Effort;
 use super::options::is_quick;
 use super::rounds::Rounds;
 use super::{Options, certify_uniform, exact, starts};
 use crate::bounds::best_lag_count;
 use crate::certificate::GuaranteeCertificate;
 use crate::certificate::guarantee::MAX_STEPS;
+use crate::effort::Effort;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::number::{Rounding, decimal, to_float};
@@ -170,7 +170,7 @@ fn lags_used(modes: &[FloatMode]) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::monitor::{Deadline, Monitor};
+    use crate::monitor::Monitor;
     use crate::number::fraction;
 
     #[test]
@@ -179,8 +179,7 @@ mod tests {
         let beta = "1/2".parse().unwrap();
         let options = Options::default();
         let monitor = Monitor::default();
-        let deadline = Deadline::after(Deadline::MAX_SECONDS, &monitor).unwrap();
-        let effort = Effort::new(deadline, &monitor, true);
+        let effort = Effort::new(None, None, &monitor).unwrap();
         let unsolvable = Problem {
             lengths: vec![2, 3],
             beta: f64::NAN,

@@ -12,7 +12,6 @@
 
 mod designer;
 mod draft;
-mod effort;
 mod exact;
 mod leftover;
 mod options;
@@ -23,16 +22,20 @@ mod starts;
 mod uniform;
 
 use self::designer::Designer;
-use self::effort::Effort;
 pub use self::options::Options;
 pub(crate) use self::uniform::certify_uniform;
 use crate::bounds::{self, Forms};
 use crate::certificate::GuaranteeCertificate;
+use crate::effort::Effort;
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
-use crate::monitor::{Deadline, Monitor};
+use crate::monitor::Monitor;
 use crate::number::Number;
 use crate::offline::Benchmark;
+
+/// Without a time, no round begins after this much work. On two cores that is about a minute for
+/// lengths up to 4, and a few minutes for longer ones.
+const DEFAULT_WORK: u64 = 12_000_000;
 
 /// The best algorithm found, with its guarantee.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -72,19 +75,19 @@ pub fn design(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let deadline = Deadline::after(options.seconds.unwrap_or(Deadline::MAX_SECONDS), monitor)?;
-    let effort = Effort::new(deadline, monitor, options.seconds.is_none());
+    let work = options.seconds.is_none().then_some(DEFAULT_WORK);
+    let effort = Effort::new(options.seconds, work, monitor)?;
     design_with(lengths, beta, options, &effort, monitor)
 }
 
 /// The default design, cut short if it takes more than `seconds`.
 pub(crate) fn design_within(
-    seconds: f64,
+    seconds: Option<f64>,
     lengths: &Lengths,
     beta: &Beta,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let effort = Effort::new(Deadline::after(seconds, monitor)?, monitor, true);
+    let effort = Effort::new(seconds, Some(DEFAULT_WORK), monitor)?;
     design_with(lengths, beta, &Options::default(), &effort, monitor)
 }
 

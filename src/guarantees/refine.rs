@@ -4,8 +4,8 @@
 //! linear part near the present draft and solves that LP. The small LPs then judge the new modes.
 
 use super::draft::{Draft, FloatMode, Problem, TOLERANCE, probabilities};
-use super::effort::Effort;
 use super::rows::{LinearDistribution, add_plan, add_probabilities, of_variables};
+use crate::effort::Effort;
 use crate::error::Result;
 use crate::lp::{Program, Solver};
 
@@ -30,7 +30,9 @@ pub(super) fn refine(problem: &Problem, mut draft: Draft, effort: &Effort) -> Dr
         if radius < MIN_RADIUS || effort.must_stop() {
             break;
         }
-        effort.count(problem.size(draft.modes.len()));
+        // A step's time was seen to grow as the power 3/2 of its LP's size.
+        let size = problem.size(draft.modes.len());
+        effort.count((size * size.isqrt()) as u64);
         let Ok((stepped, promised)) = step(problem, &draft, radius) else {
             radius /= 2.0;
             continue;

@@ -6,13 +6,15 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::draft::{Draft, FloatMode, Problem};
-use super::effort::Effort;
 use super::refine::refine;
 use super::starts::{interruptions, mode_for_each_interruption, shaken};
+use crate::effort::Effort;
 use crate::error::Result;
 
 /// It is fixed, and not the number of cores, so that every machine makes the same climbs.
 const CLIMBS_PER_ROUND: u64 = 8;
+/// A counted design ends after this many rounds in a row that gain nothing.
+const IDLE_ROUNDS: usize = 2;
 /// Modes that start far apart climb higher; close ones mostly fall back into the one best mode.
 const WIDE_SPREAD: f64 = 5.0;
 const NARROW_SPREAD: f64 = 2.0;
@@ -52,7 +54,10 @@ impl Rounds<'_> {
         }
         let mut round = 0;
         let mut idle_rounds = 0;
-        while self.room > 1 && self.effort.allows_a_round(idle_rounds) {
+        while self.room > 1 && self.effort.allows_a_round() {
+            if self.effort.is_counted() && idle_rounds == IDLE_ROUNDS {
+                break;
+            }
             idle_rounds += 1;
             if let Some(better) = self.round(round, &best, &status) {
                 best = better;

@@ -139,7 +139,7 @@ impl<'a> Climber<'a> {
         } else {
             TRIES
         };
-        while tries_left > 0 && !self.budget.is_over() {
+        while tries_left > 0 && !self.budget.effort.must_stop() {
             tries_left -= 1;
             let next = if !self.is_hard(&best) && random.random_bool(NEW_PATTERN_CHANCE) {
                 BurstPattern::random(lengths, random)

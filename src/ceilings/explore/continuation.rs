@@ -138,7 +138,7 @@ impl Continuation {
                 lookahead: k - 1,
             };
             for steps in 1..k as usize {
-                if budget.is_over() {
+                if budget.effort.must_stop() {
                     return ladders;
                 }
                 let busy = tilted_toward(steps, k as usize);

@@ -41,9 +41,10 @@ use super::ceiling::Ceiling;
 use super::family::{Family, Setting};
 use super::known::{BestGuarantee, Question};
 use crate::certificate::{Certificate, Claim};
+use crate::effort::Effort;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
-use crate::monitor::{Deadline, Monitor};
+use crate::monitor::Monitor;
 use crate::number::Number;
 use crate::offline::Benchmark;
 
@@ -90,7 +91,7 @@ pub fn solve(
         return Err(Error::Refuted(problem.into()));
     }
     let question = Question::new(lengths, beta, against);
-    let guarantee = BestGuarantee::within(0.0, question, &[], &Monitor::default())?;
+    let guarantee = BestGuarantee::within(Some(0.0), question, &[], &Monitor::default())?;
     let mut outcome = Outcome::new(setting, guarantee, certificate.into())?;
     outcome.family = Some(FamilySolution {
         optimal: exact.is_some(),
@@ -109,7 +110,9 @@ pub fn search(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let budget = Budget::new(options, monitor)?;
+    let seconds = options.rounds.is_none().then_some(options.seconds);
+    let effort = Effort::new(seconds, options.rounds, monitor)?;
+    let budget = Budget::new(&effort);
     let setting = Setting::new(lengths, beta, options.against);
     let question = Question::new(lengths, beta, options.against);
     let mut starts = Vec::from_iter(lowest_known(setting, &options.known));
@@ -122,10 +125,7 @@ pub fn search(
         .map(|first| Record::new(first.clone(), options))
         .transpose()?;
 
-    let design_seconds = match options.rounds {
-        Some(_) => Deadline::MAX_SECONDS,
-        None => DESIGN_SHARE * options.seconds,
-    };
+    let design_seconds = seconds.map(|seconds| DESIGN_SHARE * seconds);
     let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
 
     let is_searched = !lengths.all_divide_longest() && lengths.longest() <= MAX_SEARCHED_LENGTH;
@@ -141,9 +141,10 @@ pub fn search(
             budget: &budget,
             record,
         };
-        match options.rounds {
-            Some(rounds) => team.run_counted(rounds)?,
-            None => team.run_timed()?,
+        if effort.is_counted() {
+            team.run_counted()?;
+        } else {
+            team.run_timed()?;
         }
     }
     let found = record.map(|record| Ceiling::from(record.best().clone()));

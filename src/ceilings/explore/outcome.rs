@@ -121,7 +121,7 @@ mod tests {
         let ceiling = Ceiling::tight(&lengths, &low_beta, Benchmark::Opt).unwrap();
         let setting = Setting::new(&lengths, &high_beta, Benchmark::Opt);
         let question = Question::new(&lengths, &high_beta, Benchmark::Opt);
-        let guarantee = BestGuarantee::within(0.0, question, &[], &Default::default());
+        let guarantee = BestGuarantee::within(Some(0.0), question, &[], &Default::default());
         let error = Outcome::new(setting, guarantee.unwrap(), ceiling).unwrap_err();
         assert!(matches!(error, Error::Refuted(_)), "{error}");
         assert!(error.to_string().contains("7/12"), "{error}");

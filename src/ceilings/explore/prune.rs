@@ -40,7 +40,7 @@ impl<'a> Pruner<'a> {
         loop {
             let size = small.instances.len();
             let must_shrink = size > self.capacity;
-            let may_shrink = size > 1 && self.budget.has_time_for(&small.flow);
+            let may_shrink = size > 1 && self.budget.has_time_for(small.flow.terms());
             if !must_shrink && !may_shrink {
                 return Some(small);
             }
@@ -59,7 +59,7 @@ impl<'a> Pruner<'a> {
     fn cut(&self, game: &FamilyGame, count: usize) -> Option<FamilyGame<'a>> {
         // When time is short this cut is the last, and goes straight to the capacity. The budget
         // keeps a reserve for it, so that the last gain is not lost.
-        let most = if self.budget.has_time_for(&game.flow) {
+        let most = if self.budget.has_time_for(game.flow.terms()) {
             2 * self.capacity
         } else {
             self.capacity

@@ -33,7 +33,7 @@ impl<'a> Team<'a> {
         let results = rayon::broadcast(|thread| {
             let mut worker = self.worker(thread.index());
             worker.begin(self.starts, self.record)?;
-            while !self.budget.is_over() {
+            while !self.budget.effort.must_stop() {
                 worker.round(self.record)?;
             }
             Ok(())
@@ -42,20 +42,18 @@ impl<'a> Team<'a> {
     }
 
     /// A fixed number of workers, who wait for each other after every round.
-    pub fn run_counted(&self, rounds: u64) -> Result<()> {
+    pub fn run_counted(&self) -> Result<()> {
         let mut workers = (0..COUNTED_WORKERS)
             .map(|index| self.worker(index))
             .collect_vec();
         self.side_by_side(&mut workers, |worker, record| {
             worker.begin(self.starts, record)
         })?;
-        for round in 1..=rounds {
-            if self.budget.is_over() {
-                break;
-            }
+        let effort = self.budget.effort;
+        while effort.allows_a_round() {
             self.side_by_side(&mut workers, Worker::round)?;
-            let done = round as f64 / rounds as f64;
-            self.budget.report_share(done, &self.record.status());
+            effort.count(1);
+            effort.report(&self.record.status());
         }
         Ok(())
     }

@@ -92,24 +92,24 @@ impl<'a> Worker<'a> {
     ///
     /// Only a failure to save is an error. A pattern or family that the solver fails on is skipped.
     pub fn round(&mut self, record: &Record) -> Result<()> {
-        self.budget.report_time(&record.status());
+        self.budget.effort.report(&record.status());
         self.climber.look_for_pattern(&mut self.random);
         if !self.climber.has_hard_pattern() && self.game.is_none() {
             return Ok(());
         }
         for _ in 0..STEPS_PER_ROUND {
-            if self.budget.is_over() {
+            if self.budget.effort.must_stop() {
                 break;
             }
             self.step();
             self.certify_gain(record)?;
-            self.budget.report_time(&record.status());
+            self.budget.effort.report(&record.status());
         }
         Ok(())
     }
 
     fn solve(&self, family: Vec<TieredInstance>) -> Option<FamilyGame<'a>> {
-        if self.budget.is_over() {
+        if self.budget.effort.must_stop() {
             return None;
         }
         let in_time = |flow: &_, busy: &_| self.budget.solve(flow, busy, FAMILY_TOLERANCE);

@@ -1,18 +1,16 @@
 //! The search itself: from the best seed, round after round, and then a pruning.
 
-use std::time::Instant;
-
 use rayon::prelude::*;
 
 use super::draft::Draft;
-use super::effort::{Effort, WORK_PER_LP_SIZE};
 use super::export::{Found, certify};
 use super::problem::Problem;
 use super::round::Round;
 use super::solved::{MAX_SIZE, Solved};
 use super::tune;
+use crate::effort::Effort;
 use crate::error::{Error, Result};
-use crate::number::{Rounding, decimal, to_float};
+use crate::number::{Rational, to_float};
 
 /// The solver's tolerance is this share of the gain so far, within these ends.
 const TOLERANCE_PER_GAIN: f64 = 1e-6;
@@ -27,8 +25,8 @@ const BEARABLE_LOSS: f64 = 0.01;
 /// the gain.
 const KEPT_SHARE: f64 = 0.8;
 const PRUNING_LOSS: f64 = 0.002;
-/// The digits of the ceiling in the line of status.
-const STATUS_DIGITS: usize = 7;
+/// An LP takes about this much work for each unit of its size, on one core.
+const WORK_PER_LP_SIZE: usize = 30_000;
 
 pub(super) struct Climb<'a> {
     problem: &'a Problem<'a>,
@@ -47,8 +45,8 @@ pub(super) struct Climb<'a> {
 
 impl<'a> Climb<'a> {
     /// Begins at the best of the seeds, of which there is at least one. If none can be solved and
-    /// checked, the error is that of the first.
-    pub fn new(seeds: Vec<Draft>, problem: &'a Problem, effort: &mut Effort) -> Result<Self> {
+    /// checked, the error is that of the first. It also gives the work that this took.
+    pub fn new(seeds: Vec<Draft>, problem: &'a Problem, effort: &Effort) -> Result<(Self, u64)> {
         let solve = |(index, seed)| {
             if index > 0 && effort.must_stop() {
                 return Err(Error::Interrupted);
@@ -57,11 +55,10 @@ impl<'a> Climb<'a> {
         };
         let mut results: Vec<_> = seeds.into_par_iter().enumerate().map(solve).collect();
         let sizes: usize = results.iter().flatten().map(Solved::size).sum();
-        effort.count(sizes * WORK_PER_LP_SIZE / 2);
         let ratio = |result: &Result<Solved>| result.as_ref().map_or(f64::MAX, |it| it.ratio);
         results.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
         let current = results.swap_remove(0)?;
-        Ok(Self {
+        let climb = Self {
             problem,
             best: current.draft.clone(),
             best_ratio: current.ratio,
@@ -70,26 +67,27 @@ impl<'a> Climb<'a> {
             baseline: problem.spread.map_or(problem.tight(), |_| current.ratio),
             current,
             has_slipped: false,
-        })
+        };
+        Ok((climb, (sizes * WORK_PER_LP_SIZE / 2) as u64))
     }
 
     fn gain(&self) -> f64 {
         (self.baseline - self.best_ratio).max(0.0)
     }
 
-    pub fn found(&self) -> &Found {
-        &self.found
+    pub fn ceiling(&self) -> &Rational {
+        self.found.certificate.bound()
     }
 
-    /// Plays one round. If its LP or its check fails, the last proved ceiling stands.
-    pub fn play_round(&mut self, seed: u64, effort: &mut Effort) {
-        let began = Instant::now();
-        let growth = GROWTH_PER_ROUND * self.problem.k * (effort.rounds as usize + 1);
+    /// Plays the round with this number, from 0, and gives the work that it took. If its LP or its
+    /// check fails, the last proved ceiling stands.
+    pub fn play_round(&mut self, number: u64, seed: u64) -> u64 {
+        let growth = GROWTH_PER_ROUND * self.problem.k * (number as usize + 1);
         let round = Round {
             solved: &self.current,
             problem: self.problem,
             capacity: (self.first_size + growth).min(MAX_CAPACITY),
-            seed: seed.rotate_left(u64::BITS / 2) ^ effort.rounds,
+            seed: seed.rotate_left(u64::BITS / 2) ^ number,
             tunes_values: !self.has_slipped,
         };
         let (draft, pricing) = round.next_draft();
@@ -97,7 +95,6 @@ impl<'a> Climb<'a> {
             (TOLERANCE_PER_GAIN * self.gain()).clamp(FINEST_TOLERANCE, COARSEST_TOLERANCE);
         let solved = Solved::new(draft, self.problem, tolerance).ok();
         let size = solved.as_ref().unwrap_or(&self.current).size();
-        effort.count(size * WORK_PER_LP_SIZE + pricing / 2);
 
         let bearable = self.current.ratio + BEARABLE_LOSS * self.gain() + COARSEST_TOLERANCE;
         match solved.filter(|solved| solved.ratio <= bearable) {
@@ -107,8 +104,7 @@ impl<'a> Climb<'a> {
                 self.has_slipped = !self.has_slipped;
             }
         }
-        let ceiling = decimal(self.found.certificate.bound(), STATUS_DIGITS, Rounding::Up);
-        effort.end_round(began, &format!("ceiling {ceiling}"));
+        (size * WORK_PER_LP_SIZE + pricing / 2) as u64
     }
 
     fn move_to(&mut self, solved: Solved) {

@@ -17,7 +17,6 @@
 mod branches;
 mod climb;
 mod draft;
-mod effort;
 mod export;
 mod layer;
 mod options;
@@ -30,8 +29,9 @@ mod seeds;
 mod solved;
 mod tune;
 
+use std::time::Instant;
+
 use self::climb::{Climb, FINEST_TOLERANCE};
-use self::effort::Effort;
 pub use self::export::Start;
 use self::export::{Found, certify};
 pub use self::options::Options;
@@ -44,16 +44,25 @@ use super::known::{BestGuarantee, Question};
 use crate::bounds::Forms;
 use crate::certificate::ForestCertificate;
 use crate::certificate::forest::Node;
+use crate::effort::Effort;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths, Spread};
-use crate::monitor::{Deadline, Monitor};
-use crate::number::{Number, Rational};
+use crate::monitor::Monitor;
+use crate::number::{Number, Rational, Rounding, decimal};
 use crate::offline::Benchmark;
 
 /// Up to this length a whole design takes a second or two. A longer one gets only one mode.
 const LONGEST_DESIGNED: u64 = 3;
 /// The design may take this share of a timed search.
 const DESIGN_SHARE: f64 = 0.25;
+/// A unit of work takes two or three nanoseconds on two cores.
+const DEFAULT_WORK: u64 = 2_800_000_000;
+/// Bounded values gain less from a long search.
+const DEFAULT_WORK_WITHIN_A_SPREAD: u64 = 2_000_000_000;
+/// A timed search leaves this many times its last round for the next one and for the pruning.
+const ROUNDS_IN_RESERVE: f64 = 2.5;
+/// The digits of the ceiling in the line of status.
+const STATUS_DIGITS: usize = 7;
 
 /// Searches for the lowest ceiling, on every core. It returns at once where c(k) is the answer.
 pub fn search(
@@ -62,7 +71,12 @@ pub fn search(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let mut effort = Effort::new(options, monitor)?;
+    let work = match (options.rounds, options.seconds, &options.spread) {
+        (None, None, None) => Some(DEFAULT_WORK),
+        (None, None, Some(_)) => Some(DEFAULT_WORK_WITHIN_A_SPREAD),
+        (rounds, ..) => rounds,
+    };
+    let effort = Effort::new(options.seconds, work, monitor)?;
     let question = Question {
         lengths,
         beta,
@@ -78,18 +92,22 @@ pub fn search(
         let checked = checked_again(start, &problem).map_err(|error| error.within("`start`"))?;
         proved.extend(checked.map(Found::from));
     }
-    let design_seconds = match options.seconds {
-        _ if lengths.longest() > LONGEST_DESIGNED => 0.0,
-        Some(seconds) => DESIGN_SHARE * seconds,
-        None => Deadline::MAX_SECONDS,
+    let design_seconds = if lengths.longest() > LONGEST_DESIGNED {
+        Some(0.0)
+    } else {
+        options.seconds.map(|seconds| DESIGN_SHARE * seconds)
     };
     let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
 
     let is_tight = problem.spread.is_none() && lengths.all_divide_longest();
+    let mut rounds = 0;
     let mut shortfall = None;
     if !is_tight {
-        match climb(&problem, options, &guarantee.value, &mut effort) {
-            Ok(found) => proved.push(found),
+        match climb(&problem, options, &guarantee.value, &effort) {
+            Ok((found, played)) => {
+                proved.push(found);
+                rounds = played;
+            }
             // Bounded values have no c(k) to fall back on.
             Err(error) if problem.spread.is_some() && proved.is_empty() => return Err(error),
             Err(error) => shortfall = Some(error.to_string()),
@@ -117,7 +135,7 @@ pub fn search(
         algorithm: guarantee.algorithm,
         guarantee_basis: guarantee.basis,
         tight,
-        rounds: effort.rounds,
+        rounds,
         interrupted: monitor.is_stopped(),
         shortfall,
         strategy: strategy.unwrap_or_default(),
@@ -138,20 +156,34 @@ pub(crate) fn quick_ceiling(lengths: &Lengths, beta: &Beta, spread: &Spread) -> 
     Ok(certify(&solved, &problem)?.certificate.bound)
 }
 
+/// The best forests, and the number of rounds that were played for them.
 fn climb(
     problem: &Problem,
     options: &Options,
     guarantee: &Number,
-    effort: &mut Effort,
-) -> Result<Found> {
+    effort: &Effort,
+) -> Result<(Found, u64)> {
+    let counts_rounds = options.rounds.is_some();
     let seeds = seeds::all(problem, options.start.as_ref())?;
-    let mut climb = Climb::new(seeds, problem, effort)?;
-    while effort.allows_a_round() && guarantee.exact() != Some(climb.found().certificate.bound()) {
-        climb.play_round(options.seed, effort);
+    let (mut climb, work) = Climb::new(seeds, problem, effort)?;
+    effort.count(if counts_rounds { 0 } else { work });
+    let mut rounds = 0;
+    let mut reserve = 0.0;
+    while effort.allows_a_round()
+        && effort.has_time_for(reserve)
+        && guarantee.exact() != Some(climb.ceiling())
+    {
+        let began = Instant::now();
+        let work = climb.play_round(rounds, options.seed);
+        rounds += 1;
+        reserve = ROUNDS_IN_RESERVE * began.elapsed().as_secs_f64();
+        effort.count(if counts_rounds { 1 } else { work });
+        let ceiling = decimal(climb.ceiling(), STATUS_DIGITS, Rounding::Up);
+        effort.report(&format!("ceiling {ceiling}"));
     }
     let mut found = climb.pruned(effort);
-    found.certificate.found_by = Some(command(problem, options, effort.rounds));
-    Ok(found)
+    found.certificate.found_by = Some(command(problem, options, rounds));
+    Ok((found, rounds))
 }
 
 /// The command that plays the same rounds again, whatever ended them.

@@ -17,9 +17,10 @@ use super::Options;
 use super::objective::{Finding, Objective, Size};
 use super::ordered::Ordered;
 use super::shrink::{simplify, simplify_order};
+use crate::effort::Effort;
 use crate::error::{Error, Result};
 use crate::model::{Instance, MAX_ARRIVAL};
-use crate::monitor::{Deadline, Monitor};
+use crate::monitor::Monitor;
 use crate::number::{Real, checked_count};
 
 /// About twice as many as an exhaustive search reaches.
@@ -54,12 +55,11 @@ impl Summit {
 struct Climbs<'a> {
     objective: &'a Objective<'a>,
     options: &'a Options,
-    monitor: &'a Monitor,
     size: Size,
     scale: Scale<'a>,
-    deadline: Deadline<'a>,
-    /// An earlier one, which holds once enough instances were tried.
-    soft_deadline: Deadline<'a>,
+    effort: Effort<'a>,
+    /// One with more time, which holds until enough instances were tried.
+    patient_effort: Effort<'a>,
     count: u64,
     next: AtomicU64,
     played: AtomicU64,
@@ -68,9 +68,9 @@ struct Climbs<'a> {
 impl Climbs<'_> {
     fn is_over(&self) -> bool {
         if self.played.load(Relaxed) < ENOUGH_INSTANCES {
-            self.deadline.is_over()
+            self.patient_effort.must_stop()
         } else {
-            self.soft_deadline.is_over()
+            self.effort.must_stop()
         }
     }
 
@@ -87,6 +87,7 @@ impl Climbs<'_> {
         while let Some(climb) = self.claim() {
             let stop_all_threads = |_: &Error| self.next.store(MAX_CLIMBS, Relaxed);
             let point = self.make(climb).inspect_err(stop_all_threads)?;
+            self.effort.count(1);
             let summit = Summit { climb, point };
             if best
                 .as_ref()
@@ -116,24 +117,15 @@ impl Climbs<'_> {
             ),
             most_jobs: self.size.jobs,
             is_over: &|| self.is_over(),
-            after_round: &|| self.report(climb),
+            after_round: &|| self.report(),
         };
         climber.climb()
     }
 
-    fn report(&self, climb: u64) {
-        let status = format!("{} instances", self.played.load(Relaxed));
-        if counts_only_climbs(self.options) {
-            let done = climb as f64 / self.count as f64;
-            self.monitor.report(done, &status);
-        } else {
-            self.soft_deadline.report(&status);
-        }
+    fn report(&self) {
+        let played = self.played.load(Relaxed);
+        self.effort.report(&format!("{played} instances"));
     }
-}
-
-fn counts_only_climbs(options: &Options) -> bool {
-    options.seconds.is_none() && options.climbs.is_some()
 }
 
 pub(super) fn search(
@@ -145,19 +137,17 @@ pub(super) fn search(
     let horizon = checked_count("`horizon`", options.horizon, 1, MAX_ARRIVAL)?;
     let horizon = horizon.unwrap_or(jobs * objective.lengths.longest());
     let size = Size { jobs, horizon };
-    let (soft_seconds, seconds) = match (options.seconds, options.climbs) {
-        (Some(seconds), _) => (seconds, seconds),
-        (None, Some(_)) => (Deadline::MAX_SECONDS, Deadline::MAX_SECONDS),
-        (None, None) => (DEFAULT_SECONDS, PATIENT_SECONDS),
+    let (seconds, patient_seconds) = match (options.seconds, options.climbs) {
+        (None, None) => (Some(DEFAULT_SECONDS), Some(PATIENT_SECONDS)),
+        (seconds, _) => (seconds, seconds),
     };
     let climbs = Climbs {
         objective,
         options,
-        monitor,
         size,
         scale: Scale::of(objective),
-        deadline: Deadline::after(seconds, monitor)?,
-        soft_deadline: Deadline::after(soft_seconds, monitor)?,
+        effort: Effort::new(seconds, options.climbs, monitor)?,
+        patient_effort: Effort::new(patient_seconds, None, monitor)?,
         count: options.climbs.unwrap_or(MAX_CLIMBS).min(MAX_CLIMBS),
         next: AtomicU64::new(0),
         played: AtomicU64::new(0),

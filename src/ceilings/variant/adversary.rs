@@ -8,10 +8,10 @@ use itertools::{Itertools, izip};
 use nalgebra::DMatrix;
 
 use super::answers::Id;
-use super::effort::Effort;
 use super::flow::Flow;
 use super::game::{Game, Move};
 use super::needs::Target;
+use super::precision::Precision;
 use super::progress::Progress;
 use super::row::Row;
 use super::strategy::Strategy;
@@ -66,7 +66,7 @@ fn heaviest(
     let allowed = score + (nodes.len() as f64 * WORTH_OF_AN_INSTANCE).min(MAX_LOSS);
     let counts = successors(Some(1), |count| Some(count + count / 2 + 1));
     for count in counts.take_while(|&count| count < nodes.len()) {
-        match Flow::new(game, &rows_of(game, &nodes[..count]))?.solve(Effort::Fine, progress) {
+        match Flow::new(game, &rows_of(game, &nodes[..count]))?.solve(Precision::Fine, progress) {
             Ok(solved) if solved.score <= allowed => {
                 return Ok(Some(nodes.into_iter().zip(solved.weights).collect()));
             }

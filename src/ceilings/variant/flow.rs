@@ -10,8 +10,8 @@ use dashu_base::BitTest;
 use itertools::Itertools;
 
 use super::answers::Id;
-use super::effort::Effort;
 use super::game::{Game, too_large};
+use super::precision::Precision;
 use super::progress::Progress;
 use super::row::Row;
 use super::tree::ROOT;
@@ -153,8 +153,8 @@ impl Flow {
         self.rows.push(score);
     }
 
-    pub fn solve(self, effort: Effort, progress: &Progress) -> Result<Solved> {
-        let answer = effort.solve(self.program, self.moves, progress)?;
+    pub fn solve(self, precision: Precision, progress: &Progress) -> Result<Solved> {
+        let answer = precision.solve(self.program, self.moves, progress)?;
         let value = |&variable: &usize| answer.values[variable];
         let ratio = value(&self.ratio);
         // The LP may spend a row's slack on a vast cost, which it takes to be far less than it is.

@@ -10,10 +10,10 @@ use itertools::Itertools;
 use rayon::prelude::*;
 
 use super::answers::Id;
-use super::effort::Effort;
 use super::flow::{Flow, Solved};
 use super::game::Game;
 use super::needs::Target;
+use super::precision::Precision;
 use super::progress::Progress;
 use super::row::Row;
 use super::strategy::Strategy;
@@ -40,12 +40,12 @@ pub(super) struct Hedge {
 }
 
 /// Solves the game, given a score that none passes. `open` grows, and has each node's parent.
-/// `effort` is for the first LP.
+/// `precision` is for the first LP.
 pub(super) fn hedge(
     game: &Game,
     at_most: Option<&Rational>,
     open: &mut BTreeSet<Id>,
-    mut effort: Effort,
+    mut precision: Precision,
     progress: &Progress,
 ) -> Result<Hedge> {
     let at_most = at_most.map(to_float);
@@ -55,7 +55,7 @@ pub(super) fn hedge(
     loop {
         progress.begin_round(round);
         round += 1;
-        let solved = Flow::new(game, &rows)?.solve(effort, progress)?;
+        let solved = Flow::new(game, &rows)?.solve(precision, progress)?;
         let unmoved = at_most.filter(|most| solved.score >= most - MARGIN);
         let score = aim(unmoved.unwrap_or(solved.score));
         if score != target.score {
@@ -68,7 +68,7 @@ pub(super) fn hedge(
         let within = |gap| subtrees(&rows, |index| solved.scores[index] < solved.score + gap);
         let mut lagging = subtrees(&rows, |index| scores[index] < target.score);
         let is_best = unmoved.is_some() || within(TIGHT).is_empty();
-        if effort == Effort::Fine && is_best && lagging.is_empty() {
+        if precision == Precision::Fine && is_best && lagging.is_empty() {
             let least = scores.into_iter().fold(target.score, Rational::min);
             return Ok(Hedge {
                 strategy,
@@ -80,9 +80,9 @@ pub(super) fn hedge(
 
         lagging.extend(within(CLOSE));
         // While the LP still grows by half, the next is unlikely to be the last.
-        effort = match 2 * lagging.len() > open.len() {
-            true => Effort::Rough,
-            false => Effort::Fine,
+        precision = match 2 * lagging.len() > open.len() {
+            true => Precision::Rough,
+            false => Precision::Fine,
         };
         open.extend(&lagging);
         rows.retain(|row| !lagging.contains(&row.node));

@@ -6,12 +6,12 @@
 mod adversary;
 mod answers;
 mod describe;
-mod effort;
 mod flow;
 mod game;
 mod hedge;
 mod needs;
 mod outcome;
+mod precision;
 mod progress;
 mod replay;
 mod row;

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use super::adversary::{Adversary, adversary};
 use super::answers::{Answers, Id};
 use super::describe;
-use super::effort::Effort;
 use super::game::Game;
 use super::hedge::hedge;
 use super::needs::deterministic_score;
 use super::outcome::{Horizon, Outcome, Play};
+use super::precision::Precision;
 use super::progress::Progress;
 use super::replay::Replay;
 use super::strategy::Strategy;
@@ -74,11 +74,17 @@ impl Solution {
         open.extend(old_nodes.filter(|&&node| !game.children(node).is_empty()));
 
         // A bound that has stopped moving is usually confirmed by one LP.
-        let effort = match last.is_some_and(|last| !last.has_moved) {
-            true => Effort::Fine,
-            false => Effort::Rough,
+        let precision = match last.is_some_and(|last| !last.has_moved) {
+            true => Precision::Fine,
+            false => Precision::Rough,
         };
-        let hedge = hedge(game, old_proof.map(|it| &it.score), open, effort, progress)?;
+        let hedge = hedge(
+            game,
+            old_proof.map(|it| &it.score),
+            open,
+            precision,
+            progress,
+        )?;
         let has_moved = hedge.weights.is_some();
         let new_proof = match hedge.weights {
             Some(weights) => Some(prove(

@@ -18,13 +18,13 @@ const QUICK_MOVES: usize = 10_000;
 const POLL: Duration = Duration::from_millis(5);
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Effort {
+pub(super) enum Precision {
     /// Enough to choose the nodes to open, in half the time.
     Rough,
     Fine,
 }
 
-impl Effort {
+impl Precision {
     /// The solver cannot be stopped, so after a stop it goes on alone until it ends.
     pub fn solve(self, program: Program, moves: usize, progress: &Progress) -> Result<Answer> {
         progress.go_on()?;

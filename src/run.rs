@@ -26,7 +26,8 @@ use crate::work::Work;
 const SCHEDULED_BY_DEFAULT: usize = 1_000;
 
 /// What to run.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The long length; by default the longest in the instance, and at least 2.
@@ -34,6 +35,7 @@ pub struct Options {
     /// Further lengths that `phase`, `eager` and `blocks` should allow for.
     pub lengths: Option<Lengths>,
     /// The algorithms; by default every built-in one that accepts the instance.
+    #[setters(skip)]
     pub algorithms: Vec<Contender>,
     /// Also sample one run of each randomized algorithm, with this seed.
     pub seed: Option<u64>,
@@ -42,20 +44,6 @@ pub struct Options {
 }
 
 impl Options {
-    /// Sets the long length.
-    #[must_use]
-    pub fn with_k(mut self, k: u64) -> Self {
-        self.k = Some(k);
-        self
-    }
-
-    /// Sets the further lengths to allow for.
-    #[must_use]
-    pub fn with_lengths(mut self, lengths: Lengths) -> Self {
-        self.lengths = Some(lengths);
-        self
-    }
-
     /// Runs these algorithms and no others.
     #[must_use]
     pub fn with_algorithms(
@@ -63,20 +51,6 @@ impl Options {
         algorithms: impl IntoIterator<Item = impl Into<Contender>>,
     ) -> Self {
         self.algorithms = algorithms.into_iter().map(Into::into).collect();
-        self
-    }
-
-    /// Also samples one run of each randomized algorithm.
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
-        self
-    }
-
-    /// Sets whether schedules are kept even above 1,000 jobs.
-    #[must_use]
-    pub fn with_schedules(mut self, schedules: bool) -> Self {
-        self.schedules = schedules;
         self
     }
 }

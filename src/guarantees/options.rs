@@ -19,7 +19,8 @@ const SIZE_OPTIONS: &str = "`modes` and `max_lag`";
 const LAGS_PER_UNIT: u64 = 3;
 
 /// How to design an algorithm.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The most modes; by default as many as keep each LP quick.
@@ -35,48 +36,6 @@ pub struct Options {
 }
 
 impl Options {
-    /// Sets [`modes`](Self::modes).
-    #[must_use]
-    pub fn with_modes(self, modes: u64) -> Self {
-        Self {
-            modes: Some(modes),
-            ..self
-        }
-    }
-
-    /// Sets [`max_lag`](Self::max_lag).
-    #[must_use]
-    pub fn with_max_lag(self, max_lag: u64) -> Self {
-        Self {
-            max_lag: Some(max_lag),
-            ..self
-        }
-    }
-
-    /// Sets [`seconds`](Self::seconds).
-    #[must_use]
-    pub fn with_seconds(self, seconds: f64) -> Self {
-        Self {
-            seconds: Some(seconds),
-            ..self
-        }
-    }
-
-    /// Sets [`seed`](Self::seed).
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets [`start`](Self::start).
-    #[must_use]
-    pub fn with_start(self, start: GuaranteeCertificate) -> Self {
-        Self {
-            start: Some(start),
-            ..self
-        }
-    }
-
     pub(super) fn check(&self, lengths: &Lengths) -> Result<()> {
         checked_count("`lengths`", Some(lengths.longest()), 1, MAX_STEPS)?;
         checked_count("`modes`", self.modes, 1, MAX_MODES)?;

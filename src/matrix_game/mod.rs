@@ -39,29 +39,14 @@ const CHEAP_SUPPORT: usize = 48;
 const FLOAT_PARTS: u64 = 1 << 52;
 
 /// How to solve a matrix game.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The LP solver; by default whichever suits the size.
     pub solver: Option<Solver>,
     /// Insist on exact fractions, which otherwise come when they are cheap or floats fall short.
     pub exact: bool,
-}
-
-impl Options {
-    /// Sets [`solver`](Self::solver).
-    #[must_use]
-    pub fn with_solver(mut self, solver: Solver) -> Self {
-        self.solver = Some(solver);
-        self
-    }
-
-    /// Sets [`exact`](Self::exact).
-    #[must_use]
-    pub fn with_exact(mut self, exact: bool) -> Self {
-        self.exact = exact;
-        self
-    }
 }
 
 /// A solved game, with the names of its moves.

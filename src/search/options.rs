@@ -39,7 +39,8 @@ pub struct Shard {
 }
 
 /// The method and its size. What is left out is chosen to take about a second.
-#[derive(Clone)]
+#[derive(Clone, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// How instances are chosen.
@@ -79,69 +80,6 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets how instances are chosen.
-    #[must_use]
-    pub fn with_method(mut self, method: Method) -> Self {
-        self.method = method;
-        self
-    }
-
-    /// Sets what the algorithm's reward is divided by.
-    #[must_use]
-    pub fn with_against(mut self, against: Against) -> Self {
-        self.against = against;
-        self
-    }
-
-    /// Keeps values from 1 to `spread`.
-    #[must_use]
-    pub fn with_spread(mut self, spread: Spread) -> Self {
-        self.spread = Some(spread);
-        self
-    }
-
-    /// Sets the most jobs in an instance.
-    #[must_use]
-    pub fn with_jobs(mut self, jobs: u64) -> Self {
-        self.jobs = Some(jobs);
-        self
-    }
-
-    /// Lets jobs arrive at times 0 to `horizon − 1`.
-    #[must_use]
-    pub fn with_horizon(mut self, horizon: u64) -> Self {
-        self.horizon = Some(horizon);
-        self
-    }
-
-    /// Does only this part of an exhaustive search.
-    #[must_use]
-    pub fn with_shard(mut self, shard: Shard) -> Self {
-        self.shard = Some(shard);
-        self
-    }
-
-    /// Seeds a local search.
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
-    }
-
-    /// Sets a local search's time budget.
-    #[must_use]
-    pub fn with_seconds(mut self, seconds: f64) -> Self {
-        self.seconds = Some(seconds);
-        self
-    }
-
-    /// Sets a local search's number of climbs.
-    #[must_use]
-    pub fn with_climbs(mut self, climbs: u64) -> Self {
-        self.climbs = Some(climbs);
-        self
-    }
-
     pub(super) fn check(&self) -> Result<()> {
         let counts = [
             ("`jobs`", self.jobs),

@@ -64,7 +64,8 @@ impl FromStr for Loads {
 }
 
 /// How to simulate.
-#[derive(Clone)]
+#[derive(Clone, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The law of the jobs' values.
@@ -74,6 +75,7 @@ pub struct Options {
     /// Seeds the traffic. The algorithms' coins need none, as all their outcomes are followed.
     pub seed: u64,
     /// The algorithms; by default those that [`run`](crate::run) takes for these lengths.
+    #[setters(skip)]
     pub algorithms: Vec<Contender>,
 }
 
@@ -89,24 +91,6 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets [`values`](Self::values).
-    #[must_use]
-    pub fn with_values(self, values: Values) -> Self {
-        Self { values, ..self }
-    }
-
-    /// Sets [`runs`](Self::runs).
-    #[must_use]
-    pub fn with_runs(self, runs: u64) -> Self {
-        Self { runs, ..self }
-    }
-
-    /// Sets [`seed`](Self::seed).
-    #[must_use]
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
     /// Runs these algorithms and no others.
     #[must_use]
     pub fn with_algorithms(

@@ -23,7 +23,8 @@ pub type Saver = Arc<dyn Fn(&Certificate) -> Result<()> + Send + Sync>;
 ///     });
 /// assert_eq!(options.seconds, 5.0);
 /// ```
-#[derive(Clone)]
+#[derive(Clone, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The benchmark.
@@ -36,13 +37,16 @@ pub struct Options {
     /// Seeds the random choices. How far a timed run gets still depends on the machine.
     pub seed: u64,
     /// Certificates to go on from. One for another β or benchmark lends only its instances.
+    #[setters(skip)]
     pub starts: Vec<Certificate>,
     /// Certificates to begin from and to compare with, such as [`Claim::stored`]. Each that applies
     /// is checked again.
     pub known: Vec<Claim>,
     /// Called with the first certificate and with every improvement.
+    #[setters(skip)]
     pub save: Option<Saver>,
     /// Recorded in the certificates found, as the way to find them again.
+    #[setters(into)]
     pub command: Option<String>,
 }
 
@@ -62,34 +66,6 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets [`against`](Self::against).
-    #[must_use]
-    pub fn with_against(mut self, against: Benchmark) -> Self {
-        self.against = against;
-        self
-    }
-
-    /// Sets [`seconds`](Self::seconds).
-    #[must_use]
-    pub fn with_seconds(mut self, seconds: f64) -> Self {
-        self.seconds = seconds;
-        self
-    }
-
-    /// Sets [`rounds`](Self::rounds).
-    #[must_use]
-    pub fn with_rounds(mut self, rounds: u64) -> Self {
-        self.rounds = Some(rounds);
-        self
-    }
-
-    /// Sets [`seed`](Self::seed).
-    #[must_use]
-    pub fn with_seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
-    }
-
     /// Sets [`starts`](Self::starts).
     #[must_use]
     pub fn with_starts(mut self, starts: impl IntoIterator<Item = Certificate>) -> Self {
@@ -104,13 +80,6 @@ impl Options {
         save: impl Fn(&Certificate) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
         self.save = Some(Arc::new(save));
-        self
-    }
-
-    /// Sets [`command`](Self::command).
-    #[must_use]
-    pub fn with_command(mut self, command: impl Into<String>) -> Self {
-        self.command = Some(command.into());
         self
     }
 }

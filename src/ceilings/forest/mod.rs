@@ -2,8 +2,7 @@
 //!
 //! ```
 //! use storybound::ceilings::forest::{self, Options};
-//! let mut options = Options::default();
-//! options.rounds = Some(0);
+//! let options = Options::default().with_rounds(0);
 //! let outcome = forest::search(&"3,4".parse()?, &"0.9".parse()?, &options, &Default::default())?;
 //! assert!(outcome.separates);
 //! assert!(outcome.certificate.unwrap().verify()?.valid);

@@ -4,8 +4,9 @@ use crate::certificate::{Claim, ForestCertificate};
 use crate::model::Spread;
 use crate::offline::Benchmark;
 
-/// How to search. Start from `Options::default()`, and set the fields.
-#[derive(Clone, Debug, Default)]
+/// How to search.
+#[derive(Clone, Debug, Default, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The benchmark.

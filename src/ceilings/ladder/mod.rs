@@ -33,33 +33,14 @@ use crate::offline::Benchmark;
 const MAX_RELEASES: u64 = 100;
 
 /// Which ladder to solve.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The last rung. By default the rungs are those that are quick, and the top.
     pub releases: Option<u64>,
     /// The longest gap between two releases; by default `k − 1`.
     pub max_gap: Option<u64>,
-}
-
-impl Options {
-    /// Sets [`releases`](Self::releases).
-    #[must_use]
-    pub fn with_releases(self, releases: u64) -> Self {
-        Self {
-            releases: Some(releases),
-            ..self
-        }
-    }
-
-    /// Sets [`max_gap`](Self::max_gap).
-    #[must_use]
-    pub fn with_max_gap(self, max_gap: u64) -> Self {
-        Self {
-            max_gap: Some(max_gap),
-            ..self
-        }
-    }
 }
 
 /// One rung.

@@ -12,7 +12,8 @@ use crate::matrix_game::Method;
 /// assert!(outcome.solution.value.exact().is_some());
 /// # Ok::<(), storybound::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, derive_setters::Setters)]
+#[setters(prefix = "with_", strip_option)]
 #[non_exhaustive]
 pub struct Options {
     /// The LP, the equalising system, or whichever suits k.
@@ -23,34 +24,4 @@ pub struct Options {
     pub exact: bool,
     /// List the strategies even above k = 1000.
     pub strategies: bool,
-}
-
-impl Options {
-    /// Sets [`method`](Self::method).
-    #[must_use]
-    pub fn with_method(mut self, method: Method) -> Self {
-        self.method = method;
-        self
-    }
-
-    /// Sets [`solver`](Self::solver).
-    #[must_use]
-    pub fn with_solver(mut self, solver: Solver) -> Self {
-        self.solver = Some(solver);
-        self
-    }
-
-    /// Sets [`exact`](Self::exact).
-    #[must_use]
-    pub fn with_exact(mut self, exact: bool) -> Self {
-        self.exact = exact;
-        self
-    }
-
-    /// Sets [`strategies`](Self::strategies).
-    #[must_use]
-    pub fn with_strategies(mut self, strategies: bool) -> Self {
-        self.strategies = strategies;
-        self
-    }
 }

@@ -6,6 +6,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use itertools::Itertools;
+use strum::VariantArray;
 
 use self::designed::Designed;
 use super::{
@@ -27,7 +28,7 @@ use crate::number::Real;
 /// assert_eq!(player.profile().guarantee.as_ref().unwrap().ratio.approx(), 0.25);
 /// # Ok::<(), storybound::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum BuiltIn {
@@ -56,16 +57,20 @@ pub enum BuiltIn {
 impl BuiltIn {
     /// All of them but [`Designed`](Self::Designed), which has to be worked out first, and
     /// [`Hold`](Self::Hold), which takes no k above 3.
-    pub const ALL: &[Self] = &[
-        Self::Greedy,
-        Self::Delayed,
-        Self::A2,
-        Self::Phase,
-        Self::Residue,
-        Self::Fifo,
-        Self::Blocks,
-        Self::Eager,
-    ];
+    pub const ALL: &[Self] = &{
+        // A constant cannot use `filter`.
+        let mut all = [Self::Greedy; Self::VARIANTS.len() - 2];
+        let (mut seen, mut kept) = (0, 0);
+        while seen < Self::VARIANTS.len() {
+            if !matches!(Self::VARIANTS[seen], Self::Designed | Self::Hold) {
+                all[kept] = Self::VARIANTS[seen];
+                kept += 1;
+            }
+            seen += 1;
+        }
+        assert!(kept == all.len());
+        all
+    };
 
     /// The algorithm for long length `k`, and for jobs of length `k` and of the given lengths.
     pub fn player(self, k: u64, lengths: &Lengths, beta: &Beta) -> Result<Player> {
@@ -180,10 +185,7 @@ impl FromStr for BuiltIn {
             "a_d" => "delayed",
             other => other,
         };
-        let mut known = Self::ALL
-            .iter()
-            .copied()
-            .chain([Self::Hold, Self::Designed]);
+        let mut known = Self::VARIANTS.iter().copied();
         let names = known.clone().join(", ");
         known
             .find(|algorithm| algorithm.to_string() == name)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use storybound::algorithms::Contender;
 use storybound::plot::Figure;
-use storybound::{Beta, Error, Result, formats};
+use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
 
 use super::console::note;
 
@@ -33,6 +33,29 @@ fn split_names(names: &str) -> Vec<&str> {
     } else {
         names.split(',').collect()
     }
+}
+
+// A doc comment here would become the description of each command that has these flags.
+#[derive(clap::Args)]
+pub struct Problem {
+    /// The lengths that jobs may have: a list such as 1,3,4, or a range such as 1:4
+    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
+    lengths: String,
+    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
+    #[arg(short, long, allow_hyphen_values = true)]
+    beta: String,
+}
+
+impl Problem {
+    pub fn parse(&self) -> Result<(Lengths, Beta)> {
+        Ok((self.lengths.parse()?, self.beta.parse()?))
+    }
+}
+
+/// Reads `--against`, where it names an optimum.
+pub fn benchmark(text: &str) -> Result<Benchmark> {
+    text.parse()
+        .map_err(|error: Error| error.within("--against"))
 }
 
 #[derive(clap::Args)]

@@ -7,7 +7,7 @@ use storybound::certificate::{Claim, ForestCertificate};
 use storybound::plot::Figure;
 use storybound::{Error, Result, formats};
 
-use super::arguments::{Plot, check_outputs, count, no_certificate};
+use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate};
 use super::console::{Console, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -18,12 +18,8 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The lengths that jobs may have
-    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
-    lengths: String,
-    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
-    #[arg(short, long, allow_hyphen_values = true)]
-    beta: String,
+    #[command(flatten)]
+    problem: Problem,
     /// opt or preemptive
     #[arg(long, default_value = "opt")]
     against: String,
@@ -57,8 +53,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let lengths = self.lengths.parse()?;
-        let beta = self.beta.parse()?;
+        let (lengths, beta) = self.problem.parse()?;
         let options = self.options()?;
         self.plot.check()?;
         check_outputs([&self.certificate])?;
@@ -92,8 +87,7 @@ impl Arguments {
 
     fn options(&self) -> Result<Options> {
         let mut options = Options::default();
-        let against = self.against.parse();
-        options.against = against.map_err(|error: Error| error.within("--against"))?;
+        options.against = benchmark(&self.against)?;
         options.spread = self.spread.as_deref().map(str::parse).transpose()?;
         options.seconds = self.seconds;
         options.rounds = self.rounds;

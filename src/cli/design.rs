@@ -6,7 +6,7 @@ use storybound::certificate::GuaranteeCertificate;
 use storybound::plot::Figure;
 use storybound::{Error, Result, formats, guarantees};
 
-use super::arguments::{Plot, check_outputs, count};
+use super::arguments::{Plot, Problem, check_outputs, count};
 use super::console::{Console, watch};
 
 /// Design an algorithm by LP for any lengths, and prove its guarantee
@@ -15,12 +15,8 @@ use super::console::{Console, watch};
     after_help = "Example:\n  storybound design --lengths 1,2,3 -b 0.9 --guarantee algorithm.json"
 )]
 pub struct Arguments {
-    /// The lengths that jobs may have: a list such as 1,3,4, or a range such as 1:4
-    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
-    lengths: String,
-    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
-    #[arg(short, long, allow_hyphen_values = true)]
-    beta: String,
+    #[command(flatten)]
+    problem: Problem,
     /// The most modes [default: as many as keep each LP quick]
     #[arg(long, value_name = "N", value_parser = count)]
     modes: Option<u64>,
@@ -48,8 +44,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let lengths = self.lengths.parse()?;
-        let beta = self.beta.parse()?;
+        let (lengths, beta) = self.problem.parse()?;
         let mut options = guarantees::Options::default().with_seed(self.seed);
         options.modes = self.modes;
         options.max_lag = self.max_lag;

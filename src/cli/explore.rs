@@ -8,7 +8,7 @@ use storybound::certificate::{Certificate, Claim};
 use storybound::plot::Figure;
 use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
 
-use super::arguments::{Plot, check_outputs, no_certificate, shell_word};
+use super::arguments::{Plot, Problem, benchmark, check_outputs, no_certificate, shell_word};
 use super::console::{Console, note, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -19,12 +19,8 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The lengths that jobs may have: a list such as 1,3,4, or a range such as 1:4
-    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
-    lengths: String,
-    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
-    #[arg(short, long, allow_hyphen_values = true)]
-    beta: String,
+    #[command(flatten)]
+    problem: Problem,
     /// opt or preemptive
     #[arg(long, default_value = "opt")]
     against: String,
@@ -56,12 +52,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let lengths = self.lengths.parse()?;
-        let beta = self.beta.parse()?;
-        let against = self
-            .against
-            .parse()
-            .map_err(|error: Error| error.within("--against"))?;
+        let (lengths, beta) = self.problem.parse()?;
+        let against = benchmark(&self.against)?;
         self.plot.check()?;
         check_outputs([&self.certificate, &self.guarantee])?;
         let outcome = match &self.family {

@@ -7,7 +7,7 @@ use storybound::plot::Figure;
 use storybound::rules::Stories;
 use storybound::{Error, Result, formats};
 
-use super::arguments::{Plot, check_outputs, count};
+use super::arguments::{Plot, Problem, check_outputs, count};
 use super::console::{Console, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -18,12 +18,8 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The lengths that jobs may have
-    #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
-    lengths: String,
-    /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
-    #[arg(short, long, allow_hyphen_values = true)]
-    beta: String,
+    #[command(flatten)]
+    problem: Problem,
     /// The values that jobs may have
     #[arg(long, value_name = "V,…", allow_hyphen_values = true)]
     values: String,
@@ -85,7 +81,7 @@ impl Arguments {
             formats::parse_numbers(text).map_err(|error: Error| error.within(parameter))
         };
         let values = numbers(&self.values, "`values`")?;
-        let (lengths, beta) = (self.lengths.parse()?, self.beta.parse()?);
+        let (lengths, beta) = self.problem.parse()?;
         let mut stories = Stories::new(lengths, beta, values, self.horizon);
         stories.jobs = self.jobs;
         stories.arrivals = self.arrivals;

@@ -29,3 +29,16 @@ def test_bounded_values():
 def test_explore_begins_from_the_stored_certificates():
     found = sb.explore([1, 2, 3, 4], 0.9, seconds=0)
     assert found.known_ceiling < found.ceiling <= Fraction("0.859583")
+
+
+@pytest.mark.parametrize(
+    ("lengths", "views"),
+    [
+        ([1, 2], {"across_beta": True}),
+        ([2, 3], {"across_spread": True}),
+        ([2, 3], {"across_beta": True, "across_spread": True}),
+    ],
+)
+def test_a_view_that_does_not_apply_is_refused_at_once(lengths, views):
+    with pytest.raises(ValueError, match="across_"):
+        sb.ceiling(lengths, 0.5, rounds=0, **views)

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::forest::quick_ceiling;
 use crate::bounds::Forms;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::{Beta, Lengths, Spread};
 use crate::number::Rational;
 
@@ -42,12 +42,9 @@ impl AtSpread {
 }
 
 impl Spreads {
+    /// For lengths that all divide the longest, which is above 1.
     pub fn new(lengths: &Lengths, beta: &Beta) -> Result<Self> {
         let k = lengths.longest();
-        if k == 1 || !lengths.all_divide_longest() {
-            let problem = "it is for lengths that all divide the longest, such as 1,5";
-            return Err(Error::invalid("`across_spread`", problem));
-        }
         let spreads: Vec<Spread> = SPREADS.iter().map(|text| text.parse()).try_collect()?;
         let at = |spread| AtSpread::new(spread, lengths, beta);
         let mut points: Vec<AtSpread> = spreads.into_par_iter().map(at).collect::<Result<_>>()?;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use storybound::ceilings::forest::{self, Options};
 use storybound::certificate::{Claim, ForestCertificate};
-use storybound::plot::Figure;
+use storybound::plot::{CeilingView, Figure};
 use storybound::{Error, Result, formats};
 
 use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate};
@@ -55,30 +55,27 @@ impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let (lengths, beta) = self.problem.parse()?;
         let options = self.options()?;
+        let view = if self.across_beta {
+            CeilingView::AcrossBeta
+        } else if self.across_spread {
+            CeilingView::AcrossSpread
+        } else {
+            CeilingView::Forests
+        };
+        view.check(&lengths, &options)?;
         self.plot.check()?;
         check_outputs([&self.certificate])?;
         let outcome = watch(|monitor| forest::search(&lengths, &beta, &options, monitor))?;
-        let claim = |flag| {
-            let forests = outcome.certificate.clone();
-            forests
-                .map(Claim::Forest)
-                .ok_or_else(|| no_certificate(flag))
-        };
         // Neither a full disk nor a closed terminal should lose the other copy of a long search.
         let saved = self.certificate.as_ref().map_or(Ok(()), |path| {
-            formats::write(path, claim("--certificate")?.to_json())
+            let claim = outcome.ceiling_claim();
+            let claim = claim.ok_or_else(|| no_certificate("--certificate"))?;
+            formats::write(path, claim.to_json())
         });
         console.show(&outcome)?;
         saved?;
-        self.plot.save(|| {
-            if self.across_beta {
-                return Figure::across_beta(&outcome, &options.known);
-            }
-            if self.across_spread {
-                return Figure::across_spread(&lengths, &beta);
-            }
-            Ok(Figure::claim(&claim("--plot")?))
-        })?;
+        self.plot
+            .save(|| Figure::ceiling(&outcome, &options, view))?;
         if outcome.interrupted {
             return Ok(Error::Interrupted.exit_code());
         }

@@ -9,10 +9,9 @@ use super::sketch::Point;
 use super::{Chart, Figure, Look, Series};
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
-use crate::ceilings::forest;
 use crate::ceilings::known::Question;
 use crate::certificate::Claim;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::model::{Beta, Lengths};
 use crate::number::{Number, Rational, fraction, to_float};
 use crate::offline::Benchmark;
@@ -66,18 +65,6 @@ fn ceilings(lengths: &Lengths, known: &[Claim], against: Benchmark) -> Distances
 }
 
 impl Figure {
-    /// The bounds that the known certificates and this outcome prove for its lengths, against β.
-    pub fn across_beta(outcome: &forest::Outcome, known: &[Claim]) -> Result<Self> {
-        if outcome.spread.is_some() || outcome.lengths.all_divide_longest() {
-            let problem = "it is for lengths that do not all divide the longest, with no `spread`; \
-                           bounds draws the other cases";
-            return Err(Error::invalid("`across_beta`", problem));
-        }
-        let own = outcome.certificate.clone().map(Claim::Forest);
-        let all = known.iter().cloned().chain(own).collect_vec();
-        Self::open_lengths(&outcome.lengths, &all)
-    }
-
     /// The bounds as shares of c(k), and below that by orders of magnitude, where a thin gap shows.
     pub(crate) fn open_lengths(lengths: &Lengths, known: &[Claim]) -> Result<Self> {
         let (lagging, holding) = guarantees(lengths, known)?;

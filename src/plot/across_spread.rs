@@ -5,16 +5,10 @@ use itertools::Itertools;
 use super::notation::beta_equation;
 use super::{Chart, Figure, Look, Series};
 use crate::ceilings::spreads::{AtSpread, Spreads};
-use crate::error::Result;
 use crate::model::{Beta, Lengths};
 use crate::number::to_float;
 
 impl Figure {
-    /// The guarantees and a checked ceiling for values from 1 to R, against R up to 20.
-    pub fn across_spread(lengths: &Lengths, beta: &Beta) -> Result<Self> {
-        Ok(Self::spreads(lengths, beta, &Spreads::new(lengths, beta)?))
-    }
-
     pub(crate) fn spreads(lengths: &Lengths, beta: &Beta, spreads: &Spreads) -> Self {
         let curve = |up: &dyn Fn(&AtSpread) -> f64| {
             let point = |bounds: &AtSpread| (to_float(bounds.spread.exact()), up(bounds));

@@ -17,6 +17,7 @@ mod across_spread;
 mod axis;
 mod bounds;
 mod canvas;
+mod ceiling;
 mod chart;
 mod claims;
 mod convert;
@@ -39,6 +40,7 @@ mod toeplitz;
 mod tree;
 
 pub use bounds::BoundsOptions;
+pub use ceiling::CeilingView;
 pub(crate) use chart::{Chart, Series};
 pub use curve::Curve;
 pub use figure::Figure;

@@ -213,3 +213,19 @@ fn the_command_in_a_file_finds_that_file_again() {
     let command = document["found_by"].as_str().unwrap();
     assert_eq!(run(&command["storybound ".len()..], "second.json"), first);
 }
+
+#[test]
+fn a_view_that_does_not_apply_is_refused_before_the_search() {
+    let folder = tempfile::tempdir().unwrap();
+    for (lengths, flag) in [("1,2", "--across-beta"), ("2,3", "--across-spread")] {
+        let line = format!("ceiling --lengths {lengths} -b 1/2 --rounds 0 --plot a.svg {flag}");
+        let run = storybound()
+            .args(line.split(' '))
+            .current_dir(&folder)
+            .assert()
+            .code(2);
+        let output = run.get_output();
+        assert!(String::from_utf8_lossy(&output.stderr).contains(flag));
+        assert!(output.stdout.is_empty());
+    }
+}

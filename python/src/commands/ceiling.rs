@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use pyo3::prelude::*;
 use storybound::ceilings::forest::{self, Options, Outcome};
 use storybound::certificate::{Claim, ForestCertificate};
-use storybound::plot::Figure;
+use storybound::plot::{CeilingView, Figure};
 use storybound::{Error, Result, formats};
 
 use super::{Source, parsed};
@@ -26,6 +26,20 @@ pub struct CeilingOptions {
     across_spread: bool,
 }
 
+impl CeilingOptions {
+    fn view(&self) -> Result<CeilingView> {
+        match (self.across_beta, self.across_spread) {
+            (false, false) => Ok(CeilingView::Forests),
+            (true, false) => Ok(CeilingView::AcrossBeta),
+            (false, true) => Ok(CeilingView::AcrossSpread),
+            (true, true) => Err(Error::invalid(
+                "`across_beta` and `across_spread`",
+                "a result has one plot; give only one of them",
+            )),
+        }
+    }
+}
+
 #[pyfunction]
 pub fn ceiling(
     py: Python,
@@ -37,7 +51,7 @@ pub fn ceiling(
         let mut options = Options::default();
         let against = given.against.parse();
         options.against = against.map_err(|error: Error| error.within("`against`"))?;
-        options.spread = parsed(given.spread)?;
+        options.spread = parsed(given.spread.clone())?;
         options.seconds = given.seconds;
         options.rounds = given.rounds;
         options.seed = given.seed;
@@ -48,29 +62,20 @@ pub fn ceiling(
         if let Some(path) = &given.save_to {
             formats::check_writable(path)?;
         }
-        let outcome = forest::search(&lengths.parse()?, &beta.parse()?, &options, monitor)?;
+        let lengths = lengths.parse()?;
+        let view = given.view()?;
+        view.check(&lengths, &options)?;
+        let outcome = forest::search(&lengths, &beta.parse()?, &options, monitor)?;
+        let claim = outcome.ceiling_claim();
         if let Some(path) = &given.save_to {
-            formats::write(path, claim(&outcome, "`certificate`")?.to_json())?;
+            let claim = claim.as_ref().ok_or_else(|| Error::Limit {
+                place: "`certificate`".into(),
+                problem: "the certificate would be past the checker's limit".into(),
+            })?;
+            formats::write(path, claim.to_json())?;
         }
-        let forests = outcome.certificate.clone().map(Claim::Forest);
         let guarantee = outcome.guarantee_certificate.clone();
-        let draw = move |outcome: &Outcome| {
-            if given.across_beta {
-                return Figure::across_beta(outcome, &options.known);
-            }
-            if given.across_spread {
-                return Figure::across_spread(&outcome.lengths, &outcome.beta);
-            }
-            Ok(Figure::claim(&claim(outcome, "plot")?))
-        };
-        Ok(Answer::new(outcome, draw).with_certificates(forests, guarantee))
-    })
-}
-
-fn claim(outcome: &Outcome, place: &str) -> Result<Claim> {
-    let forests = outcome.certificate.clone().map(Claim::Forest);
-    forests.ok_or_else(|| Error::Limit {
-        place: place.into(),
-        problem: "the certificate would be past the checker's limit".into(),
+        let draw = move |outcome: &Outcome| Figure::ceiling(outcome, &options, view);
+        Ok(Answer::new(outcome, draw).with_certificates(claim, guarantee))
     })
 }

@@ -3,7 +3,7 @@
 use super::Start;
 use crate::algorithms::BuiltIn;
 use crate::ceilings::Basis;
-use crate::certificate::{ForestCertificate, GuaranteeCertificate};
+use crate::certificate::{Claim, ForestCertificate, GuaranteeCertificate};
 use crate::model::{Beta, Lengths, Spread};
 use crate::number::Number;
 use crate::offline::Benchmark;
@@ -52,4 +52,11 @@ pub struct Outcome {
     /// The best lag algorithm known, checked. It keeps `guarantee` if that rests on a certificate.
     #[serde(skip)]
     pub guarantee_certificate: Option<GuaranteeCertificate>,
+}
+
+impl Outcome {
+    /// The ceiling's file, unless it would be too large to check.
+    pub fn ceiling_claim(&self) -> Option<Claim> {
+        self.certificate.clone().map(Claim::Forest)
+    }
 }

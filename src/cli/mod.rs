@@ -9,6 +9,7 @@ mod design;
 mod explore;
 pub mod flags;
 mod game;
+mod help;
 mod report;
 mod run;
 mod search;
@@ -44,13 +45,13 @@ enum Command {
     Report(report::Arguments),
     Game(game::Arguments),
     Bounds(bounds::Arguments),
+    Conjecture(conjecture::Arguments),
     Run(run::Arguments),
     Search(search::Arguments),
     Simulate(simulate::Arguments),
-    Conjecture(conjecture::Arguments),
-    Explore(explore::Arguments),
     Design(design::Arguments),
     Ceiling(ceiling::Arguments),
+    Explore(explore::Arguments),
     Variant(variant::Arguments),
     Verify(verify::Arguments),
     /// Print a script that completes storybound's commands in a shell
@@ -71,7 +72,7 @@ fn parse() -> Result<Cli, clap::Error> {
         argument.allow_negative_numbers(takes_value)
     };
     let parser = Cli::command().mut_subcommands(|command| command.mut_args(allow_negatives));
-    Cli::from_arg_matches(&parser.try_get_matches()?)
+    Cli::from_arg_matches(&help::grouped(parser).try_get_matches()?)
 }
 
 fn is_help(error: &clap::Error) -> bool {

@@ -251,6 +251,41 @@ fn exploring_again_keeps_the_better_certificate() {
     );
 }
 
+/// Each command in the README's table, with its task.
+fn readme_commands() -> Vec<(String, String)> {
+    let readme = fs::read_to_string("README.md").unwrap();
+    let rows = readme.lines().skip_while(|row| !row.starts_with("| To |"));
+    let mut task = "";
+    let mut commands = Vec::new();
+    for row in rows.skip(2).take_while(|row| row.starts_with('|')) {
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        if !cells[1].is_empty() {
+            task = cells[1];
+        }
+        commands.push((task.to_string(), cells[2].replace('`', "")));
+    }
+    commands
+}
+
+#[test]
+fn the_help_groups_the_commands_as_the_readme_does() {
+    let help = storybound().arg("--help").output().unwrap().stdout;
+    let help = String::from_utf8(help).unwrap();
+    let mut heading = "";
+    let mut listed = Vec::new();
+    for row in help.lines().take_while(|row| *row != "Options:") {
+        if let Some(text) = row.strip_suffix(':') {
+            heading = text;
+        } else if let Some(entry) = row.strip_prefix("  ") {
+            let (command, _) = entry.split_once(' ').unwrap();
+            listed.push((heading.to_string(), command.to_string()));
+        }
+    }
+    let mut expected = readme_commands();
+    expected.extend(["completions", "help"].map(|it| ("Other commands".into(), it.into())));
+    assert_eq!(listed, expected);
+}
+
 #[test]
 fn every_help_has_an_example_and_completions_know_the_commands() {
     let printed = |arguments: &[&str]| {
@@ -266,17 +301,8 @@ fn every_help_has_an_example_and_completions_know_the_commands() {
         .unwrap()
     };
     let completions = printed(&["completions", "bash"]);
-    for command in [
-        "report",
-        "game",
-        "bounds",
-        "run",
-        "search",
-        "conjecture",
-        "explore",
-        "verify",
-        "completions",
-    ] {
+    let commands = readme_commands();
+    for command in commands.iter().map(|it| &*it.1).chain(["completions"]) {
         assert!(
             printed(&[command, "--help"]).contains(&format!("\n  storybound {command} "))
                 && completions.contains(command)

@@ -117,8 +117,8 @@ fn everything_is_recorded() {
 
 fn commands_in_help() -> Vec<String> {
     let help = Run::of("--help").stdout;
-    let (_, list) = help.split_once("Commands:\n").unwrap();
-    let rows = list.lines().take_while(|row| !row.is_empty());
+    let (list, _) = help.split_once("Options:\n").unwrap();
+    let rows = list.lines().filter(|row| row.starts_with("  "));
     rows.map(|row| row.split_whitespace().next().unwrap().into())
         .collect()
 }

@@ -1,5 +1,4 @@
 //! The inner loops, for tuning. `benches/measure.py` measures whole commands beside their peers.
-#![expect(missing_docs, reason = "criterion's macros make undocumented items")]
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use rand::{Rng, SeedableRng};

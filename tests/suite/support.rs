@@ -36,7 +36,11 @@ pub fn total(values: impl IntoIterator<Item = Rational>) -> Rational {
 
 /// What a job of value 1 earns, step by step.
 pub fn watched(beta: &Beta, start: u64, length: u64) -> Rational {
-    total((start..start + length).map(|time| power(beta.exact(), time)))
+    // From the last step back, since each step discounts all that follow it.
+    let from_start = (0..length).fold(Rational::ZERO, |later, _| {
+        Rational::ONE + later * beta.exact()
+    });
+    from_start * power(beta.exact(), start)
 }
 
 pub fn tight(k: u64, beta: &Beta) -> Rational {

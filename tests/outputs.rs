@@ -206,7 +206,7 @@ struct Endless {
 
 impl Endless {
     const SEARCH: &str = "search -a greedy -k 3 -b 0.9 --method local --seconds 1e6 --witness out";
-    const EXPLORE: &str = "explore --lengths 2,3 -b 0.95 --seconds 1e6 --certificate out";
+    const EXPLORE: &str = "explore --lengths 2,3 -b 0.95 --afresh --seconds 1e6 --certificate out";
     /// CPU time in hundredths of a second. The first result takes far less than one of them.
     const WARM_TICKS: u64 = 30;
 

@@ -187,17 +187,25 @@ impl Div for Enclosure {
 
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
 
     use super::*;
     use crate::number::{UBig, fraction, from_float, power};
 
-    fn rationals() -> impl Strategy<Value = Rational> {
-        let parts = prop_oneof![1..4u64, any::<u64>().prop_map(|n| n | 1), Just(u64::MAX)];
-        (parts.clone(), parts, 0..150usize, 0..150usize).prop_map(|(a, b, up, down)| {
-            Rational::from_parts((UBig::from(a) << up).into(), UBig::from(b) << down)
-        })
+    const CASES: usize = 2_000;
+
+    /// Its parts are small, or fill a mantissa, or are all ones, which carry when rounded.
+    fn any_rational(random: &mut impl Rng) -> Rational {
+        let mut part = || {
+            let digits = match random.random_range(0..3) {
+                0 => random.random_range(1..4),
+                1 => random.random::<u64>() | 1,
+                _ => u64::MAX,
+            };
+            UBig::from(digits) << random.random_range(0..150usize)
+        };
+        Rational::from_parts(part().into(), part())
     }
 
     fn holds_tightly(enclosure: Enclosure, exact: &Rational) -> bool {
@@ -206,39 +214,42 @@ mod tests {
         lower <= *exact && *exact <= upper && upper - lower <= exact * fraction(1, 1 << 53)
     }
 
-    proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 2000,
-            rng_seed: RngSeed::Fixed(1),
-            ..Default::default()
-        })]
-
-        #[test]
-        fn every_operation_encloses_its_exact_result(
-            a in rationals(),
-            b in rationals(),
-            n in 0..40u64,
-        ) {
-            let x = Enclosure::of(&a);
-            let y = Enclosure::of(&b);
-            prop_assert!(holds_tightly(x, &a));
+    #[test]
+    fn every_operation_encloses_its_exact_result() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..CASES {
+            let (a, b) = (any_rational(&mut random), any_rational(&mut random));
+            let n = random.random_range(0..40);
+            let (x, y) = (Enclosure::of(&a), Enclosure::of(&b));
             let [below, middle, above] = (x / y).floats().unwrap();
-            prop_assert!(from_float(below) <= &a / &b && &a / &b <= from_float(above));
-            prop_assert!(below <= middle && middle <= above && above <= below.next_up().next_up());
-            prop_assert!(holds_tightly(x + y, &(&a + &b)));
-            prop_assert!(holds_tightly(x * y, &(&a * &b)));
-            prop_assert!(holds_tightly(x / y, &(&a / &b)));
-            prop_assert!(holds_tightly(x.pow(n), &power(&a, n)));
+            assert!(from_float(below) <= &a / &b && &a / &b <= from_float(above));
+            assert!(below <= middle && middle <= above && above <= below.next_up().next_up());
             let series = (0..n % 9).fold(Rational::ZERO, |sum, i| sum + power(&a, i));
-            prop_assert!(holds_tightly(x.geometric_sum(n % 9), &series));
+            for (operation, enclosure, exact) in [
+                ("a", x, a.clone()),
+                ("a + b", x + y, &a + &b),
+                ("a · b", x * y, &a * &b),
+                ("a / b", x / y, &a / &b),
+                ("a^n", x.pow(n), power(&a, n)),
+                ("the series", x.geometric_sum(n % 9), series),
+            ] {
+                assert!(
+                    holds_tightly(enclosure, &exact),
+                    "{operation}: {a}, {b}, {n}"
+                );
+            }
         }
+    }
 
-        #[test]
-        fn a_float_is_kept_exactly(weight in 1e-200..1e200f64) {
+    #[test]
+    fn a_float_is_kept_exactly() {
+        let mut random = ChaCha8Rng::seed_from_u64(1);
+        for _ in 0..CASES {
+            let weight = 10f64.powf(random.random_range(-200.0..200.0));
             let enclosure = Enclosure::of_weight(weight);
-            prop_assert_eq!(enclosure.lower(), from_float(weight));
-            prop_assert_eq!(enclosure.upper(), from_float(weight));
-            prop_assert_eq!(enclosure.estimate(), weight);
+            assert_eq!(enclosure.lower(), from_float(weight));
+            assert_eq!(enclosure.upper(), from_float(weight));
+            assert_eq!(enclosure.estimate(), weight);
         }
     }
 

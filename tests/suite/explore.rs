@@ -4,7 +4,7 @@
 //! `docs/open-lengths.md`. The ceiling to beat for lengths 2,3 and the value 3439/4000 were
 //! computed in exact arithmetic by a separate implementation.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use storybound::algorithms::BuiltIn;
 use storybound::certificate::Certificate;
@@ -70,18 +70,25 @@ fn a_search_gets_below_c_and_saves_each_improvement() {
     }
 }
 
+/// One round on this many threads. The start's instances are the first family of every worker, and
+/// the solver fails on them.
+fn one_round(threads: usize) -> Watched {
+    let options = Options::default()
+        .with_starts([Certificate::from_json(TOO_FAR_APART).unwrap()])
+        .with_against(Benchmark::Preemptive)
+        .with_rounds(1)
+        .with_seed(1);
+    on_threads(threads, || watch(options, "0"))
+}
+
+/// It takes seconds, so two tests share it.
+static ON_THREE_THREADS: LazyLock<Watched> = LazyLock::new(|| one_round(3));
+
 #[test]
 fn a_counted_search_is_the_same_on_any_number_of_threads() {
-    let on = |threads| {
-        let options = Options::default()
-            .with_against(Benchmark::Preemptive)
-            .with_rounds(1)
-            .with_seed(1);
-        on_threads(threads, || watch(options, "0"))
-    };
-    let alone = on(1);
+    let alone = one_round(1);
     assert!(alone.outcome.separates && !alone.outcome.interrupted);
-    assert_eq!(alone.saved, on(3).saved);
+    assert_eq!(alone.saved, ON_THREE_THREADS.saved);
 }
 
 #[test]
@@ -231,13 +238,15 @@ fn a_solver_s_failure_on_a_given_family_is_an_error() {
 
 #[test]
 fn a_search_goes_on_after_a_solver_s_failure() {
-    // The start's instances are the first family of every worker.
-    let options = Options::default()
-        .with_starts([Certificate::from_json(TOO_FAR_APART).unwrap()])
-        .with_against(Benchmark::Preemptive)
-        .with_rounds(1)
-        .with_seed(1);
-    let outcome = search("2,3", "0.95", &options).unwrap();
+    let outcome = &ON_THREE_THREADS.outcome;
     assert!(outcome.separates);
-    assert!(outcome.certificate.unwrap().verify().unwrap().valid);
+    assert!(
+        outcome
+            .certificate
+            .as_ref()
+            .unwrap()
+            .verify()
+            .unwrap()
+            .valid
+    );
 }

@@ -179,9 +179,11 @@ fn every_stored_certificate_can_be_downloaded() {
     let offered: Vec<Vec<u8>> = names().into_iter().map(bytes).collect();
     for path in files_in(Path::new("certificates")) {
         let stored = fs::read(&path).unwrap();
-        if Claim::from_json(&stored).is_ok_and(|claim| claim.verify().is_ok()) {
-            assert!(offered.contains(&stored), "the build missed {path:?}");
-        }
+        let is_certificate = || Claim::from_json(&stored).is_ok_and(|claim| claim.verify().is_ok());
+        assert!(
+            offered.contains(&stored) || !is_certificate(),
+            "the build missed {path:?}"
+        );
     }
 }
 

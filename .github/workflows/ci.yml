@@ -43,7 +43,8 @@ jobs:
       - run: pip wheel . --wheel-dir dist
       - run: pip install --no-index --find-links dist storybound
       - run: python -c "import storybound; assert storybound.game(3, 0.5).agrees"
+      - run: pip install pdoc && pdoc storybound -o dist/reference
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.os }}
-          path: dist/*.whl
+          path: dist

@@ -5,8 +5,8 @@ Each function mirrors a command of the ``storybound`` program. Numbers go in as
 ``Fraction``, ``str``, ``int`` or ``float`` (0.9 means 9/10). They come out as
 ``Fraction`` where they are exact, and as ``Enclosure`` otherwise.
 
->>> import storybound
->>> storybound.game(3, 0.5).value
+>>> import storybound as sb
+>>> sb.game(3, 0.5).value
 Fraction(49, 76)
 """
 
@@ -15,6 +15,7 @@ from ._commands import bounds, conjecture, design, explore, game, run, search, v
 from ._errors import FileError, LimitError
 from ._numbers import Enclosure
 from ._results import (
+    BothSides,
     Bounds,
     Certificate,
     Conjecture,
@@ -32,40 +33,44 @@ from ._simulate import Simulation, simulate
 from ._threads import guard_forks as _guard_forks
 from ._turn import KnownJob, Turn, Value
 from ._variant import Variant, variant
+from ._views import Result
 
-__all__ = [
-    "Bounds",
-    "Ceiling",
-    "Certificate",
-    "Conjecture",
-    "Design",
-    "Enclosure",
-    "Exploration",
-    "FileError",
-    "Game",
-    "Job",
-    "KnownJob",
-    "LimitError",
-    "Performance",
-    "Rules",
-    "Run",
-    "Search",
-    "Simulation",
-    "Turn",
-    "Value",
-    "Variant",
-    "Verdict",
-    "bounds",
-    "ceiling",
-    "conjecture",
-    "design",
-    "explore",
+# The reference has this order: the functions, their results, and what they take.
+__all__ = [  # noqa: RUF022
     "game",
+    "bounds",
+    "conjecture",
     "run",
     "search",
     "simulate",
+    "design",
+    "ceiling",
+    "explore",
     "variant",
     "verify",
+    "Result",
+    "Game",
+    "Bounds",
+    "BothSides",
+    "Conjecture",
+    "Run",
+    "Performance",
+    "Search",
+    "Simulation",
+    "Design",
+    "Exploration",
+    "Ceiling",
+    "Variant",
+    "Verdict",
+    "Certificate",
+    "Job",
+    "Enclosure",
+    "Turn",
+    "KnownJob",
+    "Value",
+    "Rules",
+    "LimitError",
+    "FileError",
 ]
 
 _guard_forks()

@@ -17,6 +17,7 @@ class Ceiling(Exploration):
     rounds = Key[int]()
     """How many rounds the search played."""
     spread = Key[Number | None]()
+    """The greatest value allowed, if the values are bounded."""
     strategy = Key[list[Row]]()
     """The best algorithm's starts, each with its ``forest``, ``node``, ``length`` and
     the solver's float for its ``probability``.
@@ -40,13 +41,16 @@ def ceiling(
     """Finds forests by LP, and has the checker prove their ceiling.
 
     With a ``spread``, every value is from 1 to that. Without ``seconds`` or ``rounds``
-    the work is counted, so every run gives the same forests. It goes on from ``start``
-    if there is one. The result is saved to the path ``certificate``, even after an
-    interrupt. It draws its forests, or with ``across_beta`` all that is known for these
-    lengths against β, or with ``across_spread`` the bounds against the spread.
+    the work is counted, so every run gives the same forests; with both, it ends at the
+    first. It goes on from ``start`` if there is one. The result is saved to the path
+    ``certificate``, even after an interrupt. It draws its forests, or with
+    ``across_beta`` all that is known for these lengths against β, or with
+    ``across_spread`` the bounds against the spread.
 
-    >>> import storybound
-    >>> storybound.ceiling([3, 4], 0.9, rounds=0).separates
+    >>> result = sb.ceiling([3, 4], 0.9, rounds=0)
+    >>> result.guarantee < result.ceiling < result.tight
+    True
+    >>> sb.verify(result.certificate).proved == result.ceiling
     True
     """
     source = start.certificate if isinstance(start, Ceiling) else start

@@ -60,6 +60,12 @@ def game(
     ``clarabel`` or, for one's own game, ``dense``. ``exact`` insists on fractions, and
     ``strategies`` lists the strategies even above k = 1000. For a file, ``header``,
     ``labels`` and ``pairs`` overrule what the reader would infer.
+
+    >>> result = sb.game(3, "1/2")
+    >>> result.value, result.agrees
+    (Fraction(49, 76), True)
+    >>> sb.game([[3, -1], [-2, 4]]).maximizer
+    [Fraction(3, 5), Fraction(2, 5)]
     """
     if beta is not None:
         return Game(
@@ -102,6 +108,11 @@ def bounds(
     The plot has these ``curves``, named as the columns are; ``paper`` is the better of
     ``greedy`` and ``a2``. ``gap`` shades from that up to ``theorem4``, and ``markers``
     show what the LPs found.
+
+    >>> for row in sb.bounds([2, 4], 0.5):
+    ...     print(row["k"], round(row["greedy"], 5), round(row["tight"], 5))
+    2 0.5 0.75
+    4 0.125 0.46875
     """
     names = None if curves is None else listed(curves)
     given = {"curves": names, "gap": gap, "markers": markers}
@@ -127,6 +138,12 @@ def run(
     ``search``; by default every built-in one that applies runs. ``seed`` adds one
     sampled run of each randomized algorithm, and ``schedules`` keeps the schedules even
     above 1000 jobs.
+
+    Greedy starts the long job, and so keeps the better one waiting:
+
+    >>> result = sb.run([(0, 2, 1), (1, 1, 10)], "1/2", "greedy")
+    >>> result.opt, result.algorithms["greedy"].reward
+    (Fraction(43, 8), Fraction(4, 1))
     """
     given = {
         "k": optional_count(k, "`k`"),
@@ -168,6 +185,14 @@ def search(
     algorithm that reads values gets a local search in place of an exhaustive one, and
     the result says so. ``against`` is ``opt``, ``preemptive`` or another algorithm.
     With a ``spread``, values are from 1 to that.
+
+    >>> def best_first(turn):
+    ...     return turn.pending[0]
+    >>> worst = sb.search(best_first, 3, "1/2", jobs=2, horizon=3)
+    >>> worst.ratio, worst.exhaustive
+    (Fraction(1, 4), True)
+    >>> [job.arrival for job in worst.witness]
+    [0, 1]
     """
     if beta is None or (k is None) == (lengths is None):
         raise ValueError("give beta, and either k or lengths")
@@ -197,6 +222,12 @@ def conjecture(
     """Checks both sides of c(k): the guarantee of ``phase``, and the ceiling. It also
     climbs down the ladder from Theorem 4 to c(k), or to the rung with this many
     ``releases``.
+
+    >>> result = sb.conjecture(3, "1/2")
+    >>> result.guarantee, result.ceiling, result.settled
+    (Fraction(7, 12), Fraction(7, 12), True)
+    >>> result.rungs[0]["ceiling"]  # Theorem 4
+    Fraction(49, 76)
     """
     last, gap = (
         optional_count(releases, "`releases`"),
@@ -224,6 +255,10 @@ def explore(
     improvement is saved to the path ``certificate``, so that an interrupt loses
     nothing. With a ``family`` it solves the game on those instances and does not
     search; an instance may be a list of ``(arrival, length, value, tier)`` tuples.
+
+    >>> long, dominant = (0, 2, 1, 0), (1, 1, 1, 1)
+    >>> sb.explore([1, 2], "1/2", family=[[long], [long, dominant]]).ceiling
+    Fraction(3, 4)
     """
     given = {
         "against": against,
@@ -255,6 +290,13 @@ def design(
     the work is counted, so every run gives the same algorithm. It goes on from
     ``start`` if there is one. The result is saved to the path ``guarantee``, even
     after an interrupt. With ``tree``, it also prints as its modes and its rule.
+
+    >>> designed = sb.design([2, 3], "1/2", modes=1)
+    >>> designed.guarantee
+    Fraction(21, 40)
+    >>> worst = sb.search(designed, beta="1/2", lengths=[2, 3], jobs=3, horizon=3)
+    >>> worst.ratio >= designed.guarantee
+    True
     """
     if isinstance(start, Design):
         start = start.certificate
@@ -276,6 +318,10 @@ def verify(
     """Checks a certificate in exact arithmetic. A false one is not ``valid``; a
     malformed one raises. One that ``variant`` made from ``rules`` of one's own needs
     them again.
+
+    >>> verdict = sb.verify(sb.game(3, "1/2").certificate)
+    >>> verdict.valid, verdict.kind, verdict.proved
+    (True, 'ceiling', Fraction(49, 76))
     """
     source = _sources.certificate(certificate)
     if rules is not None:

@@ -3,8 +3,6 @@
 Each prints as its command's text, and draws itself in Jupyter.
 """
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -59,17 +57,23 @@ class Game(Result):
     """
 
     method = Key[str]()
+    """``lp`` or ``structured``."""
     value = Key[Number]()
+    """The game's value."""
     lower = Key[float]()
+    """A float that is proved to be at most the value."""
     upper = Key[float]()
+    """A float that is proved to be at least the value."""
     closed_form = Key[Number | None]()
-    """The paper's formula; None for a game of one's own, as is ``agrees``."""
+    """The paper's formula; None for a game of one's own."""
     agrees = Key[bool | None]()
+    """Whether the value is the closed form, if there is one."""
     optimal = Key[bool]()
     """Whether the strategies are optimal, and not only near it."""
     maximizer = Key[list[Number] | None]()
-    """None above k = 1000 unless ``strategies`` was asked for, as is ``minimizer``."""
+    """The rows' probabilities; None above k = 1000 without ``strategies``."""
     minimizer = Key[list[Number] | None]()
+    """The same for the columns."""
 
     @property
     def certificate(self) -> Certificate | None:
@@ -88,6 +92,7 @@ class Bounds(Result, Sequence[Row]):
     """The bounds over a grid: a sequence of rows, ready for ``pandas.DataFrame``."""
 
     rows = Key[list[Row]]()
+    """For each ``k`` and ``beta``, a float for each bound."""
 
     @overload
     def __getitem__(self, index: int) -> Row: ...
@@ -131,7 +136,9 @@ class Run(Result):
     """Algorithms on one instance, beside the optima."""
 
     opt = Key[Number]()
+    """The reward of the best schedule in hindsight."""
     preemptive = Key[Number]()
+    """That of ``opt*``, which may also interrupt jobs."""
 
     @property
     def algorithms(self) -> dict[str, Performance]:
@@ -161,6 +168,7 @@ class Search(Result):
     """The worst that a search found."""
 
     ratio = Key[Number]()
+    """The lowest ratio found."""
     exhaustive = Key[bool]()
     """Whether ``ratio`` is the infimum over all instances of this size, and not only
     the worst found.
@@ -168,10 +176,13 @@ class Search(Result):
     by_jobs = Key[list[Number | None] | None]()
     """If ``exhaustive``, the lowest ratio with at most 1, 2, … jobs."""
     method = Key[str]()
+    """The method that was used."""
     reads_values = Key[bool]()
+    """Whether the algorithm read a value, which rules out an exhaustive search."""
     counterexample = Key[bool]()
     """Whether ``ratio`` is below the algorithm's proved guarantee."""
     witness_ratio = Key[Number]()
+    """The ratio on ``witness``."""
 
     @property
     def witness(self) -> list[Job]:
@@ -186,14 +197,19 @@ class Search(Result):
         self._answer.export(path)
 
 
-class _Ceiling(Result):
+class BothSides(Result):
+    """A guarantee and a ceiling, between which the best ratio lies."""
+
     guarantee = Key[Number]()
+    """A ratio that one algorithm keeps on every instance."""
     ceiling = Key[Number]()
+    """A ratio that no algorithm passes."""
     basis = Key[str]()
     """``certificate`` if the checker confirmed the ceiling, and otherwise ``proof``."""
     guarantee_basis = Key[str]()
     """The same for the guarantee."""
     settled = Key[bool]()
+    """Whether guarantee and ceiling are exactly equal."""
 
     @property
     def certificate(self) -> Certificate | None:
@@ -206,14 +222,14 @@ class _Ceiling(Result):
         return _certificate(self._answer.guarantee())
 
 
-class Conjecture(_Ceiling):
+class Conjecture(BothSides):
     """The ladder from Theorem 4 down to c(k)."""
 
     rungs = Key[list[Row]]()
     """Each rung's ``releases`` and ``ceiling``, ready for ``pandas.DataFrame``."""
 
 
-class Exploration(_Ceiling):
+class Exploration(BothSides):
     """What is known of the best ratio for a set of lengths."""
 
     algorithm = Key[str]()
@@ -234,8 +250,11 @@ class Design(Result):
     ceiling = Key[Number]()
     """c(k) for the longest length k."""
     modes = Key[int]()
+    """How many modes the algorithm has."""
     settled = Key[bool]()
+    """Whether guarantee and ceiling are exactly equal."""
     greedy_is_better = Key[bool]()
+    """Whether ``greedy``, which is no lag algorithm, has the better guarantee."""
 
     @property
     def certificate(self) -> Certificate:
@@ -247,12 +266,15 @@ class Verdict(Result):
     """The checker's finding."""
 
     valid = Key[bool]()
+    """Whether ``proved`` is at least as strong as ``bound``."""
     bound = Key[Number]()
+    """What the file claims."""
     kind = Key[str]()
     """``ceiling`` or ``guarantee``."""
     proved = Key[Number]()
-    """The strongest bound that the evidence proves, which ``best_reply`` repeats."""
+    """The strongest bound that the evidence proves."""
     best_reply = Key[Number]()
+    """The same as ``proved``."""
     spread = Key[Number | None]()
     """The greatest value over the least, for forests with no restarts."""
 

@@ -16,6 +16,19 @@ class Rules(Protocol):
     """An online problem up to some size. It may also have ``minimize = True``, if its
     amounts are costs, and ``finish(step, state)``, for what a state adds if nothing
     more comes. States and requests are hashable.
+
+    Skis cost 1 a day to rent, or 2 to buy:
+
+    >>> class SkiRental:
+    ...     minimize = True
+    ...     start = False
+    ...     def requests(self, past):
+    ...         return ["ski"] if len(past) < 4 else []
+    ...     def moves(self, step, owns, request):
+    ...         return [(0, True)] if owns else [(1, False), (2, True)]
+    >>> result = sb.variant(SkiRental())
+    >>> result.bound, result.deterministic
+    (Fraction(4, 3), Fraction(3, 2))
     """
 
     @property

@@ -38,6 +38,12 @@ def simulate(
     range such as ``"0.2:2:0.2"``. ``values`` are equally likely numbers,
     ``"lognormal:1"`` or ``"pareto:2.5"``. The algorithms are as in ``run``. All get the
     same ``runs`` instances, and each is followed in expectation.
+
+    >>> greedy, eager = sb.simulate(5, 0.9, 0.5, ["greedy", "eager"], runs=200).rows
+    >>> greedy["low"] > eager["high"]  # Greedy is ahead on average,
+    True
+    >>> greedy["guarantee"] < eager["guarantee"]  # but is sure of less.
+    True
     """
     if beta is None or load is None or (k is None) == (lengths is None):
         raise ValueError("give beta, load, and either k or lengths")

@@ -61,6 +61,12 @@ class Turn:
 
     To try an algorithm on a turn made by hand, say in ``sides`` which option each coin
     is to give.
+
+    >>> def hesitant(turn):
+    ...     return turn.pending[0] if turn.chance("1/2") else None
+    >>> job = sb.KnownJob(index=0, arrival=0, length=3, value=1)
+    >>> hesitant(sb.Turn(0, [job], [job], sides=[0])) is job
+    True
     """
 
     __slots__ = ("_sides", "arrived", "beta", "lengths", "pending", "time")

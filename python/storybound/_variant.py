@@ -67,7 +67,7 @@ def variant(
 
     The certificate is saved to the path ``certificate``, even after an interrupt.
 
-    >>> variant([1, 3], "1/2", values=[1, 10], horizon=4, slots=2).bound
+    >>> sb.variant([1, 3], "1/2", values=[1, 10], horizon=4, slots=2).bound
     Fraction(42, 47)
     """
     counts = {

@@ -8,7 +8,7 @@ import json
 import os
 import warnings
 from functools import cached_property
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar, cast, get_args
 
 from . import _core
 from ._numbers import decoded
@@ -69,14 +69,20 @@ class _Copy:
         raise ValueError(f"cannot write {path}: export a result before it is pickled")
 
 
-class Key(Generic[T]):
+class Key(cached_property[T]):
     """An attribute that is the JSON key of the same name."""
 
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
+    def __init__(self) -> None:
+        def read(result: Result) -> T:
+            return cast(T, result.data.get(str(self.attrname)))
 
-    def __get__(self, result: Result | None, owner: type) -> T:
-        return cast(T, self if result is None else result.data.get(self._name))
+        super().__init__(read)
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        super().__set_name__(owner, name)
+        # The reference takes a property's type from its function.
+        (kind,) = get_args(vars(self)["__orig_class__"])
+        self.func.__annotations__ = {"return": kind}
 
 
 class Result:

@@ -20,7 +20,8 @@
 //! | `verify` | [`certificate::Claim::verify`] |
 //! | `report` | [`report::write`] |
 //!
-//! Each outcome serialises to its command's JSON and displays as its command's text.
+//! Each outcome serialises to its command's JSON and displays as its command's text. For a game in
+//! a file, the command adds `reading`, which comes from the reader in [`formats`].
 //!
 //! ```
 //! use storybound::ceilings::ladder;

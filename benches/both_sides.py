@@ -1,7 +1,7 @@
 """Prints the tables on `design` and `conjecture` in docs/performance.md.
 
 Name some of design, longer and conjecture, or none for all. It stops if a guarantee
-falls short of its reference, which a separate implementation found.
+falls short of the target that is listed for it.
 """
 
 import contextlib
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from timing import ROOT, heading, ours, row
 
-# The references are rounded down to four places.
+# The targets are rounded down to four places.
 SLACK = 1e-4
 SHORT_LENGTHS = [
     ("1,2,3", "0.1", 0.3687),
@@ -36,13 +36,13 @@ def rounded_down(number: dict[str, float]) -> str:
 
 
 def designs(cases: list[tuple[str, str, float]]) -> None:
-    heading("Lengths", "β", "Reference", "Guarantee", "Modes", "Time and memory")
-    for lengths, beta, reference in cases:
+    heading("Lengths", "β", "Guarantee", "Modes", "Time and memory")
+    for lengths, beta, target in cases:
         run = ours(f"design --lengths {lengths} -b {beta}", 1)
         guarantee = run.json["guarantee"]
-        if guarantee["approx"] < reference - SLACK:
-            sys.exit(f"{lengths} at {beta}: {guarantee['approx']} < {reference}")
-        row(lengths, beta, reference, rounded_down(guarantee), run.json["modes"], run)
+        if guarantee["approx"] < target - SLACK:
+            sys.exit(f"{lengths} at {beta}: {guarantee['approx']} < {target}")
+        row(lengths, beta, rounded_down(guarantee), run.json["modes"], run)
 
 
 def commands(*lines: str) -> None:

@@ -1,7 +1,7 @@
 """Prints the tables on `ceiling` in docs/performance.md.
 
 Name some of default, long, spread and check, or none for all. It stops if a ceiling is
-above its target, which a separate implementation found.
+above the target that is listed for it.
 """
 
 import contextlib
@@ -42,13 +42,13 @@ def rounded_up(number: float) -> str:
 
 
 def ceilings(cases: list[tuple[str, float]], slack: float = 0) -> None:
-    heading("`ceiling`", "Target", "Proved", "Time and memory")
+    heading("`ceiling`", "c(k)", "Proved", "Time and memory")
     for flags, target in cases:
         run = ours(f"ceiling {flags}", 1)
         proved = run.json["ceiling"]["approx"]
         if proved > target + slack:
             sys.exit(f"{flags}: {proved} > {target}")
-        row(f"`{flags}`", rounded_up(target), rounded_up(proved), run)
+        row(f"`{flags}`", f"{run.json['tight']['approx']:.6f}", rounded_up(proved), run)
 
 
 def tight(lengths: str, beta: str) -> float:

@@ -14,7 +14,6 @@ import timeit
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from timing import ROOT, Timed, built, heading, ours, row, timed
 
@@ -36,12 +35,16 @@ def compare(work: str, us: Timed, name: str, them: Timed, *, agrees: bool) -> No
 def compare_theorem4(beta: str) -> None:
     scipy = peer("scipy_game", 1000, beta)
     nashpy = peer("nashpy_game", 1000, beta, repeats=1)
+    by_method = {
+        method: ours(f"game -k 1000 -b {beta} --method {method}", 9)
+        for method in ("lp", "structured")
+    }
     for method, name, (them, value) in (
         ("lp", "SciPy", scipy),
         ("lp", "Nashpy", nashpy),
         ("structured", "SciPy", scipy),
     ):
-        us = ours(f"game -k 1000 -b {beta} --method {method}", 9)
+        us = by_method[method]
         agrees = abs(value - us.json["lower"]) <= 1e-6
         compare(f"k = 1000, β = {beta}, {method}", us, name, them, agrees=agrees)
 
@@ -125,8 +128,7 @@ def dense() -> None:
 def write_inputs() -> None:
     pick = random.Random(1)
     write_matrix(50, lambda: pick.randint(-99, 99))
-    for side in (200, 632):
-        write_matrix(side, lambda: round(pick.random(), 6))
+    write_matrix(200, lambda: round(pick.random(), 6))
     for count in (30, 100_000, 1_000_000):
         lines = ["arrival,length,value\n"]
         for _ in range(count):
@@ -139,19 +141,16 @@ def sizes() -> None:
     write_inputs()
     heading("Command", "Time and memory")
     for line in (
-        "game -k 1000 -b 0.999 --method lp",
         "game -k 10000 -b 0.999 --method lp",
         "game -k 1000000 -b 0.999999 --method structured",
         "game -k 10000000 -b 0.999999 --method structured",
         "game -k 100 -b 9/10 --exact",
         "game matrix-50.csv --exact",
         "game matrix-200.csv",
-        "game matrix-632.csv",
         "run jobs-30.csv -b 0.9",
         "run jobs-100000.csv -b 0.9",
         "run jobs-1000000.csv -b 0.9",
         "search -a greedy -k 3 -b 0.9 --jobs 7 --horizon 10",
-        "search -a a2 -k 3 -b 0.9 --jobs 6 --horizon 8",
         "search -a phase -k 100 -b 0.9 --method escalate",
         "conjecture -k 7 -b 0.9 --certificate k7.json",
         "conjecture -k 8 -b 0.9 --certificate k8.json",
@@ -180,7 +179,7 @@ def python() -> None:
     def median(call: Callable[[], object]) -> float:
         return statistics.median(timeit.repeat(call, number=1, repeat=5))
 
-    heading("Call", "From Python", "The command", "Ratio")
+    heading("Call", "Its time from Python, over the command's")
     calls: dict[str, Callable[[], object]] = {
         "game -k 10000 -b 0.999 --method lp": lambda: (
             storybound.game(10000, 0.999, method="lp").value
@@ -191,22 +190,10 @@ def python() -> None:
         ),
     }
     for line, call in calls.items():
-        seconds = median(call)
-        native = ours(line, 5).seconds
-        row(
-            f"`{line}`",
-            f"{seconds:.3g} s",
-            f"{native:.3g} s",
-            f"{seconds / native:.2f}",
-        )
+        ratio = median(call) / ours(line, 5).seconds
+        row(f"`{line}`", f"{ratio:.2f}")
     seconds = median(lambda: storybound.game(2, 0.5).value)
-    row("the smallest call, `game(2, 0.5)`", f"{seconds:.2g} s", "", "")
-
-    def greedy(turn: Any) -> Any:
-        return turn.pending[0]
-
-    seconds = median(lambda: storybound.search(greedy, 3, 0.9, jobs=4, horizon=6))
-    row("search of greedy in Python, 4 jobs, horizon 6", f"{seconds:.3g} s", "", "")
+    print(f"\nThe smallest call, `game(2, 0.5)`, takes {seconds * 1000:.2g} ms.")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        stage: [quick, lints, report, coq, package, wheel]
+        stage: [tests, lints, report, coq, package, wheel]
     runs-on: ubuntu-latest
     # The stages install Debian's packages, whose Coq is the version that the proofs use.
     container: rust:1.95-bookworm
@@ -27,7 +27,7 @@ jobs:
     container: rust:1.89-bookworm
     steps:
       - uses: actions/checkout@v4
-      - run: .ci/run quick
+      - run: .ci/run tests
 
   wheels:
     strategy:

@@ -1,7 +1,6 @@
 //! The ceiling c(k), which holds for any lengths whose longest is k.
 
-use super::ladder::top_rung;
-use super::renewal;
+use super::{renewal, top_rung};
 use crate::bounds::Forms;
 use crate::certificate::{Certificate, RenewalCertificate};
 use crate::error::{Error, Result};

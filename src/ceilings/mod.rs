@@ -12,6 +12,7 @@ pub(crate) mod renewal;
 pub(crate) mod spreads;
 pub mod sweep;
 pub mod theorem4;
+mod top_rung;
 pub mod variant;
 
 pub use ceiling::Basis;

@@ -12,7 +12,6 @@
 //! ```
 
 mod rungs;
-pub(super) mod top_rung;
 
 use rayon::prelude::*;
 
@@ -20,9 +19,7 @@ use self::rungs::{Ladder, SolvedRung};
 use super::ceiling::{Basis, Ceiling, unless_too_large};
 use super::family::Setting;
 use crate::bounds::Forms;
-use crate::certificate::{
-    Certificate, Claim, GuaranteeCertificate, RenewalCertificate, TieredInstance, TieredJob,
-};
+use crate::certificate::{Certificate, Claim, GuaranteeCertificate, RenewalCertificate};
 use crate::error::{Error, Result};
 use crate::guarantees::certify_uniform;
 use crate::model::{Beta, Lengths, MAX_LENGTH};
@@ -95,12 +92,6 @@ impl Outcome {
     pub fn ceiling_claim(&self) -> Option<Claim> {
         Claim::of_ceiling(self.certificate.as_ref(), self.renewal.as_ref())
     }
-}
-
-/// Long jobs at these times, each a tier above the last.
-fn escalating(k: u64, times: &[u64]) -> TieredInstance {
-    let job = |(&time, tier): (&u64, u64)| TieredJob::unit(time, k, tier);
-    TieredInstance::new(times.iter().zip(0..).map(job).collect())
 }
 
 /// Solves the rungs, and has the checkers confirm each ceiling and the guarantee.

@@ -6,7 +6,8 @@ use crate::certificate::Certificate;
 use crate::error::{Error, Result};
 use crate::number::Rational;
 
-use super::{MAX_RELEASES, escalating};
+use super::MAX_RELEASES;
+use crate::ceilings::top_rung::escalating;
 
 /// Sizes of a rung, as its number of instances times the larger of k and the gap. They take about
 /// a second, and about a minute.

@@ -7,8 +7,7 @@
 
 use itertools::Itertools;
 
-use super::escalating;
-use crate::certificate::TieredInstance;
+use crate::certificate::{TieredInstance, TieredJob};
 use crate::model::Beta;
 use crate::number::{Rational, sum};
 
@@ -42,10 +41,7 @@ struct Path {
 }
 
 /// `None` if the certificate would be too large.
-pub(in crate::ceilings) fn distribution(
-    k: u64,
-    beta: &Beta,
-) -> Option<Vec<(Rational, TieredInstance)>> {
+pub(super) fn distribution(k: u64, beta: &Beta) -> Option<Vec<(Rational, TieredInstance)>> {
     if is_too_large(k, beta) {
         return None;
     }
@@ -139,4 +135,10 @@ fn determinant(mut rows: Vec<Vec<Rational>>) -> Rational {
         }
     }
     determinant
+}
+
+/// Long jobs at these times, each a tier above the last.
+pub(super) fn escalating(k: u64, times: &[u64]) -> TieredInstance {
+    let job = |(&time, tier): (&u64, u64)| TieredJob::unit(time, k, tier);
+    TieredInstance::new(times.iter().zip(0..).map(job).collect())
 }

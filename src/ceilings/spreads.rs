@@ -35,7 +35,7 @@ impl AtSpread {
         let greedy = Forms::exact(beta).greedy_spread(lengths.longest(), &spread);
         Ok(Self {
             greedy: greedy.lower(),
-            ceiling: quick_ceiling(lengths, beta, &spread)?.min(Rational::ONE),
+            ceiling: quick_ceiling(lengths, beta, &spread)?,
             spread,
         })
     }

@@ -152,7 +152,8 @@ pub(crate) fn quick_ceiling(lengths: &Lengths, beta: &Beta, spread: &Spread) -> 
         spread: Some(spread),
     });
     let solved = Solved::new(seeds::backlog(&problem)?, &problem, FINEST_TOLERANCE)?;
-    Ok(certify(&solved, &problem)?.certificate.bound)
+    let proved = certify(&solved, &problem)?.certificate.bound;
+    Ok(proved.min(Rational::ONE))
 }
 
 /// The best forests, and the number of rounds that were played for them.

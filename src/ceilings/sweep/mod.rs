@@ -24,7 +24,7 @@ use crate::bounds::Forms;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths, Spread};
 use crate::monitor::Monitor;
-use crate::number::{Number, Rational, Real};
+use crate::number::{Number, Real};
 
 /// The floats in a row are rounded by less than this.
 const ROUNDING: f64 = 5e-16;
@@ -177,7 +177,7 @@ impl WithinSpread {
     fn at(k: u64, beta: &Beta, spread: &Spread) -> Result<Self> {
         let greedy = Number::from(columns::forms(beta, k).greedy_spread(k, spread));
         let ceiling = match quick_ceiling(&Lengths::short_and_long(k)?, beta, spread) {
-            Ok(ceiling) => Some(Number::from(ceiling.min(Rational::ONE))),
+            Ok(ceiling) => Some(Number::from(ceiling)),
             Err(Error::Limit { .. } | Error::Solver { .. }) => None,
             Err(error) => return Err(error),
         };

@@ -8,7 +8,7 @@ use storybound::certificate::{Claim, ForestCertificate};
 use storybound::plot::{CeilingView, Figure};
 use storybound::{Error, Result, formats};
 
-use super::{Source, parsed};
+use super::{Source, benchmark, parsed};
 use crate::answer::Answer;
 use crate::call::call;
 
@@ -49,8 +49,7 @@ pub fn ceiling(
 ) -> PyResult<Answer> {
     call(py, move |monitor| {
         let mut options = Options::default();
-        let against = given.against.parse();
-        options.against = against.map_err(|error: Error| error.within("`against`"))?;
+        options.against = benchmark(&given.against)?;
         options.spread = parsed(given.spread.clone())?;
         options.seconds = given.seconds;
         options.rounds = given.rounds;

@@ -8,7 +8,7 @@ use storybound::certificate::{Certificate, Claim, GuaranteeCertificate, Verdict}
 use storybound::plot::Figure;
 use storybound::{Error, Result, formats, guarantees};
 
-use super::Source;
+use super::{Source, benchmark};
 use crate::answer::Answer;
 use crate::call::call;
 
@@ -53,10 +53,7 @@ pub fn explore(
     call(py, move |monitor| {
         let lengths = lengths.parse()?;
         let beta = beta.parse()?;
-        let against = given
-            .against
-            .parse()
-            .map_err(|error: Error| error.within("`against`"))?;
+        let against = benchmark(&given.against)?;
         let mut options = exploring::Options::default()
             .with_against(against)
             .with_seconds(given.seconds)

@@ -10,7 +10,7 @@ pub mod variant;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use storybound::{Error, Result, formats};
+use storybound::{Benchmark, Error, Result, formats};
 
 use crate::call::call;
 
@@ -32,6 +32,12 @@ impl Source {
 
 fn parsed<T: std::str::FromStr<Err = Error>>(text: Option<String>) -> Result<Option<T>> {
     text.as_deref().map(str::parse).transpose()
+}
+
+/// Reads `against`, where it names an optimum.
+fn benchmark(text: &str) -> Result<Benchmark> {
+    text.parse()
+        .map_err(|error: Error| error.within("`against`"))
 }
 
 #[pyfunction]

@@ -4,7 +4,7 @@
 //! away or changes its type. A function is pinned by a constant that points to it, and a generic
 //! one by a caller that assumes no more than the released bounds.
 //!
-//! The files beside this one have the first release, and `second/` what the second added.
+//! The files beside this one have the first release, and `second/` and `third/` what those added.
 
 #![allow(dead_code, reason = "these items are compiled and never called")]
 #![allow(clippy::type_complexity, reason = "an alias would hide a signature")]
@@ -42,6 +42,7 @@ mod root;
 mod run;
 mod search;
 mod second;
+mod third;
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::FromStr;

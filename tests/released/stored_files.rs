@@ -21,6 +21,16 @@
 //! bounds -k 2,3 -b 0.5,0.9 --csv bounds-second.csv
 //! ```
 //!
+//! The third release wrote:
+//!
+//! ```text
+//! ceiling --lengths 2,3 -b 0.9 --rounds 0 --certificate forest.json
+//! ceiling --lengths 1,2 -b 0.5 --spread 4 --rounds 0 --certificate forest-spread.json
+//! variant --lengths 1,3 -b 1/2 --values 1,10 --horizon 3 --certificate variant.json
+//! variant --lengths 1,2 -b 1/2 --values 1,3 --horizon 3 --jobs 3 --arrivals 2 --slots 2
+//!     --lookahead 1 --cut --patience 2 --survival 0.9 --certificate variant-rules.json
+//! ```
+//!
 //! The expected results are what the releases printed.
 
 use serde_json::{Value, json};
@@ -55,11 +65,19 @@ fn certificates_prove_the_same_ceilings() {
 }
 
 #[test]
-fn renewals_and_guarantees_prove_the_same_bounds() {
+fn the_later_kinds_prove_the_same_bounds() {
     for (file, kind, bound) in [
         ("renewal.json", "ceiling", "511/2304"),
         ("guarantee-phase.json", "guarantee", "7/12"),
         ("guarantee-modes.json", "guarantee", "5149/5900"),
+        (
+            "forest.json",
+            "ceiling",
+            "451202395880437488668/499999996885774034909",
+        ),
+        ("forest-spread.json", "ceiling", "8928571432/10000000003"),
+        ("variant.json", "ceiling", "756/1051"),
+        ("variant-rules.json", "ceiling", "1"),
     ] {
         let verdict = result(&format!("verify {file}"));
         assert_eq!(verdict["valid"], true, "{file}");
@@ -102,6 +120,10 @@ fn a_certificate_that_is_read_and_written_loses_nothing() {
         "renewal.json",
         "guarantee-phase.json",
         "guarantee-modes.json",
+        "forest.json",
+        "forest-spread.json",
+        "variant.json",
+        "variant-rules.json",
     ] {
         let text = stored(file);
         let rewritten = Claim::from_json(text.as_bytes()).unwrap().to_json();

@@ -94,6 +94,21 @@ fn design() {
 }
 
 #[test]
+fn ceiling() {
+    check("ceiling");
+}
+
+#[test]
+fn variant() {
+    check("variant");
+}
+
+#[test]
+fn simulate() {
+    check("simulate");
+}
+
+#[test]
 fn verify() {
     check("verify");
 }

@@ -35,6 +35,9 @@ pub mod algorithms;
 pub mod bounds;
 pub mod ceilings;
 pub mod certificate;
+// The program and the Python package both run it. It takes over the process's signals.
+#[doc(hidden)]
+pub mod cli;
 mod effort;
 mod error;
 pub mod formats;

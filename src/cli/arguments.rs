@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::algorithms::Contender;
-use storybound::plot::Figure;
-use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
+use crate::algorithms::Contender;
+use crate::plot::Figure;
+use crate::{Benchmark, Beta, Error, Lengths, Result, formats};
 
 use super::console::note;
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::ceilings::sweep::{self, Grid};
-use storybound::plot::{BoundsOptions, Curve, Figure};
-use storybound::{Result, formats};
+use crate::ceilings::sweep::{self, Grid};
+use crate::plot::{BoundsOptions, Curve, Figure};
+use crate::{Result, formats};
 
 use super::arguments::{Plot, check_outputs};
 use super::console::{Console, print, watch};

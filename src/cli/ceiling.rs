@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use storybound::ceilings::forest::{self, Options};
-use storybound::certificate::{Claim, ForestCertificate};
-use storybound::plot::{CeilingView, Figure};
-use storybound::{Error, Result, formats};
+use crate::ceilings::forest::{self, Options};
+use crate::certificate::{Claim, ForestCertificate};
+use crate::plot::{CeilingView, Figure};
+use crate::{Error, Result, formats};
 
 use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate};
 use super::console::{Console, watch};
@@ -83,16 +83,15 @@ impl Arguments {
     }
 
     fn options(&self) -> Result<Options> {
-        let mut options = Options::default();
-        options.against = benchmark(&self.against)?;
-        options.spread = self.spread.as_deref().map(str::parse).transpose()?;
-        options.seconds = self.seconds;
-        options.rounds = self.rounds;
-        options.seed = self.seed;
-        if let Some(path) = &self.start {
-            options.start = Some(formats::read(path, ForestCertificate::from_json)?);
-        }
-        options.known = Claim::stored();
-        Ok(options)
+        let read = |path: &PathBuf| formats::read(path, ForestCertificate::from_json);
+        Ok(Options {
+            against: benchmark(&self.against)?,
+            spread: self.spread.as_deref().map(str::parse).transpose()?,
+            seconds: self.seconds,
+            rounds: self.rounds,
+            seed: self.seed,
+            start: self.start.as_ref().map(read).transpose()?,
+            known: Claim::stored(),
+        })
     }
 }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use storybound::ceilings::ladder;
-use storybound::plot::Figure;
-use storybound::{Result, formats};
+use crate::ceilings::ladder;
+use crate::plot::Figure;
+use crate::{Result, formats};
 
 use super::arguments::{Plot, check_outputs, count, no_certificate};
 use super::console::Console;
@@ -38,9 +38,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let mut options = ladder::Options::default();
-        options.releases = self.releases;
-        options.max_gap = self.max_gap;
+        let options = ladder::Options {
+            releases: self.releases,
+            max_gap: self.max_gap,
+        };
         self.plot.check()?;
         check_outputs([&self.certificate, &self.guarantee])?;
         let outcome = ladder::solve(self.k, &self.beta.parse()?, &options)?;

@@ -6,10 +6,10 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::time::Duration;
 
+use crate::formats::Parsed;
+use crate::{Error, Monitor, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
-use storybound::formats::Parsed;
-use storybound::{Error, Monitor, Result};
 
 /// The steps of the progress bar, which are finer than any terminal shows.
 const TICKS: u64 = 10_000;

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use storybound::certificate::GuaranteeCertificate;
-use storybound::plot::Figure;
-use storybound::{Error, Result, formats, guarantees};
+use crate::certificate::GuaranteeCertificate;
+use crate::plot::Figure;
+use crate::{Error, Result, formats, guarantees};
 
 use super::arguments::{Plot, Problem, check_outputs, count};
 use super::console::{Console, watch};

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::ceilings::explore::{self, Options, Outcome};
-use storybound::ceilings::{Basis, Family};
-use storybound::certificate::{Certificate, Claim};
-use storybound::plot::Figure;
-use storybound::{Benchmark, Beta, Error, Lengths, Result, formats};
+use crate::ceilings::explore::{self, Options, Outcome};
+use crate::ceilings::{Basis, Family};
+use crate::certificate::{Certificate, Claim};
+use crate::plot::Figure;
+use crate::{Benchmark, Beta, Error, Lengths, Result, formats};
 
 use super::arguments::{Plot, Problem, benchmark, check_outputs, no_certificate, shell_word};
 use super::console::{Console, note, watch};

@@ -23,7 +23,7 @@ pub fn spelled(message: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use storybound::formats::parse_number;
+    use crate::formats::parse_number;
 
     use super::*;
 

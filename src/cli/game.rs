@@ -3,12 +3,12 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::ceilings::theorem4;
+use crate::formats::{self, MatrixOptions};
+use crate::matrix_game::{self, Method, Solver};
+use crate::plot::Figure;
+use crate::{Beta, Error, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use storybound::ceilings::theorem4;
-use storybound::formats::{self, MatrixOptions};
-use storybound::matrix_game::{self, Method, Solver};
-use storybound::plot::Figure;
-use storybound::{Beta, Error, Result};
 
 use super::arguments::{Plot, check_outputs, count};
 use super::console::{Console, heed};
@@ -100,11 +100,12 @@ impl Arguments {
     }
 
     fn solve_theorem4(&self, k: u64, beta: &Beta, console: &Console) -> Result<u8> {
-        let mut options = theorem4::Options::default();
-        options.method = self.method.parse()?;
-        options.solver = self.solver()?;
-        options.exact = self.exact;
-        options.strategies = self.strategies || self.plot.is_wanted();
+        let options = theorem4::Options {
+            method: self.method.parse()?,
+            solver: self.solver()?,
+            exact: self.exact,
+            strategies: self.strategies || self.plot.is_wanted(),
+        };
 
         // The files are made first, so that one that is past its limit fails before the solve.
         let mut files = Vec::new();
@@ -129,13 +130,15 @@ impl Arguments {
             let problem = "structured applies only to Theorem 4's game; use lp";
             return Err(Error::invalid("--method", problem));
         }
-        let mut options = matrix_game::Options::default();
-        options.solver = self.solver()?;
-        options.exact = self.exact;
-        let mut layout = MatrixOptions::default();
-        layout.header = self.header;
-        layout.labels = self.labels;
-        layout.pairs = self.pairs;
+        let options = matrix_game::Options {
+            solver: self.solver()?,
+            exact: self.exact,
+        };
+        let layout = MatrixOptions {
+            header: self.header,
+            labels: self.labels,
+            pairs: self.pairs,
+        };
 
         let parse = |bytes: &[u8]| formats::parse_matrix_with(bytes, &layout);
         let file = heed(formats::read(path, parse)?);

@@ -4,10 +4,10 @@ mod arguments;
 mod bounds;
 mod ceiling;
 mod conjecture;
-pub mod console;
+mod console;
 mod design;
 mod explore;
-pub mod flags;
+mod flags;
 mod game;
 mod help;
 mod report;
@@ -17,10 +17,12 @@ mod simulate;
 mod variant;
 mod verify;
 
+use std::ffi::OsString;
+
+use crate::Result;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use itertools::Itertools;
-use storybound::Result;
 
 use self::console::Console;
 
@@ -65,14 +67,14 @@ enum Command {
 /// The exit code of bad input, as clap and the library both have it.
 const BAD_INPUT: u8 = 2;
 
-fn parse() -> Result<Cli, clap::Error> {
+fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Cli, clap::Error> {
     // A value like -0.5 should reach our own check, which says what is wrong with it.
     let allow_negatives = |argument: clap::Arg| {
         let takes_value = argument.get_action().takes_values();
         argument.allow_negative_numbers(takes_value)
     };
     let parser = Cli::command().mut_subcommands(|command| command.mut_args(allow_negatives));
-    Cli::from_arg_matches(&help::grouped(parser).try_get_matches()?)
+    Cli::from_arg_matches(&help::grouped(parser).try_get_matches_from(words)?)
 }
 
 fn is_help(error: &clap::Error) -> bool {
@@ -90,9 +92,17 @@ fn one_line(error: &clap::Error) -> String {
     lines.filter(|line| !line.is_empty()).join(" ")
 }
 
-/// Runs the command, and gives the exit code.
-pub fn run() -> Result<u8> {
-    let cli = match parse() {
+/// Runs a command line, whose first word is the program's name, and gives the exit code.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    run(words).unwrap_or_else(|error| {
+        let message = flags::spelled(&error.to_string());
+        console::note(format_args!("error: {message}"));
+        error.exit_code()
+    })
+}
+
+fn run(words: impl IntoIterator<Item = OsString>) -> Result<u8> {
+    let cli = match parse(words) {
         Ok(cli) => cli,
         Err(error) if is_help(&error) => error.exit(),
         Err(error) => {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use storybound::{Result, report};
+use crate::{Result, report};
 
 use super::console::{Console, watch};
 

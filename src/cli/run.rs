@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use storybound::plot::Figure;
-use storybound::{Result, formats, run};
+use crate::plot::Figure;
+use crate::{Result, formats, run};
 
 use super::arguments::{Plot, contenders, count};
 use super::console::{Console, heed};

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use storybound::algorithms::Contender;
-use storybound::plot::Figure;
-use storybound::search::{self, Outcome};
-use storybound::{Lengths, Result, formats};
+use crate::algorithms::Contender;
+use crate::plot::Figure;
+use crate::search::{self, Outcome};
+use crate::{Lengths, Result, formats};
 
 use super::arguments::{Plot, check_outputs, count, shell_word};
 use super::console::{Console, watch};
@@ -91,17 +91,17 @@ impl Arguments {
     }
 
     fn options(&self) -> Result<search::Options> {
-        let mut options = search::Options::default();
-        options.method = self.method.parse()?;
-        options.against = self.against.parse()?;
-        options.spread = self.spread.as_deref().map(str::parse).transpose()?;
-        options.jobs = self.jobs;
-        options.horizon = self.horizon;
-        options.shard = self.shard.as_deref().map(str::parse).transpose()?;
-        options.seed = self.seed;
-        options.seconds = self.seconds;
-        options.climbs = self.climbs;
-        Ok(options)
+        Ok(search::Options {
+            method: self.method.parse()?,
+            against: self.against.parse()?,
+            spread: self.spread.as_deref().map(str::parse).transpose()?,
+            jobs: self.jobs,
+            horizon: self.horizon,
+            shard: self.shard.as_deref().map(str::parse).transpose()?,
+            seed: self.seed,
+            seconds: self.seconds,
+            climbs: self.climbs,
+        })
     }
 
     fn replay_command(&self, outcome: &Outcome, witness: &Path) -> String {

@@ -1,7 +1,7 @@
 //! `storybound simulate`.
 
-use storybound::plot::Figure;
-use storybound::{Error, Lengths, Result, simulate};
+use crate::plot::Figure;
+use crate::{Error, Lengths, Result, simulate};
 
 use super::arguments::{Plot, contenders, count};
 use super::console::{Console, watch};

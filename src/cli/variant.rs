@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use storybound::ceilings::variant;
-use storybound::plot::Figure;
-use storybound::rules::Stories;
-use storybound::{Error, Result, formats};
+use crate::ceilings::variant;
+use crate::plot::Figure;
+use crate::rules::Stories;
+use crate::{Error, Result, formats};
 
 use super::arguments::{Plot, Problem, check_outputs, count};
 use super::console::{Console, watch};

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use storybound::certificate::Claim;
-use storybound::plot::Figure;
-use storybound::{Result, formats};
+use crate::certificate::Claim;
+use crate::plot::Figure;
+use crate::{Result, formats};
 
 use super::arguments::Plot;
 use super::console::Console;

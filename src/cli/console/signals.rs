@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, Once, PoisonError};
 use std::time::Duration;
 use std::{process, thread};
 
+use crate::{Error, Monitor};
 use signal_hook::consts::{SIGINT, SIGTERM};
-use storybound::{Error, Monitor};
 
 /// How often to look for a signal; too short a time for a person to notice.
 const POLL: Duration = Duration::from_millis(20);

@@ -30,12 +30,19 @@
 //! assert!(outcome.certificate.unwrap().verify()?.valid);
 //! # Ok::<(), storybound::Error>(())
 //! ```
+//!
+//! The features `plot`, `report` and `cli` are on by default, and each needs the one before it. With
+//! `default-features = false`, every solver and checker is still there.
+
+// Some helpers serve only the figures, the report or the program. The full build finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod algorithms;
 pub mod bounds;
 pub mod ceilings;
 pub mod certificate;
 // The program and the Python package both run it. It takes over the process's signals.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod effort;
@@ -49,7 +56,9 @@ mod model;
 mod monitor;
 mod number;
 mod offline;
+#[cfg(feature = "plot")]
 pub mod plot;
+#[cfg(feature = "report")]
 pub mod report;
 pub mod rules;
 pub mod run;

@@ -198,6 +198,93 @@ fn a_link_that_leads_nowhere_is_refused_and_kept() {
     }
 }
 
+#[test]
+fn no_command_replaces_a_better_certificate_for_the_same_problem() {
+    let stored = |name| format!("cp {}/certificates/{name}", env!("CARGO_MANIFEST_DIR"));
+    let forest = stored("forest-1-2-3-beta-0.9.json");
+    let design = stored("guarantee-1-2-3-beta-0.9.json");
+    let family = format!("{}/examples/family.json", env!("CARGO_MANIFEST_DIR"));
+    let variant = "variant --lengths 1,3 -b 1/2 --values 1,10 --horizon";
+    let open = "--lengths 1,2,3 -b 0.9";
+    let spread = "ceiling --lengths 1,2 -b 1/2 --rounds 0 --spread";
+    let writing = |command: &str| format!("\"$0\" {command} --certificate");
+    for (first, second, is_kept) in [
+        (
+            &forest,
+            writing(&format!("explore {open} --seconds 0")),
+            true,
+        ),
+        (
+            &forest,
+            writing(&format!("explore {open} --family {family}")),
+            true,
+        ),
+        (
+            &forest,
+            writing(&format!("ceiling {open} --rounds 0")),
+            true,
+        ),
+        (
+            &forest,
+            writing(&format!("ceiling {open} --rounds 0 --spread 2")),
+            false,
+        ),
+        (&forest, writing("conjecture -k 3 -b 0.9"), false),
+        (
+            &design,
+            format!("\"$0\" design {open} --modes 1 --guarantee"),
+            true,
+        ),
+        (
+            &writing("conjecture -k 3 -b 1/2"),
+            writing("game -k 3 -b 1/2"),
+            true,
+        ),
+        (
+            &writing("game -k 3 -b 1/2"),
+            writing("conjecture -k 3 -b 1/2"),
+            false,
+        ),
+        (
+            &writing(&format!("{spread} 9")),
+            writing(&format!("{spread} 2")),
+            false,
+        ),
+        (
+            &writing(&format!("{variant} 3")),
+            writing(&format!("{variant} 1")),
+            true,
+        ),
+        (
+            &writing(&format!("{variant} 3")),
+            writing(&format!("{variant} 1 --cut")),
+            false,
+        ),
+    ] {
+        let folder = Folder::new();
+        folder.run(&format!("{first} best"));
+        let before = folder.read("best");
+        let output = folder.attempt(&format!("{second} best"));
+        let warning = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{second}: {warning}");
+        assert_eq!(folder.read("best") == before, is_kept, "{second}");
+        assert_eq!(warning.contains("best was left"), is_kept, "{second}");
+    }
+}
+
+#[test]
+fn a_false_certificate_is_replaced_whatever_it_boasts() {
+    let folder = Folder::new();
+    let boast = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/released/files/certificate-false.json"
+    );
+    folder.run(&format!(
+        "cp {boast} out; \"$0\" conjecture -k 3 -b 1/2 --certificate out"
+    ));
+    folder.run("\"$0\" verify out");
+}
+
 /// A command that runs until it is signalled. A failing test does not leave it behind.
 struct Endless {
     child: Child,

@@ -27,6 +27,7 @@ pub(crate) mod guarantee;
 mod instances;
 mod probabilities;
 pub(crate) mod renewal;
+mod statement;
 mod variant;
 mod verdict;
 

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use crate::algorithms::Contender;
+use crate::certificate::Claim;
 use crate::plot::Figure;
 use crate::{Benchmark, Beta, Error, Lengths, Result, formats};
 
-use super::console::note;
+use super::console::warn;
 
 /// Reads a count. One too large for 64 bits saturates, so that the library names the limit passed.
 pub fn count(text: &str) -> Result<u64, String> {
@@ -80,9 +81,7 @@ impl Plot {
             return Ok(());
         };
         let figure = draw()?;
-        for warning in figure.warnings() {
-            note(format_args!("warning: {warning}"));
-        }
+        warn(figure.warnings());
         figure.save(path)
     }
 }
@@ -93,6 +92,11 @@ pub fn check_outputs<'a>(paths: impl IntoIterator<Item = &'a Option<PathBuf>>) -
         formats::check_writable(path)?;
     }
     Ok(())
+}
+
+/// Writes the certificate, or warns that the file holds a better one.
+pub fn save(claim: &Claim, path: &Path) -> Result<()> {
+    claim.save(path).map(warn)
 }
 
 /// The path, quoted if a shell needs that.

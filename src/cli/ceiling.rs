@@ -8,7 +8,7 @@ use crate::plot::{CeilingView, Figure};
 use crate::{Error, Result, formats};
 
 use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate};
-use super::console::{Console, watch};
+use super::console::{Console, warn, watch};
 
 const EXAMPLES: &str = "Examples:
   storybound ceiling --lengths 1,2,3 -b 0.9 --certificate forest.json
@@ -70,7 +70,7 @@ impl Arguments {
         let saved = self.certificate.as_ref().map_or(Ok(()), |path| {
             let claim = outcome.ceiling_claim();
             let claim = claim.ok_or_else(|| no_certificate("--certificate"))?;
-            formats::write(path, claim.to_json())
+            claim.save_within(path, options.spread.as_ref()).map(warn)
         });
         console.show(&outcome)?;
         saved?;

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use crate::Result;
 use crate::ceilings::ladder;
+use crate::certificate::Claim;
 use crate::plot::Figure;
-use crate::{Result, formats};
 
-use super::arguments::{Plot, check_outputs, count, no_certificate};
+use super::arguments::{Plot, check_outputs, count, no_certificate, save};
 use super::console::Console;
 
 /// Settle the conjecture at one k and β: the ladder from Theorem 4 down to c(k)
@@ -45,25 +46,21 @@ impl Arguments {
         self.plot.check()?;
         check_outputs([&self.certificate, &self.guarantee])?;
         let outcome = ladder::solve(self.k, &self.beta.parse()?, &options)?;
-        // Both texts are made first, so that a missing one leaves no file behind.
+        // Both are looked for first, so that a missing one leaves no file behind.
         let mut files = Vec::new();
         if let Some(path) = &self.certificate {
-            let claim = outcome
-                .ceiling_claim()
-                .ok_or_else(|| no_certificate("--certificate"))?;
-            files.push((path, claim.to_json()));
-        }
-        if let Some(path) = &self.guarantee {
-            let phase = outcome.guarantee_certificate.as_ref();
+            let ceiling = outcome.ceiling_claim();
             files.push((
                 path,
-                phase
-                    .ok_or_else(|| no_certificate("--guarantee"))?
-                    .to_json(),
+                ceiling.ok_or_else(|| no_certificate("--certificate"))?,
             ));
         }
-        for (path, text) in files {
-            formats::write(path, text)?;
+        if let Some(path) = &self.guarantee {
+            let phase = outcome.guarantee_certificate.clone().map(Claim::Guarantee);
+            files.push((path, phase.ok_or_else(|| no_certificate("--guarantee"))?));
+        }
+        for (path, claim) in files {
+            save(&claim, path)?;
         }
         self.plot.save(|| Figure::ladder(&outcome))?;
         console.show(&outcome)?;

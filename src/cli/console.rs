@@ -26,6 +26,12 @@ pub fn note(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
+pub fn warn(warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        note(format_args!("warning: {warning}"));
+    }
+}
+
 /// A reader that has gone away, as `head` does, is no error.
 fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
@@ -46,9 +52,7 @@ pub fn print(text: impl Display) -> Result<()> {
 
 /// The parsed value, after showing its warnings.
 pub fn heed<T>(parsed: Parsed<T>) -> T {
-    for warning in &parsed.warnings {
-        note(format_args!("warning: {}", super::flags::spelled(warning)));
-    }
+    warn(parsed.warnings.iter().map(|it| super::flags::spelled(it)));
     parsed.value
 }
 

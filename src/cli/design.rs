@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::certificate::GuaranteeCertificate;
+use crate::certificate::{Claim, GuaranteeCertificate};
 use crate::plot::Figure;
 use crate::{Error, Result, formats, guarantees};
 
-use super::arguments::{Plot, Problem, check_outputs, count};
+use super::arguments::{Plot, Problem, check_outputs, count, save};
 use super::console::{Console, watch};
 
 /// Design an algorithm by LP for any lengths, and prove its guarantee
@@ -57,7 +57,7 @@ impl Arguments {
         let outcome = watch(|monitor| guarantees::design(&lengths, &beta, &options, monitor))?;
         // Neither a full disk nor a closed terminal should lose the other copy of a long design.
         let saved = match &self.guarantee {
-            Some(path) => formats::write(path, outcome.certificate.to_json()),
+            Some(path) => save(&Claim::Guarantee(outcome.certificate.clone()), path),
             None => Ok(()),
         };
         console.show(&outcome)?;

@@ -8,7 +8,7 @@ use crate::certificate::{Certificate, Claim};
 use crate::plot::Figure;
 use crate::{Benchmark, Beta, Error, Lengths, Result, formats};
 
-use super::arguments::{Plot, Problem, benchmark, check_outputs, no_certificate, shell_word};
+use super::arguments::{Plot, Problem, benchmark, check_outputs, no_certificate, save, shell_word};
 use super::console::{Console, note, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -39,8 +39,7 @@ pub struct Arguments {
     /// Do not begin from the certificates that ship with storybound
     #[arg(long)]
     afresh: bool,
-    /// Save each improvement here. A certificate for the same problem is carried on; any other
-    /// file is replaced
+    /// Write the best list of instances here. One for the same problem is carried on
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Write the best designed algorithm to this file
@@ -68,21 +67,16 @@ impl Arguments {
         Ok(0)
     }
 
-    /// Writes what the search has not already saved.
     fn save(&self, outcome: &Outcome) -> Result<()> {
         let ceiling = |flag| outcome.ceiling_claim().ok_or_else(|| no_certificate(flag));
-        if let Some(path) = &self.certificate
-            && outcome.certificate.is_none()
-        {
-            formats::write(path, ceiling("--certificate")?.to_json())?;
+        if let Some(path) = &self.certificate {
+            save(&ceiling("--certificate")?, path)?;
         }
         if let Some(path) = &self.guarantee {
-            let designed = outcome.guarantee_certificate.as_ref();
-            formats::write(
+            let designed = outcome.guarantee_certificate.clone().map(Claim::Guarantee);
+            save(
+                &designed.ok_or_else(|| no_certificate("--guarantee"))?,
                 path,
-                designed
-                    .ok_or_else(|| no_certificate("--guarantee"))?
-                    .to_json(),
             )?;
             if outcome.guarantee_basis == Basis::Proof {
                 let better = outcome.algorithm;
@@ -102,13 +96,7 @@ impl Arguments {
         against: Benchmark,
     ) -> Result<Outcome> {
         let family = formats::read(family, Family::from_json)?;
-        let outcome = explore::solve(&family, lengths, beta, against)?;
-        if let Some(path) = &self.certificate
-            && let Some(found) = &outcome.certificate
-        {
-            formats::write(path, found.to_json())?;
-        }
-        Ok(outcome)
+        explore::solve(&family, lengths, beta, against)
     }
 
     fn search(&self, lengths: &Lengths, beta: &Beta, against: Benchmark) -> Result<Outcome> {
@@ -127,11 +115,12 @@ impl Arguments {
                 .push(formats::read(path, Certificate::from_json)?);
             start_files.push(path);
         }
-        if let Some(path) = &self.certificate {
-            let resumes = options.save_and_resume(path, lengths, beta);
-            if resumes {
-                start_files.push(path);
-            }
+        if let Some(path) = &self.certificate
+            && let Some(saved) = formats::saved_certificate(path, lengths, beta, against)
+            && !options.starts.contains(&saved)
+        {
+            options.starts.push(saved);
+            start_files.push(path);
         }
 
         let mut command = format!(

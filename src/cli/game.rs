@@ -4,13 +4,14 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::ceilings::theorem4;
+use crate::certificate::Claim;
 use crate::formats::{self, MatrixOptions};
 use crate::matrix_game::{self, Method, Solver};
 use crate::plot::Figure;
 use crate::{Beta, Error, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::arguments::{Plot, check_outputs, count};
+use super::arguments::{Plot, check_outputs, count, save};
 use super::console::{Console, heed};
 
 /// Solve Theorem 4's game, or any zero-sum game from a file, and prove the answer
@@ -108,17 +109,21 @@ impl Arguments {
         };
 
         // The files are made first, so that one that is past its limit fails before the solve.
-        let mut files = Vec::new();
+        let mut export = None;
         if let Some(path) = &self.export {
             let game = theorem4::matrix(k, beta)?;
-            files.push((path, formats::matrix_text(&game, path)?));
+            export = Some((path, formats::matrix_text(&game, path)?));
         }
+        let mut certificate = None;
         if let Some(path) = &self.certificate {
-            files.push((path, theorem4::certificate(k, beta)?.to_json()));
+            certificate = Some((path, theorem4::certificate(k, beta)?));
         }
         let outcome = theorem4::solve(k, beta, &options)?;
-        for (path, text) in files {
+        if let Some((path, text)) = export {
             formats::write(path, text)?;
+        }
+        if let Some((path, certificate)) = certificate {
+            save(&Claim::Instances(certificate), path)?;
         }
         self.plot.save(|| Figure::theorem4(&outcome))?;
         console.show(&outcome)?;

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use crate::ceilings::variant;
+use crate::certificate::Claim;
 use crate::plot::Figure;
 use crate::rules::Stories;
 use crate::{Error, Result, formats};
 
-use super::arguments::{Plot, Problem, check_outputs, count};
+use super::arguments::{Plot, Problem, check_outputs, count, save};
 use super::console::{Console, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -63,7 +64,7 @@ impl Arguments {
         let outcome = watch(|monitor| variant::solve_stories(&stories, monitor))?;
         // Neither a full disk nor a closed terminal should lose the other copy of a long run.
         let saved = match &self.certificate {
-            Some(path) => formats::write(path, outcome.certificate.to_json()),
+            Some(path) => save(&Claim::Variant(outcome.certificate.clone()), path),
             None => Ok(()),
         };
         console.show(&outcome)?;

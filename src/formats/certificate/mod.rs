@@ -5,6 +5,7 @@ mod guarantee;
 mod instances;
 mod renewal;
 mod resume;
+mod save;
 mod stored;
 mod variant;
 

@@ -3,22 +3,22 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::save::claim_in;
 use crate::ceilings::explore::Options;
-use crate::certificate::Certificate;
-use crate::formats::{read, write};
+use crate::certificate::{Certificate, Claim};
 use crate::model::{Beta, Lengths};
 use crate::offline::Benchmark;
 
 impl Options {
     /// Makes the search save each improvement to the file at `path`, and go on from the certificate
-    /// that it holds if that is for the same problem. So a second search never loses the better
-    /// result. Any other file is replaced.
+    /// that it holds if that is for the same problem. As with [`Claim::save`], a better one of any
+    /// kind is never replaced.
     ///
     /// Set `against` and `starts` first. Returns whether the file added a start.
     pub fn save_and_resume(&mut self, path: &Path, lengths: &Lengths, beta: &Beta) -> bool {
         let file = path.to_path_buf();
         self.save = Some(Arc::new(move |best: &Certificate| {
-            write(&file, best.to_json())
+            Claim::Instances(best.clone()).save(&file).map(drop)
         }));
         match saved_certificate(path, lengths, beta, self.against) {
             Some(saved) if !self.starts.contains(&saved) => {
@@ -38,10 +38,9 @@ pub fn saved_certificate(
     beta: &Beta,
     benchmark: Benchmark,
 ) -> Option<Certificate> {
-    if !path.is_file() {
+    let Claim::Instances(saved) = claim_in(path)? else {
         return None;
-    }
-    let saved = read(path, Certificate::from_json).ok()?;
+    };
     let is_same_problem =
         saved.lengths == *lengths && saved.beta == *beta && saved.benchmark == benchmark;
     (is_same_problem && saved.verify().is_ok()).then_some(saved)

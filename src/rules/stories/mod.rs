@@ -78,6 +78,18 @@ impl Stories {
         }
     }
 
+    /// Whether the two differ at most in their size, so that a bound for one holds for the other.
+    pub(crate) fn has_the_rules_of(&self, other: &Self) -> bool {
+        let resized = Self {
+            values: other.values.clone(),
+            horizon: other.horizon,
+            jobs: other.jobs,
+            arrivals: other.arrivals,
+            ..self.clone()
+        };
+        resized == *other
+    }
+
     /// Refuses what makes no sense, whatever the size.
     fn check_sense(&self) -> Result<()> {
         checked_count("`horizon`", Some(self.horizon), 1, MAX_STEPS as u64)?;

@@ -273,6 +273,27 @@ fn no_command_replaces_a_better_certificate_for_the_same_problem() {
 }
 
 #[test]
+fn two_outputs_cannot_share_a_file_but_may_share_a_stream() {
+    let folder = Folder::new();
+    folder.run("mkdir below");
+    folder.link("link", "out.svg");
+    for command in [
+        "ceiling --lengths 2,3 -b 0.9 --seconds 1e6 --certificate out.svg --plot out.svg",
+        "explore --lengths 2,3 -b 0.9 --seconds 1e6 --certificate out --guarantee below/../out",
+        "conjecture -k 2 -b 1/2 --certificate link --plot out.svg",
+        "game -k 2 -b 1/2 --certificate out.csv --export ./out.csv",
+        "bounds -k 2 -b 1/2 --csv out.tex --latex out.tex",
+    ] {
+        let output = folder.attempt(&format!("\"$0\" {command}"));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(2), "{command}");
+        assert!(message.contains("two outputs"), "{command}: {message}");
+    }
+    assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 2);
+    folder.run("\"$0\" conjecture -k 2 -b 1/2 --certificate /dev/stdout --guarantee /dev/stdout");
+}
+
+#[test]
 fn a_false_certificate_is_replaced_whatever_it_boasts() {
     let folder = Folder::new();
     let boast = concat!(

@@ -86,12 +86,11 @@ impl Plot {
     }
 }
 
-/// Fails before any long work if one of these files cannot be written.
-pub fn check_outputs<'a>(paths: impl IntoIterator<Item = &'a Option<PathBuf>>) -> Result<()> {
-    for path in paths.into_iter().flatten() {
-        formats::check_writable(path)?;
-    }
-    Ok(())
+/// Fails before any long work if one of the outputs cannot be written, or two are one file.
+pub fn check_outputs<const N: usize>(plot: &Plot, files: [&Option<PathBuf>; N]) -> Result<()> {
+    plot.check()?;
+    let paths = files.into_iter().chain([&plot.plot]);
+    formats::check_outputs(paths.filter_map(Option::as_deref))
 }
 
 /// Writes the certificate, or warns that the file holds a better one.

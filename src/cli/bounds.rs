@@ -73,8 +73,7 @@ impl Arguments {
             grid = grid.with_spread(spread.parse()?)?;
         }
         let plot_options = self.plot_options()?;
-        self.plot.check()?;
-        check_outputs([&self.csv])?;
+        check_outputs(&self.plot, [&self.csv, &self.latex])?;
         if let Some(path) = &self.latex {
             formats::check_latex_path(path)?;
         }

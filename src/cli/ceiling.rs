@@ -63,8 +63,7 @@ impl Arguments {
             CeilingView::Forests
         };
         view.check(&lengths, &options)?;
-        self.plot.check()?;
-        check_outputs([&self.certificate])?;
+        check_outputs(&self.plot, [&self.certificate])?;
         let outcome = watch(|monitor| forest::search(&lengths, &beta, &options, monitor))?;
         // Neither a full disk nor a closed terminal should lose the other copy of a long search.
         let saved = self.certificate.as_ref().map_or(Ok(()), |path| {

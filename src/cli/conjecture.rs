@@ -43,8 +43,7 @@ impl Arguments {
             releases: self.releases,
             max_gap: self.max_gap,
         };
-        self.plot.check()?;
-        check_outputs([&self.certificate, &self.guarantee])?;
+        check_outputs(&self.plot, [&self.certificate, &self.guarantee])?;
         let outcome = ladder::solve(self.k, &self.beta.parse()?, &options)?;
         // Both are looked for first, so that a missing one leaves no file behind.
         let mut files = Vec::new();

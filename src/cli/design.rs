@@ -52,8 +52,7 @@ impl Arguments {
         if let Some(path) = &self.start {
             options.start = Some(formats::read(path, GuaranteeCertificate::from_json)?);
         }
-        self.plot.check()?;
-        check_outputs([&self.guarantee])?;
+        check_outputs(&self.plot, [&self.guarantee])?;
         let outcome = watch(|monitor| guarantees::design(&lengths, &beta, &options, monitor))?;
         // Neither a full disk nor a closed terminal should lose the other copy of a long design.
         let saved = match &self.guarantee {

@@ -53,8 +53,7 @@ impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let (lengths, beta) = self.problem.parse()?;
         let against = benchmark(&self.against)?;
-        self.plot.check()?;
-        check_outputs([&self.certificate, &self.guarantee])?;
+        check_outputs(&self.plot, [&self.certificate, &self.guarantee])?;
         let outcome = match &self.family {
             Some(path) => self.solve(path, &lengths, &beta, against)?,
             None => self.search(&lengths, &beta, against)?,

@@ -84,11 +84,10 @@ impl fmt::Display for SolvedFile {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        self.plot.check()?;
         if let Some(path) = &self.export {
             formats::check_matrix_path(path)?;
         }
-        check_outputs([&self.export, &self.certificate])?;
+        check_outputs(&self.plot, [&self.export, &self.certificate])?;
         match (&self.file, self.k, &self.beta) {
             (Some(file), ..) => self.solve_file(file, console),
             (None, Some(k), Some(beta)) => self.solve_theorem4(k, &beta.parse()?, console),

@@ -75,8 +75,7 @@ impl Arguments {
             None => self.lengths.as_deref().unwrap_or_default().parse()?,
         };
         let options = self.options()?;
-        self.plot.check()?;
-        check_outputs([&self.witness])?;
+        check_outputs(&self.plot, [&self.witness])?;
         let outcome =
             watch(|monitor| search::worst_case(&algorithm, &lengths, &beta, &options, monitor))?;
         // The result is printed first, so that a full disk does not lose a long search.

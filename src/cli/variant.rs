@@ -59,8 +59,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let stories = self.stories()?;
-        self.plot.check()?;
-        check_outputs([&self.certificate])?;
+        check_outputs(&self.plot, [&self.certificate])?;
         let outcome = watch(|monitor| variant::solve_stories(&stories, monitor))?;
         // Neither a full disk nor a closed terminal should lose the other copy of a long run.
         let saved = match &self.certificate {

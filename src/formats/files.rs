@@ -51,16 +51,26 @@ fn read_within_limit(source: impl Read) -> io::Result<Option<Vec<u8>>> {
 /// Fails now if [`write()`] would fail for a missing folder or permission, before long work is
 /// lost.
 pub fn check_writable(path: &Path) -> Result<()> {
-    if path == Path::new("-") {
-        return Err(Error::invalid(
-            "'-'",
-            "this output cannot go to standard output; name a file",
-        ));
+    check_outputs([path])
+}
+
+/// The same for all outputs of one command, of which none may replace another.
+pub fn check_outputs<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path == Path::new("-") {
+            let problem = "this output cannot go to standard output; name a file";
+            return Err(Error::invalid("'-'", problem));
+        }
+        let destination = Destination::of(path).map_err(|cause| failure("write", path, cause))?;
+        let file = destination.replaced_file();
+        if file.is_some() && files.contains(&file) {
+            let problem = "two outputs would go to this file; give each its own";
+            return Err(Error::invalid(shown(path), problem));
+        }
+        files.push(file);
     }
-    match Destination::of(path) {
-        Ok(_) => Ok(()),
-        Err(cause) => Err(failure("write", path, cause)),
-    }
+    Ok(())
 }
 
 /// Writes the file whole. After a failure, an older file of that name is untouched.

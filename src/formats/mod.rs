@@ -21,7 +21,7 @@ mod table;
 
 pub use certificate::saved_certificate;
 pub(crate) use certificate::{STORED, files_within};
-pub use files::{check_writable, read, write};
+pub use files::{check_outputs, check_writable, read, write};
 pub(crate) use files::{create_folder, ending};
 pub use instance::{instance_text, parse_instance};
 pub(crate) use latex::latex_text;

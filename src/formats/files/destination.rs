@@ -68,6 +68,15 @@ impl Destination {
         Ok(Self::File { target, temporary })
     }
 
+    /// The file that a write would replace, by a path that has no links in it.
+    pub fn replaced_file(&self) -> Option<PathBuf> {
+        let Self::File { target, .. } = self else {
+            return None;
+        };
+        let folder = fs::canonicalize(folder_of(target)).ok()?;
+        Some(folder.join(target.file_name()?))
+    }
+
     pub fn write(self, contents: &[u8]) -> io::Result<()> {
         match self {
             #[cfg(unix)]

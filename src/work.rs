@@ -1,4 +1,6 @@
-//! Limits on work that give the same answer on any machine.
+//! Limits on work and memory that give the same answer on any machine.
+
+use std::hash::{Hash, Hasher};
 
 /// What a computation may still spend. Its unit is as a rule a product of machine words.
 #[derive(Clone)]
@@ -30,4 +32,26 @@ impl Work {
 /// The machine words that a number of this length takes.
 pub(crate) fn words(bits: u64) -> u64 {
     bits.div_ceil(u64::BITS.into()).max(1)
+}
+
+/// About the bytes that a value takes in a growing table, with all that it owns.
+///
+/// A user's type says nothing of its size, but to hash it is to walk through it. Padding, spare
+/// capacity and the allocator's own records about double what is seen there.
+pub(crate) fn footprint<T: Hash>(value: &T) -> u64 {
+    let mut seen = ByteCount(size_of::<T>() as u64);
+    value.hash(&mut seen);
+    2 * seen.finish()
+}
+
+struct ByteCount(u64);
+
+impl Hasher for ByteCount {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 += bytes.len() as u64;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
 }

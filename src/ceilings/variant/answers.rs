@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Result;
 use crate::number::Rational;
 use crate::rules::{Rules, ask};
+use crate::work::footprint;
 
 /// The number of a state, a request, an amount or a node.
 pub(super) type Id = u32;
@@ -16,6 +17,7 @@ pub(super) type Id = u32;
 pub(super) struct Numbered<T> {
     items: Vec<T>,
     ids: FxHashMap<T, Id>,
+    bytes: u64,
 }
 
 impl<T: Clone + Eq + Hash> Numbered<T> {
@@ -23,12 +25,14 @@ impl<T: Clone + Eq + Hash> Numbered<T> {
         Self {
             items: Vec::new(),
             ids: FxHashMap::default(),
+            bytes: 0,
         }
     }
 
     pub fn add(&mut self, item: T) -> Id {
         self.id(&item).unwrap_or_else(|| {
             let id = self.items.len() as Id;
+            self.bytes += 2 * footprint(&item);
             self.items.push(item.clone());
             self.ids.insert(item, id);
             id
@@ -83,6 +87,11 @@ impl<'a, R: Rules> Answers<'a, R> {
             finishes: FxHashMap::default(),
             moves: 0,
         }
+    }
+
+    /// About the memory that the states and amounts take.
+    pub fn bytes(&self) -> u64 {
+        self.states.bytes + self.amounts.bytes
     }
 
     pub fn options(&mut self, step: usize, state: Id, request: Id) -> Result<&Options> {

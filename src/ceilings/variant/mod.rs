@@ -36,11 +36,11 @@ use crate::rules::{Rules, Scheduling, Stories};
 /// Solves story scheduling under changed rules. The certificate names them.
 pub fn solve_stories(stories: &Stories, monitor: &Monitor) -> Result<Outcome> {
     stories.check_size()?;
-    let mut rules = Scheduling::new(stories)?;
+    let mut rules = Scheduling::new(stories, monitor)?;
     rules.skips_unwise_moves = true;
     let mut outcome = solve(&rules, monitor)?;
     outcome.certificate.stories = Some(stories.clone());
-    if !outcome.certificate.verify()?.valid {
+    if !outcome.certificate.verify_heeding(monitor)?.valid {
         return Err(Error::Refuted("the bound fails with all moves".into()));
     }
     Ok(outcome)
@@ -110,7 +110,7 @@ mod tests {
             stories.cut = random.random();
             stories.patience = random.random_bool(0.5).then(|| random.random_range(0..3));
             let monitor = Monitor::default();
-            let with_all = solve(&Scheduling::new(&stories).unwrap(), &monitor).unwrap();
+            let with_all = solve(&Scheduling::new(&stories, &monitor).unwrap(), &monitor).unwrap();
             let with_fewer = solve_stories(&stories, &monitor).unwrap();
             assert_eq!(
                 with_all.deterministic, with_fewer.deterministic,

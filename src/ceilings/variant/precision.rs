@@ -25,7 +25,7 @@ pub(super) enum Precision {
 }
 
 impl Precision {
-    /// The solver cannot be stopped, so after a stop it goes on alone until it ends.
+    /// One step of the solver can take many seconds, so after a stop it is left to end alone.
     pub fn solve(self, program: Program, moves: usize, progress: &Progress) -> Result<Answer> {
         progress.go_on()?;
         if moves < QUICK_MOVES {

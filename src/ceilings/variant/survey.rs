@@ -14,8 +14,9 @@ use crate::number::{bits, common_denominator, numerator_over};
 use crate::rules::Rules;
 use crate::rules::ask::MAX_AMOUNT_BITS;
 
-/// The most moves that the rules may give. With their states, these take about a gigabyte.
+/// The most moves that the rules may give, and the most memory for their states and amounts.
 const MAX_MOVES: usize = 6_000_000;
+const MAX_GIGABYTES: u64 = 2;
 /// The most numbers in all stages, of four bytes each.
 const MAX_STORED: usize = 300_000_000;
 /// The most pairs of a sequence and a state, summed over the horizons. It is a few minutes.
@@ -55,26 +56,27 @@ pub(super) fn survey<'t, R: Rules>(
     };
     for step in 0..tree.levels.len() - 1 {
         monitor.report(0.0, &format!("asking for the moves at step {step}"));
-        if !survey.add_level(step, monitor)? {
-            break;
+        match survey.add_level(step, monitor) {
+            Ok(()) => survey.game.last_horizon = step + 1,
+            Err(Error::Interrupted) => break,
+            Err(error) => return Err(error),
         }
-        survey.game.last_horizon = step + 1;
     }
     survey.with_gains()
 }
 
 impl<'t, R: Rules> Survey<'_, '_, 't, R> {
-    /// Gives a stage to each node whose last request is at `step`. False if it was stopped.
-    fn add_level(&mut self, step: usize, monitor: &Monitor) -> Result<bool> {
+    /// Gives a stage to each node whose last request is at `step`.
+    fn add_level(&mut self, step: usize, monitor: &Monitor) -> Result<()> {
         let mut sets = Numbered::new();
         let mut known = FxHashMap::default();
         let mut pairs = self.pairs[step];
         for parent in self.game.tree.levels[step].clone() {
-            if monitor.is_stopped() && self.game.tree.may_stop_after(step) {
-                return Ok(false);
-            }
             let set = sets.add(self.game.stage(parent).states.clone());
             for node in self.game.tree.node(parent).children.clone() {
+                if monitor.is_stopped() && self.game.tree.may_stop_after(step) {
+                    return Err(Error::Interrupted);
+                }
                 let node = self.game.tree.node(node);
                 let (request, is_last) = (node.request, node.children.is_empty());
                 let stage = match known.entry((set, request, is_last)) {
@@ -90,8 +92,7 @@ impl<'t, R: Rules> Survey<'_, '_, 't, R> {
             }
         }
         self.pairs.push(pairs);
-        self.check_work(0)?;
-        Ok(true)
+        self.check_work(0)
     }
 
     fn stage(&mut self, step: usize, before: &[Id], request: Id, is_last: bool) -> Result<Stage> {
@@ -104,11 +105,10 @@ impl<'t, R: Rules> Survey<'_, '_, 't, R> {
                 moves.extend_from_slice(&options.moves);
                 stage.ends.push(moves.len() as Id);
             }
-            if self.answers.moves > MAX_MOVES {
-                return Err(too_large(
-                    step + 1,
-                    format!("over {MAX_MOVES} distinct moves"),
-                ));
+            if self.answers.moves > MAX_MOVES || self.answers.bytes() > MAX_GIGABYTES << 30 {
+                let size =
+                    format!("over {MAX_MOVES} distinct moves, or {MAX_GIGABYTES} GB of states");
+                return Err(too_large(step + 1, size));
             }
         }
         let states = moves.iter().map(|&(_, next)| next);

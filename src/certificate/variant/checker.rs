@@ -11,12 +11,16 @@ use rustc_hash::FxHashMap;
 use crate::error::{Error, Result, quoted};
 use crate::number::{Rational, bits};
 use crate::rules::{Rules, ask};
-use crate::work::Work;
+use crate::work::{Work, footprint};
 
 /// The work allowed, in operations on short fractions. It is about a minute.
 const MAX_WORK: u64 = 60_000_000;
 /// An operation on fractions of this many bits counts twice, and longer ones by the square.
 const SHORT_BITS: u64 = 256;
+/// Writing a label counts once more for each time that it has this many characters.
+const SHORT_LABEL: u64 = 8;
+/// The bytes that the moves along one instance may take, with their states.
+const MAX_BYTES: u64 = 1 << 30;
 
 type ByState<R> = FxHashMap<<R as Rules>::State, Rational>;
 
@@ -33,6 +37,7 @@ struct Checker<'a, R: Rules> {
     instances: &'a [(Rational, Vec<String>)],
     past: Vec<R::Request>,
     work: Work,
+    bytes: Work,
 }
 
 pub(super) fn best_reply<R: Rules>(
@@ -44,6 +49,7 @@ pub(super) fn best_reply<R: Rules>(
         instances,
         past: Vec::new(),
         work: Work(MAX_WORK),
+        bytes: Work(MAX_BYTES),
     };
     let start = rules.start();
     let offline = ByState::<R>::from_iter([(start.clone(), Rational::ZERO)]);
@@ -68,23 +74,42 @@ impl<R: Rules> Checker<'_, R> {
             return Ok(reply);
         }
 
-        let requests = ask::requests(self.rules, &self.past)?;
-        self.spend(requests.len() as u64)?;
-        let labels = ask::labels(self.rules, &requests);
-        let allowed: FxHashMap<_, _> = labels.iter().map(String::as_str).zip(requests).collect();
-        for (label, instances) in by_next_request {
-            let Some(request) = allowed.get(label) else {
-                let place = format!("instances[{}].requests[{}]", instances[0], self.past.len());
-                let problem = format!("the rules do not allow {} there", quoted(label));
-                return Err(Error::invalid(place, problem));
-            };
-            let branch = self.reply_to_a_request(request, instances, offline)?;
+        for (request, instances) in self.requests_named(by_next_request)? {
+            let bytes_left = self.bytes.clone();
+            let branch = self.reply_to_a_request(&request, instances, offline)?;
+            self.bytes = bytes_left;
             reply.stake += branch.stake;
             for (state, value) in branch.values {
                 *reply.values.entry(state).or_default() += value;
             }
         }
         Ok(reply)
+    }
+
+    /// Each group of instances, with the request that its label names.
+    fn requests_named(
+        &mut self,
+        by_label: BTreeMap<&str, Vec<usize>>,
+    ) -> Result<Vec<(R::Request, Vec<usize>)>> {
+        let requests = ask::requests(self.rules, &self.past)?;
+        let labels = ask::labels(self.rules, &requests);
+        self.spend(
+            labels
+                .iter()
+                .map(|label| 1 + label.len() as u64 / SHORT_LABEL)
+                .sum(),
+        )?;
+        let allowed: FxHashMap<_, _> = labels.iter().map(String::as_str).zip(requests).collect();
+        let mut groups = Vec::new();
+        for (label, instances) in by_label {
+            let Some(request) = allowed.get(label) else {
+                let place = format!("instances[{}].requests[{}]", instances[0], self.past.len());
+                let problem = format!("the rules do not allow {} there", quoted(label));
+                return Err(Error::invalid(place, problem));
+            };
+            groups.push((request.clone(), instances));
+        }
+        Ok(groups)
     }
 
     /// The reply to the instances that end here, of which there may be none.
@@ -129,7 +154,9 @@ impl<R: Rules> Checker<'_, R> {
             let moves = ask::moves(self.rules, self.past.len(), state, request)?;
             for (amount, next) in &moves {
                 let other_way = offline_after.remove(next);
+                let is_new = other_way.is_none();
                 let best = self.best([so_far + amount].into_iter().chain(other_way))?;
+                self.hold(footprint(next) + footprint(&best), is_new)?;
                 offline_after.insert(next.clone(), best);
             }
             moves_by_state.push((state, moves));
@@ -148,10 +175,13 @@ impl<R: Rules> Checker<'_, R> {
     }
 
     fn spend(&mut self, work: u64) -> Result<()> {
-        let problem = "checking them is past the limit; use fewer or shorter instances";
-        self.work
-            .spend(work)
-            .ok_or_else(|| Error::limit("instances", problem))
+        self.work.spend(work).ok_or_else(past_limit)
+    }
+
+    /// Counts the memory of a move. A new state is also a key of `offline`, and of a reply.
+    fn hold(&mut self, bytes: u64, is_new: bool) -> Result<()> {
+        let copies = if is_new { 3 } else { 1 };
+        self.bytes.spend(copies * bytes).ok_or_else(past_limit)
     }
 
     /// The greatest reward or the least cost. All work passes through here, so it is counted here.
@@ -168,4 +198,10 @@ impl<R: Rules> Checker<'_, R> {
         }
         Ok(best.expect("there is always a state, and each has a move"))
     }
+}
+
+fn past_limit() -> Error {
+    let problem =
+        "checking them is past the limit on work or memory; use fewer or shorter instances";
+    Error::limit("instances", problem)
 }

@@ -5,6 +5,7 @@ mod checker;
 use super::probabilities::check_probabilities;
 use super::{Side, Verdict};
 use crate::error::{Error, Result};
+use crate::monitor::Monitor;
 use crate::number::{READABLE_BITS, Rational, bits, power_of_ten};
 use crate::rules::{MAX_STEPS, Rules, Scheduling, Stories};
 
@@ -40,12 +41,17 @@ impl VariantCertificate {
 
     /// Checks the claim exactly, under the rules that it names.
     pub fn verify(&self) -> Result<Verdict> {
+        self.verify_heeding(&Monitor::default())
+    }
+
+    /// The same, but a stop leaves it only a moment to finish.
+    pub(crate) fn verify_heeding(&self, monitor: &Monitor) -> Result<Verdict> {
         let Some(stories) = &self.stories else {
             let problem = "they are a user's own, and not in the file; check it with \
                            storybound.verify(file, rules=…) in Python, or verify_with in Rust";
             return Err(Error::invalid("rules", problem));
         };
-        let rules = Scheduling::new(stories).map_err(|error| error.within("rules"))?;
+        let rules = Scheduling::new(stories, monitor).map_err(|error| error.within("rules"))?;
         self.replay(&rules)
     }
 

@@ -1,5 +1,6 @@
 //! Story scheduling with some of its rules changed.
 
+mod budget;
 mod scheduling;
 mod turn;
 

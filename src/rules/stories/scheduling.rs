@@ -7,16 +7,16 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::Stories;
+use super::budget::Budget;
 use super::turn::{Choice, Jobs, Kind};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::monitor::Monitor;
 use crate::number::{Rational, bits, plain};
 use crate::rules::Rules;
-use crate::work::Work;
+use crate::work::footprint;
 
-/// The work allowed for finding best schedules, in moves. It is about ten seconds and a gigabyte.
-const MAX_WORK: u64 = 8_000_000;
-/// A move counts once more for each time that its fraction is this long.
-const BITS_PER_WORK: u64 = 128;
+/// Adding a reward takes about as long as copying a job, for each bit of its fraction.
+const WORK_PER_BIT: u64 = 1;
 
 /// A batch, by its position among all batches.
 type Batch = usize;
@@ -40,11 +40,11 @@ pub(crate) struct Scheduling<'a> {
     /// The most that a state earns from a time on, if no more is requested. Times past the survival
     /// curve differ only by a power of β, so they share an entry.
     rests: RefCell<FxHashMap<(usize, State), Rational>>,
-    work: RefCell<Work>,
+    budget: Budget,
 }
 
 impl<'a> Scheduling<'a> {
-    pub fn new(stories: &'a Stories) -> Result<Self> {
+    pub fn new(stories: &'a Stories, monitor: &Monitor) -> Result<Self> {
         stories.check()?;
         let values = stories.distinct_values();
         let lengths = stories.lengths.as_slice().iter();
@@ -75,7 +75,7 @@ impl<'a> Scheduling<'a> {
             batches,
             seen_before,
             rests: RefCell::default(),
-            work: RefCell::new(Work(MAX_WORK)),
+            budget: Budget::new(monitor),
         })
     }
 
@@ -100,8 +100,8 @@ impl<'a> Scheduling<'a> {
         amount
     }
 
-    /// The choices at the state's next step, each with the state that it leads to.
-    fn choices(&self, state: &State) -> Result<Vec<(Choice, State)>> {
+    /// The choices at the state's next step, each with the state that it leads to, and their work.
+    fn choices(&self, state: &State) -> Result<(Vec<(Choice, State)>, u64)> {
         let (batch, coming) = match state.coming.split_first() {
             Some((&batch, coming)) => (&self.batches[batch][..], coming),
             None => (&[][..], &[][..]),
@@ -114,8 +114,11 @@ impl<'a> Scheduling<'a> {
             (choice, next)
         };
         let mut choices = state.jobs.choices(self.stories, batch)?;
+        let work_per_choice = state.jobs.work_per_choice(batch) + coming.len() as u64;
+        let work = choices.len() as u64 * work_per_choice;
+        self.budget.count_moves(work)?;
         choices.retain(|choice| !(choice.is_unwise && self.skips_unwise_moves));
-        Ok(choices.into_iter().map(with_state).collect())
+        Ok((choices.into_iter().map(with_state).collect(), work))
     }
 
     /// The time of the move that answers the request at `step`, unless that is before time 0.
@@ -142,7 +145,9 @@ impl<'a> Scheduling<'a> {
     fn try_rest(&self, time: usize, state: &State) -> Result<Vec<(usize, State)>> {
         let mut best = Rational::ZERO;
         let mut missing = Vec::new();
-        for (choice, next) in self.choices(state)? {
+        let (choices, work) = self.choices(state)?;
+        self.budget.count_schedules(work)?;
+        for (choice, next) in choices {
             // Once all has arrived, a job can move up into a free slot, and the viewer is no less
             // likely to be there. So some best schedule never idles, and each of these ends.
             if choice.idles && next.coming.is_empty() {
@@ -152,19 +157,14 @@ impl<'a> Scheduling<'a> {
                 Some(rest) => best = best.max(rest + self.amount(&choice, time)),
                 None => missing.push(self.key(time + 1, &next)),
             }
-            self.spend(1 + bits(&best) / BITS_PER_WORK)?;
+            self.budget.count_schedules(bits(&best) * WORK_PER_BIT)?;
         }
         if missing.is_empty() {
+            self.budget
+                .count_bytes(footprint(state) + footprint(&best))?;
             self.rests.borrow_mut().insert(self.key(time, state), best);
         }
         Ok(missing)
-    }
-
-    fn spend(&self, work: u64) -> Result<()> {
-        let problem = "there are too many ways to schedule the jobs that are left; \
-                       lower `jobs`, `horizon`, `lookahead` or `slots`";
-        let spent = self.work.borrow_mut().spend(work);
-        spent.ok_or_else(|| Error::limit("", problem))
     }
 
     fn jobs_label(&self, jobs: &[Kind]) -> String {
@@ -223,7 +223,7 @@ impl Rules for Scheduling<'_> {
             return Ok(vec![(Rational::ZERO, state)]);
         };
         let paid = |(choice, next)| (self.amount(&choice, time), next);
-        Ok(self.choices(&state)?.into_iter().map(paid).collect())
+        Ok(self.choices(&state)?.0.into_iter().map(paid).collect())
     }
 
     /// The best schedule of all that is left, which no online algorithm beats.
@@ -255,7 +255,7 @@ impl Rules for Scheduling<'_> {
         let Some(time) = self.time_of(step) else {
             return "look ahead".into();
         };
-        let choices = self.choices(&state.having_seen(*batch)).unwrap_or_default();
+        let (choices, _) = self.choices(&state.having_seen(*batch)).unwrap_or_default();
         let leading_there = choices.iter().filter(|(_, state)| state == next);
         let best = leading_there.max_by_key(|(choice, _)| self.amount(choice, time));
         best.map_or_else(String::new, |(choice, _)| self.choice_label(choice))

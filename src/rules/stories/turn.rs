@@ -5,8 +5,11 @@ use itertools::Itertools;
 use super::Stories;
 use crate::error::{Error, Result};
 
-/// The most choices at one step.
+/// The most choices at one step, and the most jobs in all of them. Each holds every job in hand.
 const MAX_CHOICES: usize = 100_000;
+const MAX_JOBS_IN_CHOICES: usize = 4_000_000;
+/// Making a choice takes about as long as copying this many jobs into it.
+const WORK_PER_CHOICE: usize = 40;
 
 /// A job's length, and the position of its value among the values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +52,11 @@ impl Jobs {
         self.pending.is_empty() && self.running.is_empty()
     }
 
+    /// The work of making one choice at the step at which `batch` arrives.
+    pub fn work_per_choice(&self, batch: &[Kind]) -> u64 {
+        (WORK_PER_CHOICE + self.pending.len() + self.running.len() + batch.len()) as u64
+    }
+
     /// Every way to spend the step at which `batch` arrives.
     pub fn choices(&self, stories: &Stories, batch: &[Kind]) -> Result<Vec<Choice>> {
         let patience = stories.patience;
@@ -63,11 +71,10 @@ impl Jobs {
             let free = slots - kept.len();
             for (started, waiting) in splits(&pending, free)? {
                 let idles = started.len() < free && !waiting.is_empty();
-                let is_unwise = waiting.iter().any(|job| {
+                let is_unwise = waiting.iter().dedup().any(|job| {
+                    let mut others = started.iter().dedup();
                     (idles && job.kind.length == 1)
-                        || started
-                            .iter()
-                            .any(|other| job.should_precede(other, stories.cut))
+                        || others.any(|other| job.should_precede(other, stories.cut))
                 });
                 let started = started.iter().map(|job| job.kind).collect_vec();
                 let running = kept.iter().chain(&started);
@@ -85,7 +92,7 @@ impl Jobs {
                     after,
                 });
             }
-            check_count(choices.len())?;
+            check_count(choices.len(), pending.len() + self.running.len())?;
         }
         Ok(choices)
     }
@@ -132,19 +139,21 @@ fn splits<T: Copy + Eq>(items: &[T], most: usize) -> Result<Vec<(Vec<T>, Vec<T>)
                 let (take, leave) = alike.split_at(count);
                 longer.push(([taken, take].concat(), [left, leave].concat()));
             }
-            check_count(longer.len())?;
+            check_count(longer.len(), items.len())?;
         }
         splits = longer;
     }
     Ok(splits)
 }
 
-fn check_count(choices: usize) -> Result<()> {
-    if choices <= MAX_CHOICES {
+fn check_count(choices: usize, jobs: usize) -> Result<()> {
+    let most = MAX_CHOICES.min(MAX_JOBS_IN_CHOICES / jobs.max(1));
+    if choices <= most {
         return Ok(());
     }
     let problem = format!(
-        "one step has more than {MAX_CHOICES} moves, which is the limit; lower `slots` or `jobs`"
+        "one step has more than {most} moves, which is the limit for {jobs} jobs; \
+         lower `slots` or `jobs`"
     );
     Err(Error::limit("", problem))
 }

@@ -15,6 +15,8 @@ use tempfile::TempDir;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_storybound");
 const TABLE: &str = "bounds -k 2 -b 1/2 --csv";
+const WIDE_VARIANT: &str =
+    "variant --lengths 1,2 -b 0.5 --values 1 --horizon 1 --arrivals 100 --slots 50 --cut";
 
 /// Each flag that writes, and a name that it accepts.
 const WRITERS: [(&str, &str); 11] = [
@@ -388,6 +390,13 @@ fn a_terminated_exploration_leaves_a_valid_certificate() {
     explore.folder.run("\"$0\" verify out --json >verdict");
     let verdict: Value = serde_json::from_str(&explore.folder.read("verdict")).unwrap();
     assert_eq!(verdict["bound"], printed["ceiling"]);
+}
+
+#[test]
+fn one_signal_ends_a_variant_whose_first_step_is_long() {
+    let mut variant = Endless::start(WIDE_VARIANT);
+    variant.send(&["INT"]);
+    assert_eq!(variant.child.wait().unwrap().code(), Some(130));
 }
 
 #[test]

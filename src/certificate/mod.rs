@@ -30,6 +30,7 @@ pub(crate) mod renewal;
 mod statement;
 mod variant;
 mod verdict;
+mod wholes;
 
 pub use claim::Claim;
 pub use forest::ForestCertificate;

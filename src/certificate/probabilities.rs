@@ -1,7 +1,8 @@
 //! The one test of a list of probabilities, which every kind of certificate needs.
 
+use super::wholes::short_denominator;
 use crate::error::{Error, Result, quoted};
-use crate::number::{EXACT_BITS, IBig, Rational, common_denominator, numerator_over};
+use crate::number::{EXACT_BITS, IBig, Rational, numerator_over};
 
 /// Refuses numbers that are not a distribution. A message calls them `noun`, and the caller
 /// names their place with [`Error::within`].
@@ -13,7 +14,7 @@ pub(super) fn check_probabilities<'a>(
         let problem = format!("entry {at} is negative, and {noun} cannot be");
         return Err(Error::invalid("", problem));
     }
-    let Some(denominator) = common_denominator(numbers.clone(), EXACT_BITS) else {
+    let Some(denominator) = short_denominator(numbers.clone(), EXACT_BITS) else {
         let problem =
             format!("the common denominator of the {noun} is past the limit; shorten them");
         return Err(Error::limit("", problem));

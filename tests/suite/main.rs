@@ -14,6 +14,7 @@ mod forests;
 mod guarantees;
 mod hold;
 mod ladder;
+mod limits;
 mod matrix_games;
 mod offline;
 mod orders;

@@ -6,8 +6,9 @@ use dashu_base::BitTest;
 use super::ForestCertificate;
 use super::nodes::{Node, place};
 use super::states::Layer;
+use crate::certificate::wholes;
 use crate::error::{Error, Result};
-use crate::number::{EXACT_BITS, Rational, UBig, bits, common_denominator};
+use crate::number::{EXACT_BITS, Rational, UBig, bits};
 use crate::work::words;
 
 const MAX_NODES: usize = 100_000;
@@ -43,6 +44,8 @@ pub(super) struct Budget {
     products: u64,
     /// The most states in one layer, at each time. Only one such layer has totals at once.
     widest_layers: Vec<u64>,
+    /// The busy times before time 0. Each has a total, and a fine.
+    origin_states: u64,
 }
 
 /// The length of the longest of these numbers, once they are whole over their common denominator.
@@ -75,10 +78,12 @@ impl Budget {
             reward_words: words(last_step * beta_bits + value_bits),
             potential_words: words(potential_bits),
             items: 0,
-            words: 0,
+            // The table of discounts.
+            words: last_step * words(last_step * beta_bits),
             work: 0,
             products: 0,
             widest_layers: vec![0; last_step as usize],
+            origin_states: certificate.lengths.longest(),
         };
         let ends = certificate.nodes().flat_map(|node| &node.ends);
         let restarts = certificate.restarts().map(|restart| &restart.weight);
@@ -130,7 +135,8 @@ impl Budget {
     pub fn count_totals(&mut self, denominator: &UBig) -> Result<()> {
         let factor_words = self.reward_words + self.potential_words;
         let total_words = words(denominator.bit_len() as u64) + factor_words;
-        self.words += self.widest_layers.iter().sum::<u64>() * total_words;
+        let totals = self.widest_layers.iter().sum::<u64>() + 2 * self.origin_states;
+        self.words += totals * total_words;
         let work = self.products.saturating_mul(total_words * factor_words);
         self.work = self.work.saturating_add(work);
         self.check()
@@ -172,7 +178,7 @@ fn last_step(certificate: &ForestCertificate) -> Result<u64> {
 pub(super) fn short_denominator<'a>(
     numbers: impl IntoIterator<Item = &'a Rational>,
 ) -> Result<UBig> {
-    common_denominator(numbers, MAX_DENOMINATOR_BITS)
+    wholes::short_denominator(numbers, MAX_DENOMINATOR_BITS)
         .ok_or_else(|| past_limit("a common denominator of too many digits"))
 }
 

@@ -52,7 +52,7 @@ pub(super) fn ceiling(certificate: &ForestCertificate) -> Result<Rational> {
     let mut total = IBig::ZERO;
     for (index, game) in games.iter().enumerate() {
         let mut replies = game.best_replies(|node| Payoffs {
-            stakes: stakes[index][node].iter().map(whole).collect(),
+            stakes: stakes[index][node].iter().map(whole),
             fines: fines(&forests[index].nodes[node].restarts.iter().collect_vec()),
         });
         // A restart's fine is paid back to whoever begins the forest that it names.

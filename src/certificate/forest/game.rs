@@ -20,9 +20,9 @@ pub(super) struct Game<'a> {
 }
 
 /// What the ends and restarts of one node pay an algorithm, as whole numbers.
-pub(super) struct Payoffs {
-    /// For each end, its weight over its benchmark.
-    pub stakes: Vec<IBig>,
+pub(super) struct Payoffs<Stakes> {
+    /// For each end, its weight over its benchmark. They are long, so they come one at a time.
+    pub stakes: Stakes,
     /// For each busy time, the restarts' weights times their potentials. Empty if there are none.
     pub fines: Vec<IBig>,
 }
@@ -132,12 +132,15 @@ impl<'a> Game<'a> {
     }
 
     /// The best total for each busy time at the start, by backward induction.
-    pub fn best_replies(&self, payoffs_at: impl Fn(usize) -> Payoffs) -> Vec<IBig> {
+    pub fn best_replies<Stakes: Iterator<Item = IBig>>(
+        &self,
+        payoffs_at: impl Fn(usize) -> Payoffs<Stakes>,
+    ) -> Vec<IBig> {
         // In this order, only the ancestors of the present node have anything stored.
         let mut stored: BTreeMap<Option<usize>, Below> = BTreeMap::new();
         for index in self.forest.depth_first().into_iter().rev() {
             let mut below = stored.remove(&Some(index)).unwrap_or_default();
-            self.add_payoffs(&mut below, index, &payoffs_at(index));
+            self.add_payoffs(&mut below, index, payoffs_at(index));
             let parent = self.forest.nodes[index].parent;
             let above = stored.entry(parent).or_default();
             above
@@ -150,14 +153,19 @@ impl<'a> Game<'a> {
         totals
     }
 
-    fn add_payoffs(&self, below: &mut Below, index: usize, payoffs: &Payoffs) {
+    fn add_payoffs(
+        &self,
+        below: &mut Below,
+        index: usize,
+        payoffs: Payoffs<impl Iterator<Item = IBig>>,
+    ) {
         let states = &self.layers[index].after;
         let next_step = self.times[index] + 1;
         below.totals.resize(states.len(), IBig::ZERO);
-        for (end, stake) in self.forest.nodes[index].ends.iter().zip(&payoffs.stakes) {
-            below.stake += stake;
+        for (end, stake) in self.forest.nodes[index].ends.iter().zip(payoffs.stakes) {
+            below.stake += &stake;
             for (total, state) in below.totals.iter_mut().zip(states) {
-                *total += stake * self.earnings.of_rest(state, next_step, end.flood.as_ref());
+                *total += &stake * self.earnings.of_rest(state, next_step, end.flood.as_ref());
             }
         }
         for (total, state) in below.totals.iter_mut().zip(states) {

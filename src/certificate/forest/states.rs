@@ -98,17 +98,17 @@ impl Layer {
 
     /// The layer of a child at which these jobs arrive.
     pub fn next(&self, arrivals: &[Pending]) -> Self {
-        let mut next = Self::default();
+        let mut moves = Vec::new();
         let mut places = FxHashMap::default();
         for (from, state) in self.after.iter().enumerate() {
             for (started, after) in state.with_arrivals(arrivals).steps() {
-                let to = *places.entry(after).or_insert_with_key(|after| {
-                    next.after.push(after.clone());
-                    next.after.len() - 1
-                });
-                next.moves.push(Move { from, started, to });
+                let count = places.len();
+                let to = *places.entry(after).or_insert(count);
+                moves.push(Move { from, started, to });
             }
         }
-        next
+        let in_order = places.into_iter().sorted_by_key(|&(_, place)| place);
+        let after = in_order.map(|(state, _)| state).collect();
+        Self { moves, after }
     }
 }

@@ -4,9 +4,10 @@ use dashu_base::BitTest;
 use itertools::Itertools;
 
 use super::TieredInstance;
+use crate::certificate::wholes;
 use crate::error::{Error, Result};
 use crate::model::Beta;
-use crate::number::{EXACT_BITS, Rational, UBig, common_denominator};
+use crate::number::{EXACT_BITS, Rational, UBig};
 use crate::work::words;
 
 /// The most steps of a game. Its table of discounts grows with the square of this.
@@ -78,7 +79,7 @@ fn work_of_a_tier(instance: &TieredInstance) -> u64 {
 pub(super) fn short_denominator<'a>(
     numbers: impl IntoIterator<Item = &'a Rational>,
 ) -> Result<UBig> {
-    common_denominator(numbers, EXACT_BITS)
+    wholes::short_denominator(numbers, EXACT_BITS)
         .ok_or_else(|| past_limit("has numbers whose common denominator is past the limit"))
 }
 

@@ -19,6 +19,14 @@ pub fn count(text: &str) -> Result<u64, String> {
     }
 }
 
+/// Reads a time. The library says which are allowed.
+pub fn seconds(text: &str) -> Result<f64, String> {
+    text.parse().map_err(|_| match text.contains(',') {
+        true => "it has a comma; write decimals with a point, as in 0.5".into(),
+        false => "give a number of seconds, such as 30".into(),
+    })
+}
+
 /// The algorithms that a repeated `-a` names.
 pub fn contenders(flags: &[String], beta: &Beta) -> Result<Vec<Contender>> {
     let names = flags.iter().flat_map(|names| split_names(names));

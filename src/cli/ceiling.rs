@@ -7,7 +7,7 @@ use crate::certificate::{Claim, ForestCertificate};
 use crate::plot::{CeilingView, Figure};
 use crate::{Error, Result, formats};
 
-use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate};
+use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate, seconds};
 use super::console::{Console, warn, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -27,7 +27,7 @@ pub struct Arguments {
     #[arg(long, value_name = "R")]
     spread: Option<String>,
     /// Search for this long [default: a count of work, so that every run gives the same file]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<f64>,
     /// Search for this many rounds; 0 gives the first forests, which are the easiest to read
     #[arg(long, value_name = "N", value_parser = count, conflicts_with = "seconds")]

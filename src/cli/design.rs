@@ -6,7 +6,7 @@ use crate::certificate::{Claim, GuaranteeCertificate};
 use crate::plot::Figure;
 use crate::{Error, Result, formats, guarantees};
 
-use super::arguments::{Plot, Problem, check_outputs, count, save};
+use super::arguments::{Plot, Problem, check_outputs, count, save, seconds};
 use super::console::{Console, watch};
 
 /// Design an algorithm by LP for any lengths, and prove its guarantee
@@ -24,7 +24,7 @@ pub struct Arguments {
     #[arg(long, value_name = "M", value_parser = count)]
     max_lag: Option<u64>,
     /// Search for this long [default: a count of work, so that every run gives the same file]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<f64>,
     /// The seed of the random starts
     #[arg(long, value_name = "N", default_value_t = 0)]

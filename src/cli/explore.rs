@@ -8,7 +8,9 @@ use crate::certificate::{Certificate, Claim};
 use crate::plot::Figure;
 use crate::{Benchmark, Beta, Error, Lengths, Result, formats};
 
-use super::arguments::{Plot, Problem, benchmark, check_outputs, no_certificate, save, shell_word};
+use super::arguments::{
+    Plot, Problem, benchmark, check_outputs, no_certificate, save, seconds, shell_word,
+};
 use super::console::{Console, note, watch};
 
 const EXAMPLES: &str = "Examples:
@@ -28,7 +30,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     family: Option<PathBuf>,
     /// The time budget, of which designing an algorithm takes at most a third
-    #[arg(long, value_name = "S", default_value_t = 30.0)]
+    #[arg(long, value_name = "S", value_parser = seconds, default_value_t = 30.0)]
     seconds: f64,
     /// The search's seed
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -65,7 +65,7 @@ pub struct Arguments {
 }
 
 fn yes_or_no() -> impl TypedValueParser<Value = bool> {
-    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer == "yes")
+    PossibleValuesParser::new(["yes", "no"]).map(|answer| answer.eq_ignore_ascii_case("yes"))
 }
 
 /// A file's game, solved, under the line that says how the file was read.

@@ -3,6 +3,7 @@
 mod arguments;
 mod bounds;
 mod ceiling;
+mod commas;
 mod conjecture;
 mod console;
 mod design;
@@ -19,7 +20,7 @@ mod verify;
 
 use std::ffi::OsString;
 
-use crate::Result;
+use crate::{Error, Result};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use itertools::Itertools;
@@ -69,11 +70,13 @@ const BAD_INPUT: u8 = 2;
 
 fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Cli, clap::Error> {
     // A value like -0.5 should reach our own check, which says what is wrong with it.
-    let allow_negatives = |argument: clap::Arg| {
+    let be_lenient = |argument: clap::Arg| {
         let takes_value = argument.get_action().takes_values();
-        argument.allow_negative_numbers(takes_value)
+        argument
+            .allow_negative_numbers(takes_value)
+            .ignore_case(takes_value)
     };
-    let parser = Cli::command().mut_subcommands(|command| command.mut_args(allow_negatives));
+    let parser = Cli::command().mut_subcommands(|command| command.mut_args(be_lenient));
     Cli::from_arg_matches(&help::grouped(parser).try_get_matches_from(words)?)
 }
 
@@ -94,8 +97,15 @@ fn one_line(error: &clap::Error) -> String {
 
 /// Runs a command line, whose first word is the program's name, and gives the exit code.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let words = words.into_iter().collect_vec();
+    let texts = words.iter().map(|word| word.to_string_lossy().into_owned());
+    let texts = texts.collect_vec();
+    console::warn(commas::warnings(&texts));
     run(words).unwrap_or_else(|error| {
-        let message = flags::spelled(&error.to_string());
+        let mut message = flags::spelled(&error.to_string());
+        if matches!(error, Error::Invalid { .. }) {
+            message = commas::explained(message, &texts);
+        }
         console::note(format_args!("error: {message}"));
         error.exit_code()
     })

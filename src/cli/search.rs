@@ -7,7 +7,7 @@ use crate::plot::Figure;
 use crate::search::{self, Outcome};
 use crate::{Lengths, Result, formats};
 
-use super::arguments::{Plot, check_outputs, count, shell_word};
+use super::arguments::{Plot, check_outputs, count, seconds, shell_word};
 use super::console::{Console, watch};
 
 /// Search for the instance that hurts an algorithm most
@@ -57,7 +57,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// The time budget of a local search [default: 1, and up to 10 for a slow algorithm]
-    #[arg(long, value_name = "S")]
+    #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<f64>,
     /// Make exactly this many climbs in a local search, for the same answer on any machine
     #[arg(long, value_name = "N", value_parser = count)]

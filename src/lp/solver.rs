@@ -208,7 +208,7 @@ fn expression(terms: &[(usize, f64)], variables: &[Variable]) -> Expression {
 impl FromStr for Solver {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        match text.to_lowercase().as_str() {
+        match text.trim().to_lowercase().as_str() {
             "microlp" | "minilp" => Ok(Self::Microlp),
             "clarabel" => Ok(Self::Clarabel),
             "dense" => Ok(Self::Dense),

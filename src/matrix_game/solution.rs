@@ -23,7 +23,7 @@ pub enum Method {
 impl FromStr for Method {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        match text {
+        match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
             "lp" => Ok(Self::Lp),
             "structured" => Ok(Self::Structured),

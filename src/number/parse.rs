@@ -112,7 +112,14 @@ pub(crate) fn parse_rational(text: &str) -> Result<Rational> {
     let ascii = with_ascii_minus(text);
     let Some(quotient) = Quotient::split(&ascii) else {
         let shown = quoted(text);
-        let problem = format!("{shown} is not a finite number; write it like 0.9, 9/10 or 9e-1");
+        let with_a_point = ascii.replacen(',', ".", 1);
+        let problem = match Quotient::split(&with_a_point) {
+            Some(_) => format!(
+                "{shown} has a comma; write decimals with a point, as in 0.5, and thousands \
+                 with nothing, as in 1000"
+            ),
+            None => format!("{shown} is not a finite number; write it like 0.9, 9/10 or 9e-1"),
+        };
         return Err(Error::invalid("", problem));
     };
     let Some(denominator) = quotient.denominator else {

@@ -108,7 +108,7 @@ impl Options {
 impl FromStr for Method {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self> {
-        match text {
+        match text.trim().to_lowercase().as_str() {
             "exhaustive" => Ok(Self::Exhaustive),
             "local" => Ok(Self::Local),
             "escalate" => Ok(Self::Escalate),

@@ -113,6 +113,15 @@ fn bad_input_gets_one_line_that_names_the_flag() {
         ("game -k 3 -b -1/2", 2, "--beta"),
         ("game -k 3 -b nan", 2, "--beta"),
         ("game -k 3 -b 1e-999999999", 3, "--beta"),
+        ("game -k 3 -b 0,5", 2, "has a comma"),
+        ("bounds -k 3 -b 0,5", 2, "comma in '0,5'"),
+        ("bounds -k 3 --beta=0,1:0,9:0,1", 2, "comma in"),
+        ("simulate -k 3 -b 0.5 --load 0,5", 2, "comma in '0,5'"),
+        (
+            "design --lengths 2,3 -b 0.5 --seconds 0,5",
+            2,
+            "has a comma",
+        ),
         ("game -k 1 -b 0.5", 2, "-k"),
         ("game -k -3 -b 0.5", 2, "-k"),
         ("game -k 99999999999999999999999 -b 0.5", 3, "-k"),
@@ -166,6 +175,30 @@ fn bad_input_gets_one_line_that_names_the_flag() {
             "{line}: {message}"
         );
     }
+}
+
+fn warnings(line: &str, input: &str) -> String {
+    let mut command = storybound();
+    let assert = command.args(line.split(' ')).write_stdin(input).assert();
+    String::from_utf8_lossy(&assert.success().get_output().stderr).into()
+}
+
+#[test]
+fn only_a_doubtful_comma_gets_a_warning() {
+    let line = "simulate -k 2 -b 1/2 --load 1 --runs 2 --values";
+    assert!(warnings(&format!("{line} 1,000"), "").contains("comma in '1,000'"));
+    for values in ["1,100", "0,5", "1,0.5,0"] {
+        assert_eq!(warnings(&format!("{line} {values}"), ""), "");
+    }
+}
+
+#[test]
+fn a_choice_is_read_in_any_case() {
+    let local = json("search -a GREEDY -k 2 -b 1/2 --method LOCAL --climbs 1");
+    assert_eq!(local["method"], "local");
+    assert_eq!(json("game -k 2 -b 1/2 --method LP")["method"], "lp");
+    let game = |answer| json(&format!("game examples/payoffs.csv --header {answer}"));
+    assert_eq!(game("YES"), game("yes"));
 }
 
 #[test]

@@ -27,7 +27,9 @@ fn verified(document: Value) -> Option<i32> {
 }
 
 fn forest_with_ends(count: u64) -> Value {
-    let ends: Vec<Value> = (1..=count).map(|n| json!({"weight": format!("1/{n}")})).collect();
+    let ends: Vec<Value> = (1..=count)
+        .map(|n| json!({"weight": format!("1/{n}")}))
+        .collect();
     json!({
         "format": "storybound-forest", "version": 1, "beta": "1/2", "lengths": [1, 2],
         "benchmark": "opt", "bound": "1",
@@ -74,5 +76,8 @@ fn a_variant_with_many_long_labels() {
 #[ignore = "each case runs up to a limit, so only CI runs it"]
 fn a_variant_with_many_moves() {
     let game = "variant --lengths 1,2 -b 0.5 --values 1 --horizon 1";
-    assert_eq!(exit_code(&format!("{game} --arrivals 100 --slots 50 --cut")), Some(3));
+    assert_eq!(
+        exit_code(&format!("{game} --arrivals 100 --slots 50 --cut")),
+        Some(3)
+    );
 }

@@ -75,7 +75,11 @@ impl run::Outcome {
 impl fmt::Display for run::Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let jobs = counted(self.jobs as u64, "job");
-        writeln!(f, "{jobs} at k = {}, β = {}", self.k, self.beta)?;
+        writeln!(
+            f,
+            "{jobs} at k = {}, β = {}; a value is for each step",
+            self.k, self.beta
+        )?;
         write_columns(f, self.reward_rows())?;
         if let Some(hint) = self.underflow_hint() {
             writeln!(f, "{hint}")?;

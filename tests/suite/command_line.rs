@@ -193,6 +193,16 @@ fn only_a_doubtful_comma_gets_a_warning() {
 }
 
 #[test]
+fn run_warns_of_ignored_columns_and_of_unix_times() {
+    let run = |input| warnings("run - -b 0.9 -a greedy --json", input);
+    let ignored = "ignored 'session'; all jobs are for one viewer";
+    assert!(run("session,arrival,duration,value\na,0,1,1\n").contains(ignored));
+    assert!(run(r#"[{"session": "a", "release": 0, "length": 1, "value": 1}]"#).contains(ignored));
+    assert!(run("arrival,length,value\n1700000000,1,1\n").contains("Unix time"));
+    assert_eq!(run(",name,arrival,length,value\n0,a,0,1,1\n"), "");
+}
+
+#[test]
 fn a_choice_is_read_in_any_case() {
     let local = json("search -a GREEDY -k 2 -b 1/2 --method LOCAL --climbs 1");
     assert_eq!(local["method"], "local");

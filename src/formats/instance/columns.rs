@@ -70,6 +70,27 @@ impl Field {
     }
 }
 
+/// The warning for columns that are not read. One without a heading is only an index.
+pub(super) fn ignoring(headings: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
+    const SHOWN: usize = 8;
+    let named = headings
+        .into_iter()
+        .filter(|it| it.as_ref().contains(char::is_alphanumeric));
+    let mut named = named.map(|heading| quoted(heading.as_ref()));
+    let shown = named.by_ref().take(SHOWN).join(", ");
+    let more = if named.next().is_some() {
+        " and more"
+    } else {
+        ""
+    };
+    (!shown.is_empty()).then(|| {
+        format!(
+            "ignored {shown}{more}; all jobs are for one viewer, and a job earns its value at \
+             each of its steps"
+        )
+    })
+}
+
 /// How a header names all three fields.
 #[derive(PartialEq)]
 pub(in crate::formats) enum JobColumns {

@@ -1,20 +1,30 @@
 //! Jobs in JSON: a list, an object with that list under `jobs`, or JSON Lines.
 
-use super::columns::{ARRIVAL, Field, LENGTH, VALUE};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+use super::columns::{ARRIVAL, Field, LENGTH, VALUE, ignoring};
 use crate::error::{Error, Result};
 use crate::formats::json::{Json, Object, after_comments};
 use crate::model::{Job, MAX_ARRIVAL, MAX_LENGTH};
 
-pub(super) fn jobs(text: &str) -> Result<Vec<Job>> {
+pub(super) fn jobs(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Job>> {
+    let ignored = RefCell::default();
+    let jobs = each_job(text, |json| job(json, &mut ignored.borrow_mut()))?;
+    warnings.extend(ignoring(ignored.into_inner()));
+    Ok(jobs)
+}
+
+fn each_job(text: &str, job: impl Fn(Json) -> Result<Job>) -> Result<Vec<Job>> {
     let root = match Json::parse(text) {
         Ok(root) => root,
-        Err(_) if begins_with_job_line(text) => return job_lines(text),
+        Err(_) if begins_with_job_line(text) => return job_lines(text, job),
         Err(error) => return Err(error),
     };
     if root.is_list() {
         return root.list(job);
     }
-    if let Some(jobs) = root.object()?.optional("jobs", |json| json.list(job))? {
+    if let Some(jobs) = root.object()?.optional("jobs", |json| json.list(&job))? {
         return Ok(jobs);
     }
     if is_job(root) {
@@ -33,7 +43,9 @@ fn is_job(json: Json) -> bool {
         return false;
     };
     let mut fields = [ARRIVAL, LENGTH, VALUE].into_iter();
-    fields.any(|field| read(&object, field, Json::text).is_ok())
+    fields.any(|field| {
+        key_of(&object, field).is_ok_and(|key| object.required(key, Json::text).is_ok())
+    })
 }
 
 fn begins_with_job_line(text: &str) -> bool {
@@ -41,7 +53,7 @@ fn begins_with_job_line(text: &str) -> bool {
     Json::parse(first_line).is_ok_and(is_job)
 }
 
-fn job_lines(text: &str) -> Result<Vec<Job>> {
+fn job_lines(text: &str, job: impl Fn(Json) -> Result<Job>) -> Result<Vec<Job>> {
     let mut jobs = Vec::new();
     for (line, number) in text.lines().zip(1..) {
         if after_comments(line).is_empty() {
@@ -49,7 +61,7 @@ fn job_lines(text: &str) -> Result<Vec<Job>> {
         }
         let problem = "it is not valid JSON; JSON Lines has one whole job to a line";
         let json = Json::parse(line).map_err(|_| Error::invalid("", problem));
-        match json.and_then(job) {
+        match json.and_then(&job) {
             Ok(job) => jobs.push(job.on_line(number)),
             Err(error) => return Err(error.within(format!("line {number}"))),
         }
@@ -57,34 +69,37 @@ fn job_lines(text: &str) -> Result<Vec<Job>> {
     Ok(jobs)
 }
 
-fn job(json: Json) -> Result<Job> {
+/// Adds the keys that it does not read to `ignored`.
+fn job(json: Json, ignored: &mut BTreeSet<String>) -> Result<Job> {
     let object = json.object()?;
     let tier = object.optional("tier", Json::number)?;
     if tier.is_some_and(|tier| !tier.is_zero()) {
         let problem = "tiers belong to certificates and families; give a plain value";
         return Err(Error::invalid("tier", problem));
     }
-    let arrival = read(&object, ARRIVAL, |json| json.whole(0, MAX_ARRIVAL))?;
-    let length = read(&object, LENGTH, |json| json.whole(1, MAX_LENGTH))?;
-    let value = read(&object, VALUE, Json::number)?;
+    let keys = [
+        key_of(&object, ARRIVAL)?,
+        key_of(&object, LENGTH)?,
+        key_of(&object, VALUE)?,
+    ];
+    let arrival = object.required(keys[0], |json| json.whole(0, MAX_ARRIVAL))?;
+    let length = object.required(keys[1], |json| json.whole(1, MAX_LENGTH))?;
+    let value = object.required(keys[2], Json::number)?;
+    let is_read = |key: &str| keys.contains(&key) || ["name", "tier"].contains(&key);
+    ignored.extend(object.keys().filter(|key| !is_read(key)).map(String::from));
     let job = Job::new(arrival, length, value)?;
     let name = object.optional("name", Json::text)?;
     Ok(job.named(&name.unwrap_or_default()))
 }
 
-/// Reads the field under whichever of its names the object uses.
-fn read<'a, T>(
-    object: &Object<'a>,
-    field: Field,
-    convert: impl FnOnce(Json<'a>) -> Result<T>,
-) -> Result<T> {
+/// Whichever of the field's names the object uses, or else our own.
+fn key_of<'a>(object: &'a Object, field: Field) -> Result<&'a str> {
     if object.keys().any(|key| key == field.name) {
-        return object.required(field.name, convert);
+        return Ok(field.name);
     }
     let keys: Vec<&str> = object.keys().collect();
     match field.position(&keys) {
-        Ok(Some(at)) => object.required(keys[at], convert),
-        Ok(None) => object.required(field.name, convert),
+        Ok(at) => Ok(at.map_or(field.name, |at| keys[at])),
         Err(problem) => Err(Error::invalid(field.name, problem)),
     }
 }

@@ -1,6 +1,6 @@
 //! Jobs in a table, one to a row.
 
-use super::columns::FIELDS;
+use super::columns::{FIELDS, ignoring};
 use super::header::{self, Columns};
 use crate::error::{Error, Result};
 use crate::formats::labels;
@@ -25,6 +25,7 @@ pub(super) fn jobs(table: &TextTable, warnings: &mut Vec<String>) -> Result<Vec<
             skipped as an index; put commas between the cells if that is wrong";
         warn_of_line(warnings, &table.rows[header_at], doubt);
     }
+    warnings.extend(ignoring(&columns.ignored));
     let numeric = columns.numeric();
     let numeric_cells = rows.iter().flat_map(|row| numeric.map(|at| row.cell(at)));
     let notation = Notation::of(table.separator.usual_decimal_mark(), numeric_cells);

@@ -14,6 +14,8 @@ pub(super) struct Columns {
     pub length: usize,
     pub value: usize,
     pub name: Option<usize>,
+    /// The headings of the other columns.
+    pub ignored: Vec<String>,
     /// The number of cells in a full row.
     pub width: usize,
     /// Whether each word of the header could also have had a column of its own.
@@ -37,13 +39,18 @@ impl Columns {
             position.ok_or_else(|| fault(missing))
         };
         let names = headings.iter().positions(|cell| is_called(cell, "name"));
+        let [arrival, length, value] = [required(ARRIVAL)?, required(LENGTH)?, required(VALUE)?];
+        let name = names
+            .at_most_one()
+            .map_err(|_| fault("the column name appears twice; keep one".into()))?;
+        let is_read = |at| [arrival, length, value].contains(&at) || name == Some(at);
+        let ignored = (0..headings.len()).filter(|&at| !is_read(at));
         Ok(Self {
-            arrival: required(ARRIVAL)?,
-            length: required(LENGTH)?,
-            value: required(VALUE)?,
-            name: names
-                .at_most_one()
-                .map_err(|_| fault("the column name appears twice; keep one".into()))?,
+            arrival,
+            length,
+            value,
+            name,
+            ignored: ignored.map(|at| headings[at].to_string()).collect(),
             width: headings.len(),
             is_doubtful,
         })

@@ -23,6 +23,8 @@ const LIMITS: Limits = Limits {
     rows: MAX_JOBS,
     cells: 5 * MAX_JOBS,
 };
+/// The seconds from 1970 to September 2001.
+const EARLIEST_UNIX_TIME: u64 = 1_000_000_000;
 const OUR_HEADER: &str = "name,arrival,length,value";
 
 /// Reads an instance from a table, JSON or JSON Lines, whichever the bytes hold.
@@ -31,11 +33,19 @@ pub fn parse_instance(bytes: &[u8]) -> Result<Parsed<Instance>> {
     let mut warnings = decoded.warnings;
     let text = markdown::unfenced(decoded.value, &mut warnings)?;
     let jobs = if looks_like_json(&text) {
-        from_json::jobs(&text)?
+        from_json::jobs(&text, &mut warnings)?
     } else {
         jobs_in_table(&text, &mut warnings).map_err(|error| explained(error, &text))?
     };
     let value = Instance::new(jobs)?;
+    let first = value.origin();
+    if first >= EARLIEST_UNIX_TIME {
+        warnings.push(format!(
+            "the arrivals begin at {first}, which looks like Unix time. They are read as steps \
+             since the viewer came, so every reward is next to 0; subtract {first} from each, and \
+             divide by the length of a step"
+        ));
+    }
     Ok(Parsed { value, warnings })
 }
 

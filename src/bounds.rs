@@ -52,6 +52,31 @@ pub fn hold(lengths: &Lengths, beta: &Beta, benchmark: Benchmark) -> Option<Numb
     })
 }
 
+/// `1 / ((k−2)/G(k−1) + 2/G(k))`, where `G(n) = 1 + β + … + β^(n−1)`: the guarantee of `spare`, if
+/// each length is `k − 1` or divides the longest, k. It holds against both benchmarks.
+///
+/// If `k − 1` is among the lengths and `β + β² ≤ 1`, no algorithm does better against `opt*`.
+///
+/// ```
+/// let beta = "1/2".parse()?;
+/// let ratio = storybound::bounds::spare(&"1,2,3".parse()?, &beta).unwrap();
+/// assert_eq!(ratio.exact().unwrap().to_string(), "21/38");
+/// assert!(storybound::bounds::spare(&"2,5".parse()?, &beta).is_none());
+/// # Ok::<(), storybound::Error>(())
+/// ```
+pub fn spare(lengths: &Lengths, beta: &Beta) -> Option<Number> {
+    spare_suits(lengths).then(|| Forms::exact(beta).spare(lengths.longest().max(2)).into())
+}
+
+pub(crate) fn spare_accepts(k: u64, length: u64) -> bool {
+    length + 1 == k || k.is_multiple_of(length)
+}
+
+pub(crate) fn spare_suits(lengths: &Lengths) -> bool {
+    let mut all = lengths.as_slice().iter();
+    all.all(|&length| spare_accepts(lengths.longest(), length))
+}
+
 /// `1/(k+1)`: the guarantee of `a2`.
 pub fn a2(k: u64) -> Result<Number> {
     Ok(Forms::a2(check_k(k)?).into())
@@ -116,6 +141,11 @@ impl Forms {
 
     pub fn tight(&self, k: u64) -> Real {
         self.beta.geometric_sum(k) / &Real::from(k)
+    }
+
+    pub fn spare(&self, k: u64) -> Real {
+        let values = |count: u64, length| Real::from(count) / &self.beta.geometric_sum(length);
+        Real::from(1) / &(values(k - 2, k - 1) + &values(2, k))
     }
 
     /// The guarantee of `blocks` with this many lags, which is `phase` if they are the lcm. It is

@@ -82,6 +82,7 @@ mod player;
 mod profile;
 mod relaxation;
 mod residue;
+mod spare;
 
 use std::hash::Hash;
 

@@ -18,7 +18,7 @@ use super::console::{Console, watch};
     storybound search -a phase -k 20 -b 0.9 --method escalate"
 )]
 pub struct Arguments {
-    /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, designed, or a
+    /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, spare, designed, or a
     /// guarantee file
     #[arg(short, long, value_name = "NAME")]
     algorithm: String,

@@ -26,6 +26,7 @@ mod search_local;
 mod search_size;
 mod search_spread;
 mod simulate;
+mod spare;
 mod spread_table;
 mod support;
 mod theorem4;

@@ -11,9 +11,9 @@ use strum::VariantArray;
 use self::designed::Designed;
 use super::{
     Player, a2::A2, delayed::Delayed, eager::Eager, fifo::Fifo, greedy::Greedy, hold::Hold,
-    phase::Phase, residue::Residue,
+    phase::Phase, residue::Residue, spare::Spare,
 };
-use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count};
+use crate::bounds::{Forms, MAX_LAG_COUNT, best_lag_count, spare_suits};
 use crate::certificate::GuaranteeCertificate;
 use crate::error::{Error, Result, quoted};
 use crate::guarantees;
@@ -52,17 +52,22 @@ pub enum BuiltIn {
     Eager,
     /// For lengths up to 3. It reads values, and has a guarantee against `opt` for β up to 1/2.
     Hold,
+    /// `phase` with a reserve, for the length k − 1 beside k and its divisors.
+    Spare,
 }
 
 impl BuiltIn {
     /// All of them but [`Designed`](Self::Designed), which has to be worked out first, and
-    /// [`Hold`](Self::Hold), which takes no k above 3.
+    /// [`Hold`](Self::Hold) and [`Spare`](Self::Spare), which take only certain lengths.
     pub const ALL: &[Self] = &{
         // A constant cannot use `filter`.
-        let mut all = [Self::Greedy; Self::VARIANTS.len() - 2];
+        let mut all = [Self::Greedy; Self::VARIANTS.len() - 3];
         let (mut seen, mut kept) = (0, 0);
         while seen < Self::VARIANTS.len() {
-            if !matches!(Self::VARIANTS[seen], Self::Designed | Self::Hold) {
+            if !matches!(
+                Self::VARIANTS[seen],
+                Self::Designed | Self::Hold | Self::Spare
+            ) {
                 all[kept] = Self::VARIANTS[seen];
                 kept += 1;
             }
@@ -85,6 +90,7 @@ impl BuiltIn {
             Self::Blocks => Player::new(Phase::with_best_lags(&lengths, beta)?),
             Self::Eager => Player::new(Eager::new(&lengths, beta)?),
             Self::Hold => Player::new(Hold::new(beta)?),
+            Self::Spare => Player::new(Spare::new(lengths.longest(), beta)?),
             Self::Designed => {
                 let options = guarantees::Options::default();
                 let design = guarantees::design(&lengths, beta, &options, &Default::default())?;
@@ -93,7 +99,7 @@ impl BuiltIn {
         })
     }
 
-    /// The best ratio that one of [`ALL`](Self::ALL) keeps on these lengths, and which it is.
+    /// The best ratio against `opt*` that has a formula, and the algorithm that keeps it.
     pub(crate) fn best_guarantee(lengths: &Lengths, beta: &Beta) -> (Real, Self) {
         let forms = Forms::exact(beta);
         let k = lengths.longest();
@@ -104,12 +110,16 @@ impl BuiltIn {
         let lags = best_lag_count(lengths, beta, MAX_LAG_COUNT);
         let lagging = forms.blocks(lags, lengths);
         let greedy = forms.greedy(k);
-        if !greedy.is_surely_below(&lagging) {
+        let best = if !greedy.is_surely_below(&lagging) {
             (greedy, Self::Greedy)
         } else if Some(lags) == lengths.lcm() {
             (lagging, Self::Phase)
         } else {
             (lagging, Self::Blocks)
+        };
+        match spare_suits(lengths).then(|| forms.spare(k)) {
+            Some(spare) if best.0.is_surely_below(&spare) => (spare, Self::Spare),
+            _ => best,
         }
     }
 }

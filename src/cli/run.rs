@@ -24,8 +24,8 @@ pub struct Arguments {
     /// Further lengths that phase, eager, blocks and designed should allow for, such as 3,4 or 1:4
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: Option<String>,
-    /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, designed, or a
-    /// guarantee file; repeatable [default: all up to hold that apply]
+    /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, spare, designed, or a
+    /// guarantee file; repeatable [default: all up to spare that apply]
     #[arg(short, long, value_name = "NAME")]
     algorithm: Vec<String>,
     /// Also show one sampled run of each randomized algorithm

@@ -2,7 +2,7 @@
 
 use super::Options;
 use crate::algorithms::{BuiltIn, Contender, Player};
-use crate::bounds::HOLD_LONGEST;
+use crate::bounds::{HOLD_LONGEST, spare_suits};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Job, Lengths, check_k};
 
@@ -98,11 +98,16 @@ fn without_repeats(contenders: &[Contender]) -> impl Iterator<Item = &Contender>
 
 fn defaults(lengths: &Lengths) -> Vec<BuiltIn> {
     let mut algorithms = BuiltIn::ALL.to_vec();
-    // Where every length divides the longest, `blocks` is `phase` again, and `hold` is no better.
+    // Where every length divides the longest, `blocks` is `phase` again, and none does better.
     if lengths.all_divide_longest() {
         algorithms.retain(|algorithm| *algorithm != BuiltIn::Blocks);
-    } else if lengths.longest() == HOLD_LONGEST {
+        return algorithms;
+    }
+    if lengths.longest() == HOLD_LONGEST {
         algorithms.push(BuiltIn::Hold);
+    }
+    if spare_suits(lengths) {
+        algorithms.push(BuiltIn::Spare);
     }
     algorithms
 }

@@ -25,9 +25,10 @@ pub struct Verdict {
     pub bound: Number,
     /// The strongest bound that the evidence proves.
     pub proved: Number,
-    /// The same number. For a ceiling it is the most that any online algorithm gets.
+    /// The same number. For a ceiling, no online algorithm gets more.
     pub best_reply: Number,
-    /// The case that decides `proved`, in a renewal or a guarantee certificate.
+    /// The case that decides `proved`, in a renewal or a guarantee certificate. In a chain, the
+    /// node and the check that fails.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub attained_at: Option<String>,
     /// The greatest value over the least, in forests with no restarts. Their ceiling holds even if
@@ -37,6 +38,9 @@ pub struct Verdict {
     /// Whether the ratio is one of costs, so that the lower is the better.
     #[serde(skip)]
     pub(crate) minimize: bool,
+    /// Whether `proved` is what a best reply to an adversary gets, and no mere bound on that.
+    #[serde(skip)]
+    pub(crate) is_best_reply: bool,
 }
 
 impl Verdict {
@@ -60,6 +64,7 @@ impl Verdict {
             attained_at,
             spread: None,
             minimize: false,
+            is_best_reply: kind == Side::Ceiling,
         }
     }
 }

@@ -41,6 +41,9 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let finding = match (self.kind, self.valid) {
             (Side::Ceiling, true) => "Valid: no online algorithm beats the bound.",
+            (Side::Ceiling, false) if !self.is_best_reply => {
+                "INVALID: the evidence does not prove the bound."
+            }
             (Side::Ceiling, false) if self.minimize => {
                 "INVALID: the best reply is below the bound."
             }
@@ -51,7 +54,7 @@ impl fmt::Display for Verdict {
             (Side::Guarantee, false) => "INVALID: the algorithm is not proved to keep the bound.",
         };
         writeln!(f, "{finding}")?;
-        let proved = if self.kind == Side::Ceiling {
+        let proved = if self.is_best_reply {
             "best reply"
         } else {
             "proved"

@@ -1,8 +1,8 @@
 //! A certificate of any kind.
 
 use super::{
-    Certificate, ForestCertificate, GuaranteeCertificate, RenewalCertificate, VariantCertificate,
-    Verdict,
+    Certificate, ChainCertificate, ForestCertificate, GuaranteeCertificate, RenewalCertificate,
+    VariantCertificate, Verdict,
 };
 use crate::error::Result;
 
@@ -20,6 +20,8 @@ pub enum Claim {
     Forest(ForestCertificate),
     /// A ceiling under other rules, from a distribution over sequences of requests.
     Variant(VariantCertificate),
+    /// A ceiling against `opt*`, from a chain with rents.
+    Chain(ChainCertificate),
 }
 
 impl Claim {
@@ -42,6 +44,7 @@ impl Claim {
             Self::Guarantee(certificate) => certificate.verify(),
             Self::Forest(certificate) => certificate.verify(),
             Self::Variant(certificate) => certificate.verify(),
+            Self::Chain(certificate) => certificate.verify(),
         }
     }
 }

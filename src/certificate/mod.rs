@@ -5,6 +5,7 @@
 //! | [`Certificate`] | a ceiling | a distribution over instances |
 //! | [`RenewalCertificate`] | a ceiling | a distribution over gaps, and a potential |
 //! | [`ForestCertificate`] | a ceiling | histories that restart one another, and their potentials |
+//! | [`ChainCertificate`] | a ceiling against `opt*` | a Markov chain of releases, and a rent on each step |
 //! | [`VariantCertificate`] | a ceiling under other rules | a distribution over sequences of requests |
 //! | [`GuaranteeCertificate`] | a guarantee | a lag algorithm |
 //!
@@ -21,6 +22,7 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+pub(crate) mod chain;
 mod claim;
 pub(crate) mod forest;
 pub(crate) mod guarantee;
@@ -32,6 +34,7 @@ mod variant;
 mod verdict;
 mod wholes;
 
+pub use chain::ChainCertificate;
 pub use claim::Claim;
 pub use forest::ForestCertificate;
 pub use guarantee::GuaranteeCertificate;

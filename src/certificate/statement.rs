@@ -20,6 +20,7 @@ impl Claim {
         let (side, lengths, beta, benchmark) = match self {
             Self::Instances(it) => (Side::Ceiling, it.lengths(), it.beta(), Some(it.benchmark())),
             Self::Forest(it) => (Side::Ceiling, it.lengths(), it.beta(), Some(it.benchmark())),
+            Self::Chain(it) => (Side::Ceiling, it.lengths(), it.beta(), Some(it.benchmark())),
             Self::Renewal(it) => (Side::Ceiling, it.lengths(), it.beta(), None),
             Self::Guarantee(it) => (Side::Guarantee, it.lengths(), it.beta(), None),
             Self::Variant(_) => return None,
@@ -39,6 +40,7 @@ impl Claim {
             Self::Renewal(certificate) => certificate.bound(),
             Self::Guarantee(certificate) => certificate.bound(),
             Self::Forest(certificate) => certificate.bound(),
+            Self::Chain(certificate) => certificate.bound(),
             Self::Variant(certificate) => certificate.bound(),
         }
     }

@@ -13,9 +13,9 @@ use super::console::Console;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  storybound verify reports/certificates/tight-k3.json --tree")]
 pub struct Arguments {
-    /// A certificate, a renewal file or a guarantee file; - reads standard input
+    /// A certificate, or a renewal, forest, chain or guarantee file; - reads standard input
     file: PathBuf,
-    /// Also print the evidence: the instances as a tree, the gaps, or the algorithm
+    /// Also print the evidence: the instances as a tree, the gaps, the nodes, or the algorithm
     #[arg(long)]
     tree: bool,
     #[command(flatten)]

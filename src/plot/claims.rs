@@ -3,7 +3,7 @@
 //! No drawing reads a claim's own bound. Each is handed a finding, which comes from a verdict.
 
 use super::notation::typeset;
-use super::{Figure, evidence, font, forest, tree};
+use super::{Figure, chain, evidence, font, forest, tree};
 use crate::ceilings::variant::Outcome;
 use crate::certificate::{
     Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, VariantCertificate, Verdict,
@@ -56,6 +56,7 @@ fn draw(claim: &Claim, finding: &str) -> Figure {
         Claim::Renewal(certificate) => evidence::gaps(certificate, finding),
         Claim::Guarantee(certificate) => evidence::modes(certificate, finding),
         Claim::Forest(certificate) => forest::figure(certificate, finding),
+        Claim::Chain(certificate) => chain::figure(certificate, finding),
         Claim::Variant(certificate) => requests(certificate, finding),
     }
 }

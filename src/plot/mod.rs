@@ -18,6 +18,7 @@ mod axis;
 mod bounds;
 mod canvas;
 mod ceiling;
+mod chain;
 mod chart;
 mod claims;
 mod convert;

@@ -17,6 +17,7 @@ impl Claim {
             Self::Variant(it) => return it.heading(),
             Self::Instances(it) => (it.lengths(), it.benchmark(), it.beta()),
             Self::Forest(it) => (it.lengths(), it.benchmark(), it.beta()),
+            Self::Chain(it) => (it.lengths(), it.benchmark(), it.beta()),
             Self::Renewal(it) => (it.lengths(), Benchmark::Opt, it.beta()),
             Self::Guarantee(it) => (it.lengths(), Benchmark::Preemptive, it.beta()),
         };
@@ -33,6 +34,7 @@ impl fmt::Display for Claim {
             Self::Guarantee(certificate) => certificate.fmt(f),
             Self::Forest(certificate) => certificate.fmt(f),
             Self::Variant(certificate) => certificate.fmt(f),
+            Self::Chain(certificate) => certificate.fmt(f),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod bounds;
 mod ceiling;
 mod ceilings;
+mod chain;
 mod claims;
 mod columns;
 mod design;

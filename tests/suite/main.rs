@@ -3,6 +3,7 @@
 mod algorithms;
 mod ceiling;
 mod certificates;
+mod chains;
 mod command_line;
 mod design;
 mod designed;

@@ -1,5 +1,6 @@
 //! Certificate files of each kind, and the fields that they all begin with.
 
+mod chain;
 mod forest;
 mod guarantee;
 mod instances;
@@ -34,12 +35,14 @@ impl Claim {
             guarantee::FORMAT,
             forest::FORMAT,
             variant::FORMAT,
+            chain::FORMAT,
         ];
         read_file(bytes, &formats, |format, fields| match format {
             renewal::FORMAT => renewal::read(fields).map(Self::Renewal),
             guarantee::FORMAT => guarantee::read(fields).map(Self::Guarantee),
             forest::FORMAT => forest::read(fields).map(Self::Forest),
             variant::FORMAT => variant::read(fields).map(Self::Variant),
+            chain::FORMAT => chain::read(fields, bytes).map(Self::Chain),
             _ => instances::read(fields).map(Self::Instances),
         })
     }
@@ -52,6 +55,7 @@ impl Claim {
             Self::Guarantee(certificate) => certificate.to_json(),
             Self::Forest(certificate) => certificate.to_json(),
             Self::Variant(certificate) => certificate.to_json(),
+            Self::Chain(certificate) => certificate.to_json(),
         }
     }
 }

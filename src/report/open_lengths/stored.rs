@@ -38,6 +38,7 @@ impl<'a> Stored<'a> {
         let (lengths, beta, bound) = match &claim {
             Claim::Instances(list) => (list.lengths(), list.beta(), list.bound()),
             Claim::Forest(forest) => (forest.lengths(), forest.beta(), forest.bound()),
+            Claim::Chain(chain) => (chain.lengths(), chain.beta(), chain.bound()),
             Claim::Renewal(renewal) => (renewal.lengths(), renewal.beta(), renewal.bound()),
             Claim::Guarantee(design) => (design.lengths(), design.beta(), design.bound()),
             Claim::Variant(_) => return Err(Error::invalid("format", "it is about other rules")),
@@ -45,6 +46,7 @@ impl<'a> Stored<'a> {
         let benchmark = match &claim {
             Claim::Instances(list) => list.benchmark(),
             Claim::Forest(forest) => forest.benchmark(),
+            Claim::Chain(chain) => chain.benchmark(),
             Claim::Renewal(_) | Claim::Variant(_) => Benchmark::Opt,
             Claim::Guarantee(_) => Benchmark::Preemptive,
         };

@@ -1,4 +1,4 @@
-"""Checks certificate, renewal, guarantee and forest files in exact arithmetic.
+"""Checks certificate, renewal, guarantee, forest and chain files in exact arithmetic.
 
 This is a second reading of docs/proofs.md, and shares nothing with `storybound verify`.
 It exits with the greatest code of any file: 0 if it is valid, 1 if its bound is not
@@ -6,11 +6,12 @@ proved, 2 if it is malformed or unreadable, and 3 if it is past a limit.
 """
 
 import argparse
+import itertools
 import json
 import math
 import re
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -23,6 +24,8 @@ MAX_BOUND_CHARACTERS = 40_000
 MAX_EXPONENT = 1_000
 MAX_BETA_BITS = 64
 MAX_COUNT = 200  # of a length, lag, gap or tier; of modes; of jobs in one history
+MAX_CHAIN_NODES = 1_000
+MAX_CHAIN_WORK = 10**13  # in products of two bits, over sums of fractions
 MAX_STEPS = 1_000
 MAX_NODES = 20_000
 MAX_BITS = 2**12  # of a common denominator
@@ -40,6 +43,10 @@ LITERAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([-+]?[0-9]+)
 
 class TooLarge(ValueError):
     """The file is past a limit. Any other ValueError means that it is malformed."""
+
+
+class Broken(Exception):
+    """The file is well formed, but its evidence fails a check and proves nothing."""
 
 
 def limit(amount: int, most: int, what: str) -> None:
@@ -569,6 +576,130 @@ def check_certificate(claim: Claim) -> Fraction:
     return ceiling(claim, [Forest([Fraction(0)], list(tree.values()))])
 
 
+# Chains: "Chains: ceilings from rents"
+
+
+class Link(NamedTuple):
+    """A node of a chain."""
+
+    length: int
+    rent: Fraction
+    pays: dict[int, Fraction]
+    next: dict[int, Fraction]  # only those of a positive probability
+    source: Field
+
+
+class Sums:
+    """Adds up products of fractions, until that has been too much work."""
+
+    def __init__(self) -> None:
+        self.work = 0
+
+    def of_products(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction:
+        total = Fraction(0)
+        for left, right in pairs:
+            total += left * right
+            parts = [n for x in (left, right, total) for n in x.as_integer_ratio()]
+            self.work += (max(n.bit_length() for n in parts) + OVERHEAD_BITS) ** 2
+            limit(self.work, MAX_CHAIN_WORK, "the work")
+        return total
+
+
+def read_link(entry: Field, lengths: list[int], nodes: range) -> Link:
+    pays = {
+        pay["length"].among(lengths): pay["amount"].positive()
+        for pay in entry["pays"].items()
+    }
+    is_distinct = len(pays) == len(entry["pays"].items())
+    entry["pays"].require(is_distinct, "a length appears twice")
+    weights = entry["next"].distribution("probability")
+    following: dict[int, Fraction] = {}
+    for step, weight in zip(entry["next"].items(), weights, strict=True):
+        node = step["node"].among(nodes)
+        if weight:
+            following[node] = following.get(node, 0) + weight
+    length = entry["length"].among(lengths)
+    return Link(length, entry["rent"].weight(), pays, following, entry)
+
+
+def read_chain(claim: Claim) -> list[Link]:
+    benchmark, entries = claim.file["benchmark"], claim.file["nodes"].items()
+    benchmark.require(benchmark.value == "preemptive", "it is not 'preemptive'")
+    claim.file["nodes"].require(len(entries) > 0, "give at least one")
+    limit(len(entries), MAX_CHAIN_NODES, "the count of nodes")
+    chain = [read_link(entry, claim.lengths, range(len(entries))) for entry in entries]
+    used = {length for link in chain for length in (link.length, *link.pays)}
+    for link in chain:
+        link.source["pays"].require(set(link.pays) == used, f"give those of {used}")
+
+    edges = [(q, to) for q, link in enumerate(chain) for to in link.next]
+    for directed in (edges, [(to, q) for q, to in edges]):
+        reached = reached_from_first(directed)
+        for q, link in enumerate(chain):
+            link.source.require(q in reached, "no round trip from node 0 meets it")
+    return chain
+
+
+def reached_from_first(edges: list[tuple[int, int]]) -> set[int]:
+    targets = defaultdict(set)
+    for source, target in edges:
+        targets[source].add(target)
+    reached, newest = {0}, {0}
+    while newest:
+        newest = {target for source in newest for target in targets[source]} - reached
+        reached |= newest
+    return reached
+
+
+def stationary_law(chain: list[Link], sums: Sums) -> list[Fraction]:
+    """State reduction: the chain skips one node after another, until one is left."""
+    rows = {q: dict(link.next) for q, link in enumerate(chain)}
+    one, skipped = Fraction(1), []
+    while len(rows) > 1:
+        # A node with few neighbours adds few edges.
+        entries = Counter(to for row in rows.values() for to in row)
+        node = min(rows, key=lambda q: entries[q] * len(rows[q]))
+        exits = rows.pop(node)
+        leaves = one - exits.pop(node, 0)
+        visits = {q: row.pop(node) / leaves for q, row in rows.items() if node in row}
+        for q, to in itertools.product(visits, exits):
+            direct = rows[q].get(to, Fraction(0))
+            rows[q][to] = sums.of_products([(one, direct), (visits[q], exits[to])])
+        skipped.append((node, visits))
+    law = dict.fromkeys(rows, one)
+    for node, visits in reversed(skipped):
+        law[node] = sums.of_products((law[q], count) for q, count in visits.items())
+    return [law[q] for q in range(len(chain))]
+
+
+def check_chain(claim: Claim) -> Fraction:
+    """R / X, if (R) and (K) hold at every node."""
+    chain, sums, beta = read_chain(claim), Sums(), claim.beta
+    lengths = chain[0].pays.keys()
+    rents = [Fraction(0)] * len(chain)
+    for steps in range(1, max(lengths) + 1):
+        rents = [
+            link.rent + sums.of_products((p, rents[to]) for to, p in link.next.items())
+            for link in chain
+        ]
+        for q, link in enumerate(chain):
+            if link.pays.get(steps, 0) > rents[q]:
+                raise Broken(f"node {q}, check (R), for length {steps}")
+
+    def ratio(link: Link, to: int, length: int) -> Fraction:
+        return sums.of_products([(chain[to].pays[length], 1 / link.pays[length])])
+
+    for q, link in enumerate(chain):
+        least = {to: min(ratio(link, to, n) for n in lengths) for to in link.next}
+        if sums.of_products((p, least[to]) for to, p in link.next.items()) < beta:
+            raise Broken(f"node {q}, check (K)")
+
+    law = stationary_law(chain, sums)
+    values = [q.pays[q.length] * (1 - beta) / (1 - beta**q.length) for q in chain]
+    mean_rent = sums.of_products(zip(law, (link.rent for link in chain), strict=True))
+    return mean_rent / sums.of_products(zip(law, values, strict=True))
+
+
 # The verdict
 
 CHECKERS = {
@@ -576,6 +707,7 @@ CHECKERS = {
     "renewal": check_renewal,
     "guarantee": check_guarantee,
     "forest": check_forest,
+    "chain": check_chain,
 }
 SHORT = 10**12  # A fraction of smaller terms is printed in full.
 
@@ -589,10 +721,13 @@ def shown(number: Fraction, exact: bool) -> str:
 def check(path: str, exact: bool) -> int:
     """Prints the verdict on one file, and returns its exit code."""
     name = path if path.isprintable() else ascii(path)
+    broken = None
     try:
         claim = read_claim(path)
         limit(claim.beta.denominator.bit_length(), MAX_BETA_BITS, "the bits of beta")
         proved = CHECKERS[claim.kind](claim)
+    except Broken as failed_check:
+        broken, proved = failed_check, Fraction(1)
     except (OSError, ValueError) as problem:
         print(f"error: {name}: {problem}", file=sys.stderr)
         return 3 if isinstance(problem, TooLarge) else 2
@@ -600,11 +735,13 @@ def check(path: str, exact: bool) -> int:
         valid, says = proved >= claim.bound, "a guarantee against opt*"
     else:
         is_opt = claim.kind == "renewal" or claim.file["benchmark"].value == "opt"
-        valid = proved <= claim.bound
+        valid = proved <= claim.bound and not broken
         says = f"a ceiling against {'opt' if is_opt else 'opt*'}"
     print(f"{name}: {'valid' if valid else 'INVALID'}")
     print(f"  claim   {says}, for lengths {claim.lengths} at beta {claim.beta}")
     print(f"  bound   {shown(claim.bound, exact)}")
+    if broken:
+        print(f"  broken  at {broken}")
     print(f"  proved  {shown(proved, exact)}")
     return 0 if valid else 1
 

@@ -34,6 +34,8 @@ SAMPLES = [
     "tests/data/certificates/renewal-k3.json",
     "tests/data/certificates/two-modes-1-2-3.json",
     "tests/data/certificates/mixtures.json",
+    "tests/data/certificates/chain-low.json",
+    "tests/data/certificates/chain-high.json",
 ]
 TIGHT = (ROOT / SAMPLES[0]).read_text()
 STRANGE = [None, True, [], {}, "", "x", -1, "1/0", "1/2/3", "1_0", "\u0661", "1.e0"]
@@ -195,6 +197,38 @@ def test_random_ceilings_prove_what_verify_says(draw, compare):
             "bound": "0.9",
         }
         assert compare(claim | draw(rng, lengths)) in (0, 1)
+
+
+def random_chain(rng):
+    lengths, count = rng.sample(range(1, 6), rng.randint(1, 3)), rng.randint(1, 9)
+
+    def node(index):
+        # The last share is never 0, so the nodes form a ring.
+        targets = [rng.randrange(count), rng.randrange(count), (index + 1) % count]
+        steps = zip(targets, shares(rng, 3), strict=True)
+        return {
+            "length": rng.choice(lengths),
+            "rent": f"{rng.randint(10, 14)}/10",
+            "pays": [
+                {"length": n, "amount": n * rng.randint(8, 11) / 10} for n in lengths
+            ],
+            "next": [{"node": to, "probability": share} for to, share in steps],
+        }
+
+    return {
+        "format": "storybound-chain",
+        "version": 1,
+        "beta": rng.choice(["1/2", "0.85"]),
+        "lengths": lengths,
+        "benchmark": "preemptive",
+        "bound": 10,
+        "nodes": [node(index) for index in range(count)],
+    }
+
+
+def test_random_chains_prove_what_verify_says(compare):
+    rng = random.Random("chain")
+    assert {compare(random_chain(rng)) for _ in range(2 * ROUNDS)} == {0, 1}
 
 
 @pytest.mark.parametrize(

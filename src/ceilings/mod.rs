@@ -1,6 +1,7 @@
 //! Ceilings: ratios that no online algorithm passes, each the value of a game against an adversary.
 
 mod ceiling;
+pub(crate) mod chains;
 pub mod explore;
 mod family;
 mod flow;

@@ -5,17 +5,15 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use nalgebra::DMatrix;
 
-use super::flow::{Flow, Kind, Margins, Solved};
+use super::flow::{Flow, Kind, Solved};
+use super::known::Question;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
 use crate::lp::{in_parts, solve_game};
-use crate::model::{Beta, Lengths};
+use crate::model::Lengths;
 use crate::number::{Rational, plain};
-use crate::offline::Benchmark;
 use crate::work::Work;
 
-/// The largest flow. Clarabel already needs seconds and hundreds of megabytes for it.
-const MAX_VARIABLES: usize = 400_000;
 /// The exact value is attempted up to this many instances, which are the matrix game's columns…
 const EXACT_INSTANCES: usize = 40;
 /// …and this many variables, since each best reply passes over all of them in fractions.
@@ -61,6 +59,20 @@ impl Family {
     pub fn instances(&self) -> &[TieredInstance] {
         &self.0
     }
+
+    /// Refuses an empty family, and one with a job that is not allowed.
+    pub(super) fn check(&self, lengths: &Lengths) -> Result<()> {
+        if self.0.is_empty() {
+            let problem = "the family is empty; give at least one instance";
+            return Err(Error::invalid("instances", problem));
+        }
+        for (index, instance) in self.0.iter().enumerate() {
+            instance
+                .check(lengths)
+                .map_err(|error| error.within(format!("instances[{index}]")))?;
+        }
+        Ok(())
+    }
 }
 
 impl From<&Certificate> for Family {
@@ -86,19 +98,9 @@ pub struct Decision {
     pub probability: f64,
 }
 
-/// What is fixed while families come and go.
-#[derive(Clone, Copy)]
-pub(super) struct Setting<'a> {
-    pub lengths: &'a Lengths,
-    pub beta: &'a Beta,
-    pub benchmark: Benchmark,
-    /// A family whose flow would be larger is refused.
-    pub max_variables: usize,
-}
-
 /// A family with its flow, solved in floats.
 pub(super) struct FamilyGame<'a> {
-    setting: Setting<'a>,
+    pub question: Question<'a>,
     pub instances: Vec<TieredInstance>,
     optima: Vec<Rational>,
     pub flow: Flow<f64>,
@@ -111,74 +113,37 @@ pub(super) struct ExactSolution {
     pub weights: Vec<Rational>,
 }
 
-impl<'a> Setting<'a> {
-    pub fn new(lengths: &'a Lengths, beta: &'a Beta, benchmark: Benchmark) -> Self {
-        Self {
-            lengths,
-            beta,
-            benchmark,
-            max_variables: MAX_VARIABLES,
-        }
-    }
-
-    /// The benchmark's reward on each instance's top tier.
-    pub fn optima(&self, instances: &[TieredInstance]) -> Result<Vec<Rational>> {
+impl<'a> FamilyGame<'a> {
+    /// Solves the game on these instances by LP.
+    pub fn solve(
+        question: Question<'a>,
+        instances: Vec<TieredInstance>,
+        tolerance: f64,
+    ) -> Result<Self> {
         let mut work = Work::for_many();
         let mut optima = Vec::with_capacity(instances.len());
-        for instance in instances {
+        for instance in &instances {
             let top_tier = instance.top_instance()?;
             optima.push(
-                self.benchmark
-                    .exact_reward(&top_tier, self.beta, &mut work)?,
+                question
+                    .benchmark
+                    .exact_reward(&top_tier, question.beta, &mut work)?,
             );
         }
-        Ok(optima)
-    }
-
-    /// Solves the game on these instances by LP, for a machine that begins free.
-    pub fn solve(self, instances: Vec<TieredInstance>, tolerance: f64) -> Result<FamilyGame<'a>> {
-        self.solve_by(instances, |flow, busy| flow.solve(busy, tolerance))
-    }
-
-    /// The same, with `solve` in the place of [`Flow::solve`].
-    pub fn solve_by(
-        self,
-        instances: Vec<TieredInstance>,
-        solve: impl FnOnce(&Flow<f64>, &[f64]) -> Result<Solved>,
-    ) -> Result<FamilyGame<'a>> {
-        let optima = self.optima(&instances)?;
-        let flow = Flow::new(&instances, &optima, self, Margins::NONE)?;
-        let solved = solve(&flow, &[1.0])?;
-        Ok(FamilyGame {
-            setting: self,
+        let flow = Flow::new(&instances, &optima, question.beta)?;
+        Ok(Self {
+            question,
+            solved: flow.solve(tolerance)?,
             instances,
             optima,
             flow,
-            solved,
         })
     }
 
-    /// Refuses an empty family, and one with a job that this setting does not allow.
-    pub fn check(&self, family: &Family) -> Result<()> {
-        if family.0.is_empty() {
-            let problem = "the family is empty; give at least one instance";
-            return Err(Error::invalid("instances", problem));
-        }
-        for (index, instance) in family.0.iter().enumerate() {
-            instance
-                .check(self.lengths)
-                .map_err(|error| error.within(format!("instances[{index}]")))?;
-        }
-        Ok(())
-    }
-}
-
-impl FamilyGame<'_> {
     /// Hands weights to the checker, whose best reply is the ceiling.
     pub fn certify(&self, weights: Vec<Rational>) -> Result<Certificate> {
-        let setting = self.setting;
-        let weighted = weights.into_iter().zip(self.instances.clone()).collect();
-        Certificate::proving(setting.beta, setting.lengths, setting.benchmark, weighted)
+        let weighted = weights.into_iter().zip(self.instances.clone());
+        self.question.proved_by(weighted.collect())
     }
 
     /// The LP's duals, rounded to twelve places.
@@ -197,7 +162,7 @@ impl FamilyGame<'_> {
             return None;
         }
         let flow: Flow<Rational> =
-            Flow::new(&self.instances, &self.optima, self.setting, Margins::NONE).ok()?;
+            Flow::new(&self.instances, &self.optima, self.question.beta).ok()?;
         let duals = &self.solved.weights;
         let likely_support = duals
             .iter()
@@ -213,7 +178,7 @@ impl FamilyGame<'_> {
             });
             let equilibrium = solve_game(&matrix, &likely_support, &mut budget)?;
             reply = flow.best_reply(&equilibrium.columns);
-            if reply.ratios[0] == equilibrium.value {
+            if reply.ratio == equilibrium.value {
                 return Some(ExactSolution {
                     value: equilibrium.value,
                     weights: equilibrium.columns,

@@ -3,7 +3,7 @@
 use super::ceiling::{Basis, unless_too_large};
 use crate::algorithms::BuiltIn;
 use crate::bounds::{self, Forms};
-use crate::certificate::{Claim, GuaranteeCertificate};
+use crate::certificate::{Certificate, Claim, GuaranteeCertificate, TieredInstance};
 use crate::error::Result;
 use crate::guarantees::design_within;
 use crate::model::{Beta, Lengths, Spread};
@@ -29,6 +29,11 @@ impl<'a> Question<'a> {
             benchmark,
             spread: None,
         }
+    }
+
+    /// The certificate of what these weighted instances prove here.
+    pub fn proved_by(self, weighted: Vec<(Rational, TieredInstance)>) -> Result<Certificate> {
+        Certificate::proving(self.beta, self.lengths, self.benchmark, weighted)
     }
 
     /// The best guarantee that has a formula, with its algorithm.

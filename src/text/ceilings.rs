@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::columns::{counted, row, write_columns};
 use super::tree::describe_batch;
-use crate::ceilings::explore::{FamilySolution, MAX_SEARCHED_LENGTH};
+use crate::ceilings::explore::{FamilySolution, LONGEST_UNROLLED};
 use crate::ceilings::{Basis, Decision, explore, ladder};
 use crate::certificate::{Certificate, GuaranteeCertificate, RenewalCertificate};
 use crate::model::Lengths;
@@ -175,8 +175,8 @@ impl explore::Outcome {
             _ if self.settled => "Settled: guarantee and ceiling are equal.".into(),
             _ if self.separates => format!("Open, but the ceiling is strictly below c({k})."),
             Some(_) => format!("This family does not bring the ceiling below c({k})."),
-            None if k > MAX_SEARCHED_LENGTH => {
-                format!("Lists of instances are searched only up to length {MAX_SEARCHED_LENGTH}.")
+            None if k > LONGEST_UNROLLED => {
+                format!("Lists of instances are searched only up to length {LONGEST_UNROLLED}.")
             }
             None => format!("No list of instances below c({k}) was found in this budget."),
         }

@@ -4,7 +4,7 @@
 //! `docs/open-lengths.md`. The ceiling to beat for lengths 2,3 and the value 3439/4000 were
 //! computed in exact arithmetic by a separate implementation.
 
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, Mutex};
 
 use storybound::algorithms::BuiltIn;
 use storybound::certificate::Certificate;
@@ -34,61 +34,50 @@ struct Watched {
     saved: Vec<Certificate>,
 }
 
-/// Searches lengths 2,3 at β = 0.95, and stops at the first ceiling below `goal`.
-fn watch(options: Options, goal: &'static str) -> Watched {
-    let monitor = Monitor::default();
-    let stopper = monitor.clone();
+/// Searches lengths 2,3 with nothing stored.
+fn watch(options: Options, beta_text: &str) -> Watched {
     let saved = Arc::new(Mutex::new(Vec::new()));
     let list = saved.clone();
     let options = options.with_save(move |certificate| {
         list.lock().unwrap().push(certificate.clone());
-        if *certificate.bound() < number(goal) {
-            stopper.stop();
-        }
         Ok(())
     });
-    let lengths = "2,3".parse().unwrap();
-    let outcome = explore::search(&lengths, &beta("0.95"), &options, &monitor).unwrap();
+    let outcome = search("2,3", beta_text, &options).unwrap();
     let saved = saved.lock().unwrap().clone();
     Watched { outcome, saved }
 }
 
 #[test]
-fn a_search_gets_below_c_and_saves_each_improvement() {
-    // With no time at all, only the count can carry the search.
-    let options = Options::default().with_seconds(0.0).with_rounds(10);
-    let Watched { outcome, saved } = watch(options.with_command("again"), REFERENCE_CEILING);
-    assert!(exact(&outcome.ceiling) < number(REFERENCE_CEILING));
-    assert!(outcome.separates && !outcome.settled);
-    assert!(outcome.interrupted);
-    assert_eq!(*saved[0].bound(), tight(3, &beta("0.95")));
-    assert_eq!(saved.last(), outcome.certificate.as_ref());
-    for pair in saved.windows(2) {
-        assert!(pair[1].bound() < pair[0].bound());
-        assert!(pair[1].verify().unwrap().valid);
-        assert!(pair[1].to_json().contains(r#""found_by": "again""#));
+fn a_fresh_list_gets_below_c_and_each_improvement_is_saved() {
+    for (against, text) in [
+        (Benchmark::Opt, "0.9"),
+        (Benchmark::Opt, "0.93"),
+        (Benchmark::Opt, "0.95"),
+        (Benchmark::Opt, "0.97"),
+        (Benchmark::Preemptive, "0.5"),
+    ] {
+        // With no time at all, only the count can carry the search.
+        let options = Options::default().with_seconds(0.0).with_rounds(0);
+        let options = options.with_against(against).with_command("again");
+        let Watched { outcome, saved } = watch(options, text);
+        assert!(outcome.separates && !outcome.settled && !outcome.interrupted);
+        assert!(text != "0.95" || exact(&outcome.ceiling) < number(REFERENCE_CEILING));
+        assert_eq!(*saved[0].bound(), tight(3, &beta(text)));
+        assert_eq!(saved.last(), outcome.certificate.as_ref());
+        for pair in saved.windows(2) {
+            assert!(pair[1].bound() < pair[0].bound());
+            assert!(pair[1].verify().unwrap().valid);
+            assert!(pair[1].to_json().contains(r#""found_by": "again""#));
+        }
     }
 }
 
-/// One round on this many threads. The start's instances are the first family of every worker, and
-/// the solver fails on them.
-fn one_round(threads: usize) -> Watched {
-    let options = Options::default()
-        .with_starts([Certificate::from_json(TOO_FAR_APART).unwrap()])
-        .with_against(Benchmark::Preemptive)
-        .with_rounds(1)
-        .with_seed(1);
-    on_threads(threads, || watch(options, "0"))
-}
-
-/// It takes seconds, so two tests share it.
-static ON_THREE_THREADS: LazyLock<Watched> = LazyLock::new(|| one_round(3));
-
 #[test]
 fn a_counted_search_is_the_same_on_any_number_of_threads() {
-    let alone = one_round(1);
-    assert!(alone.outcome.separates && !alone.outcome.interrupted);
-    assert_eq!(alone.saved, ON_THREE_THREADS.saved);
+    let one_round = || watch(Options::default().with_rounds(1).with_seed(1), "0.95");
+    let [alone, shared] = [1, 3].map(|threads| on_threads(threads, one_round));
+    assert_eq!(alone.saved, shared.saved);
+    assert_eq!(alone.outcome.to_string(), shared.outcome.to_string());
 }
 
 #[test]
@@ -234,19 +223,4 @@ fn a_solver_s_failure_on_a_given_family_is_an_error() {
     assert!(matches!(error, Error::Solver { .. }), "{error}");
     assert!(error.to_string().contains("use tiers"), "{error}");
     assert_eq!(error.exit_code(), 3);
-}
-
-#[test]
-fn a_search_goes_on_after_a_solver_s_failure() {
-    let outcome = &ON_THREE_THREADS.outcome;
-    assert!(outcome.separates);
-    assert!(
-        outcome
-            .certificate
-            .as_ref()
-            .unwrap()
-            .verify()
-            .unwrap()
-            .valid
-    );
 }

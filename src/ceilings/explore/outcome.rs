@@ -3,8 +3,8 @@
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::ceilings::ceiling::{Basis, Ceiling};
-use crate::ceilings::family::{Decision, Setting};
-use crate::ceilings::known::BestGuarantee;
+use crate::ceilings::family::Decision;
+use crate::ceilings::known::{BestGuarantee, Question};
 use crate::certificate::{Certificate, Claim, GuaranteeCertificate, RenewalCertificate};
 use crate::error::Result;
 use crate::model::{Beta, Lengths};
@@ -77,16 +77,16 @@ impl Outcome {
 
     /// Sets the ceiling beside the best guarantee, and refuses one that is below it.
     pub(super) fn new(
-        setting: Setting,
+        question: Question,
         guarantee: BestGuarantee,
         ceiling: Ceiling,
     ) -> Result<Self> {
-        let Setting { lengths, beta, .. } = setting;
+        let Question { lengths, beta, .. } = question;
         let tight = Number::from(Forms::exact(beta).tight(lengths.longest()));
         Ok(Self {
             lengths: lengths.clone(),
             beta: beta.clone(),
-            against: setting.benchmark,
+            against: question.benchmark,
             settled: ceiling.meets(&guarantee.value, lengths.all_divide_longest())?,
             separates: ceiling.value.is_surely_below(&tight),
             basis: ceiling.basis(),
@@ -108,7 +108,6 @@ impl Outcome {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ceilings::known::Question;
     use crate::error::Error;
 
     /// No input can do this unless a proof or the checker is wrong, so the test mixes two settings.
@@ -119,10 +118,9 @@ mod tests {
         let high_beta = "9/10".parse().unwrap();
         // c(3) is 7/12 at the low β, and `greedy` keeps 0.81 at the high one.
         let ceiling = Ceiling::tight(&lengths, &low_beta, Benchmark::Opt).unwrap();
-        let setting = Setting::new(&lengths, &high_beta, Benchmark::Opt);
         let question = Question::new(&lengths, &high_beta, Benchmark::Opt);
         let guarantee = BestGuarantee::within(Some(0.0), question, &[], &Default::default());
-        let error = Outcome::new(setting, guarantee.unwrap(), ceiling).unwrap_err();
+        let error = Outcome::new(question, guarantee.unwrap(), ceiling).unwrap_err();
         assert!(matches!(error, Error::Refuted(_)), "{error}");
         assert!(error.to_string().contains("7/12"), "{error}");
         assert_eq!(error.exit_code(), 1);

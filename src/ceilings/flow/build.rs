@@ -5,45 +5,22 @@ use itertools::Itertools;
 use super::histories::Tree;
 use super::moves::Builder;
 use super::{Flow, Kind, MAX_STEPS, Row, Scalar, State, too_large};
-use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
 use crate::error::Result;
 use crate::model::Beta;
 use crate::number::Rational;
 
-/// Room before and after a family's arrivals, for a game that is played as part of a longer one.
-#[derive(Clone, Copy)]
-pub(in crate::ceilings) struct Margins {
-    /// The machine may begin busy for any number of steps below this.
-    pub beginnings: usize,
-    /// The steps after an instance's last arrival in which something else may yet arrive.
-    pub lookahead: u64,
-}
-
-impl Margins {
-    /// The machine begins free, and nothing follows the family.
-    pub const NONE: Self = Self {
-        beginnings: 1,
-        lookahead: 0,
-    };
-}
-
 impl<T: Scalar> Flow<T> {
     /// `optima` holds each instance's benchmark, discounted to the first arrival of its top tier.
-    pub fn new(
-        family: &[TieredInstance],
-        optima: &[Rational],
-        setting: Setting,
-        margins: Margins,
-    ) -> Result<Self> {
-        let flow = Self::without_moves(family, margins);
-        flow.check_steps(setting.beta)?;
+    pub fn new(family: &[TieredInstance], optima: &[Rational], beta: &Beta) -> Result<Self> {
+        let flow = Self::without_moves(family);
+        flow.check_steps(beta)?;
         // Rewards are measured against the largest value, so that floats do not overflow.
         let unit = match flow.kinds.first() {
             Some(best) => best.value.clone(),
             None => Rational::ONE,
         };
-        let mut builder = Builder::new(flow, setting, &unit);
+        let mut builder = Builder::new(flow, beta, &unit);
         builder.add_moves(family)?;
         for (instance, optimum) in optima.iter().enumerate() {
             let row = builder.flow.row(instance, &T::of(&(&unit / optimum)));
@@ -53,25 +30,20 @@ impl<T: Scalar> Flow<T> {
         Ok(builder.flow)
     }
 
-    /// The histories, the kinds and the states in which the game begins.
-    fn without_moves(family: &[TieredInstance], margins: Margins) -> Self {
-        let mut tree = Tree::of(family);
-        for history in &mut tree.histories {
-            if !history.has_children {
-                history.horizon += margins.lookahead;
-            }
-        }
-        let beginning = |busy| State {
+    /// The histories, the kinds and the state in which the game begins.
+    fn without_moves(family: &[TieredInstance]) -> Self {
+        let tree = Tree::of(family);
+        let beginning = State {
             inflow: Vec::new(),
-            moves: busy..busy + 1,
+            moves: 0..1,
         };
         Self {
             histories: tree.histories,
             ends: tree.ends,
             kinds: kinds_best_first(family),
             commitments: Vec::new(),
-            states: (0..margins.beginnings).map(beginning).collect(),
-            variables: margins.beginnings,
+            states: vec![beginning],
+            variables: 1,
             rows: Vec::new(),
         }
     }

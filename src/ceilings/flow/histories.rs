@@ -12,7 +12,6 @@ pub(super) const EMPTY_HISTORY: usize = 0;
 #[derive(Clone, Default)]
 pub(super) struct History {
     pub parent: usize,
-    pub has_children: bool,
     pub last_arrival: u64,
     /// The last time at which anything may arrive next.
     pub horizon: u64,
@@ -57,14 +56,12 @@ impl Tree {
         let child = self.histories.len();
         let arrival = batch[0].arrival;
         let before = &mut self.histories[parent];
-        before.has_children = true;
         before.horizon = before.horizon.max(arrival);
 
         let tier = batch.iter().map(|job| job.tier).fold(before.tier, u64::max);
         let opens_tier = parent == EMPTY_HISTORY || tier > before.tier;
         let history = History {
             parent,
-            has_children: false,
             last_arrival: arrival,
             horizon: arrival,
             tier,

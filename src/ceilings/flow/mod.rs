@@ -13,7 +13,6 @@ mod solve;
 
 use std::ops::{AddAssign, Mul, Range};
 
-pub(super) use self::build::Margins;
 use self::histories::{EMPTY_HISTORY, History};
 pub(super) use self::solve::Solved;
 use crate::certificate::{TieredInstance, TieredJob};
@@ -58,7 +57,7 @@ pub(super) struct Kind {
 
 /// A point at which the algorithm has a choice.
 struct State {
-    /// The variables that lead here. There are none for the states in which the game begins.
+    /// The variables that lead here. There are none for the state in which the game begins.
     inflow: Vec<usize>,
     /// The variables that lead on, one for each move.
     moves: Range<usize>,
@@ -91,12 +90,6 @@ impl<T> Commitment<T> {
     }
 }
 
-/// With the probability of `variable`, the machine is busy for `steps` more steps.
-pub(super) struct Busy {
-    pub variable: usize,
-    pub steps: usize,
-}
-
 /// With the probability of `variable`, a job of this kind starts at `time`.
 pub(super) struct Start<'a> {
     pub variable: usize,
@@ -113,8 +106,7 @@ pub(super) struct Flow<T> {
     kinds: Vec<Kind>,
     /// For each history.
     commitments: Vec<Vec<Commitment<T>>>,
-    /// Each after those that lead to it. The first few begin the game, busy for 0, 1, … steps,
-    /// and the one move of beginning `b` is variable `b`.
+    /// Each after those that lead to it. The first begins the game, and its one move is variable 0.
     states: Vec<State>,
     variables: usize,
     /// The ratio on each instance.
@@ -127,12 +119,12 @@ impl<T: Scalar> Flow<T> {
         EMPTY_HISTORY + 1..self.histories.len()
     }
 
-    pub fn last_arrival(&self, history: usize) -> u64 {
+    fn last_arrival(&self, history: usize) -> u64 {
         self.histories[history].last_arrival
     }
 
     /// The last time at which something may arrive next in this history.
-    pub fn horizon(&self, history: usize) -> u64 {
+    fn horizon(&self, history: usize) -> u64 {
         self.histories[history].horizon
     }
 
@@ -140,29 +132,6 @@ impl<T: Scalar> Flow<T> {
     pub fn jobs<'a>(&self, history: usize, family: &'a [TieredInstance]) -> &'a [TieredJob] {
         let history = &self.histories[history];
         &family[history.instance].jobs()[..history.batch.end]
-    }
-
-    /// The total weight of the instances that pass through each history.
-    pub fn history_weights(&self, weights: &[f64]) -> Vec<f64> {
-        let mut totals = vec![0.0; self.histories.len()];
-        for (&end, weight) in self.ends.iter().zip(weights) {
-            totals[end] += weight;
-        }
-        for history in self.histories().rev() {
-            totals[self.histories[history].parent] += totals[history];
-        }
-        totals
-    }
-
-    /// Each way in which a job that arrives at `time` could find the machine.
-    pub fn busy_at(&self, history: usize, time: u64) -> impl Iterator<Item = Busy> + use<'_, T> {
-        self.commitments[history]
-            .iter()
-            .filter(move |commitment| commitment.holds_at(time))
-            .map(move |commitment| Busy {
-                variable: commitment.variable,
-                steps: commitment.free_at.saturating_sub(time) as usize,
-            })
     }
 
     /// The starts in this history, if nothing more arrives.

@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::{Commitment, Flow, MAX_STEPS, Scalar, Started, State, too_large};
-use crate::ceilings::family::Setting;
 use crate::certificate::TieredInstance;
 use crate::error::Result;
+use crate::model::Beta;
 use crate::number::Rational;
 
-/// Forced moves take memory but no variable, so memory has a limit of its own: this many entries
-/// for each variable allowed. An entry is a pending job in a commitment, or a term in a row.
-const ENTRIES_PER_VARIABLE: usize = 150;
+/// The largest flow. Clarabel already needs seconds and hundreds of megabytes for it.
+const MAX_VARIABLES: usize = 400_000;
+/// Forced moves take memory but no variable, so memory has a limit of its own. An entry is a
+/// pending job in a commitment, or a term in a row.
+const MAX_ENTRIES: usize = 150 * MAX_VARIABLES;
 /// A commitment's own fields take about as much memory as this many entries.
 const ENTRIES_PER_COMMITMENT: usize = 8;
 /// The backlog at the last arrival may take as long again as the arrivals themselves.
@@ -27,7 +29,7 @@ struct Situation {
 
 pub(super) struct Builder<'a, T> {
     pub flow: Flow<T>,
-    setting: Setting<'a>,
+    beta: &'a Beta,
     /// The powers of β, as far as they have been needed.
     powers: Vec<T>,
     /// Each kind's reward if it starts at once.
@@ -39,15 +41,15 @@ pub(super) struct Builder<'a, T> {
 
 impl<'a, T: Scalar> Builder<'a, T> {
     /// Rewards will be measured in multiples of `unit`.
-    pub fn new(flow: Flow<T>, setting: Setting<'a>, unit: &Rational) -> Self {
+    pub fn new(flow: Flow<T>, beta: &'a Beta, unit: &Rational) -> Self {
         let rewards = flow
             .kinds
             .iter()
-            .map(|kind| T::of(&(&kind.value / unit * setting.beta.span(kind.length))))
+            .map(|kind| T::of(&(&kind.value / unit * beta.span(kind.length))))
             .collect();
         Self {
             flow,
-            setting,
+            beta,
             powers: vec![T::of(&Rational::ONE)],
             rewards,
             open: BTreeMap::new(),
@@ -57,14 +59,13 @@ impl<'a, T: Scalar> Builder<'a, T> {
 
     /// Gives every history its commitments, states and variables.
     pub fn add_moves(&mut self, family: &[TieredInstance]) -> Result<()> {
-        let beginnings = (0..self.flow.states.len()).map(|busy| Commitment {
-            variable: busy,
+        self.add_history(vec![Commitment {
+            variable: 0,
             from: 0,
-            free_at: busy as u64,
+            free_at: 0,
             pending: Vec::new(),
             started: None,
-        });
-        self.add_history(beginnings.collect())?;
+        }])?;
         for history in self.flow.histories() {
             self.add_history(self.inherited(history, family))?;
         }
@@ -74,9 +75,7 @@ impl<'a, T: Scalar> Builder<'a, T> {
     /// Notes that memory was taken, and refuses a flow that has grown too large.
     pub fn count_entries(&mut self, entries: usize) -> Result<()> {
         self.entries += entries;
-        let max_variables = self.setting.max_variables;
-        let max_entries = ENTRIES_PER_VARIABLE * max_variables;
-        if self.entries > max_entries || self.flow.variables > max_variables {
+        if self.entries > MAX_ENTRIES || self.flow.variables > MAX_VARIABLES {
             return Err(too_large());
         }
         Ok(())
@@ -194,7 +193,7 @@ impl<'a, T: Scalar> Builder<'a, T> {
     fn discount(&mut self, delay: usize) -> &T {
         while self.powers.len() <= delay {
             let last = self.powers[self.powers.len() - 1].clone();
-            self.powers.push(last * &T::of(self.setting.beta.exact()));
+            self.powers.push(last * &T::of(self.beta.exact()));
         }
         &self.powers[delay]
     }

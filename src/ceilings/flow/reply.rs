@@ -5,8 +5,8 @@ use crate::number::{Rational, sum};
 
 /// A best deterministic algorithm.
 pub(in crate::ceilings) struct BestReply<T> {
-    /// Its expected ratio if the machine begins busy for 0, 1, … steps.
-    pub ratios: Vec<T>,
+    /// Its expected ratio.
+    pub ratio: T,
     /// The variable that it picks in each state.
     picks: Vec<usize>,
 }
@@ -30,20 +30,15 @@ impl<T: Scalar> Flow<T> {
                 worth[variable] += best.clone();
             }
         }
-        let beginnings = self
-            .states
-            .iter()
-            .take_while(|state| state.inflow.is_empty());
-        worth.truncate(beginnings.count());
         BestReply {
-            ratios: worth,
+            ratio: worth[0].clone(),
             picks,
         }
     }
 }
 
 impl Flow<Rational> {
-    /// The reply's ratio on each instance, if the machine begins free.
+    /// The reply's ratio on each instance.
     pub fn ratios_of(&self, reply: &BestReply<Rational>) -> Vec<Rational> {
         let mut is_played = vec![false; self.variables];
         for (index, state) in self.states.iter().enumerate() {

@@ -15,14 +15,14 @@ pub(in crate::ceilings) struct Solved {
 }
 
 impl Flow<f64> {
-    /// Maximises the least row. The machine begins busy for `b` steps with probability `busy[b]`.
-    pub fn solve(&self, busy: &[f64], tolerance: f64) -> Result<Solved> {
+    /// Maximises the least row.
+    pub fn solve(&self, tolerance: f64) -> Result<Solved> {
         let mut terms = self.rows.iter().flatten();
         if terms.any(|(_, coefficient)| !coefficient.is_finite()) {
             let reason = "the values are too far apart for floats; use tiers";
             return Err(Solver::Clarabel.failure(reason));
         }
-        let answer = Solver::Clarabel.solve(&self.program(busy), tolerance)?;
+        let answer = Solver::Clarabel.solve(&self.program(), tolerance)?;
         let mut weights = answer.duals.unwrap_or_default();
         weights.truncate(self.rows.len());
         Ok(Solved {
@@ -32,16 +32,8 @@ impl Flow<f64> {
         })
     }
 
-    /// The size of the LP, in coefficients. The solver's time grows about in step with it.
-    pub fn terms(&self) -> usize {
-        let in_rows: usize = self.rows.iter().map(Vec::len).sum();
-        let in_inflows: usize = self.states.iter().map(|state| state.inflow.len()).sum();
-        // Each variable also leaves one state.
-        in_rows + in_inflows + self.variables
-    }
-
     /// The flow's variables and rows come first, in their order. The last variable is the ratio.
-    fn program(&self, busy: &[f64]) -> Program {
+    fn program(&self) -> Program {
         let mut program = Program::default();
         for _ in 0..self.variables {
             program.variable(0.0);
@@ -52,11 +44,11 @@ impl Flow<f64> {
             let negated = row.iter().map(|&(variable, gain)| (variable, -gain));
             program.at_most(negated.chain([(ratio, 1.0)]).collect(), 0.0);
         }
-        // What leaves a state is what enters it, or the probability of beginning there.
+        // What leaves a state is what enters it, and all of it begins in the first.
         for (index, state) in self.states.iter().enumerate() {
             let leaving = state.moves.clone().map(|variable| (variable, 1.0));
             let entering = state.inflow.iter().map(|&variable| (variable, -1.0));
-            let beginning = busy.get(index).copied().unwrap_or(0.0);
+            let beginning = if index == 0 { 1.0 } else { 0.0 };
             program.equal(leaving.chain(entering).collect(), beginning);
         }
         program

@@ -156,6 +156,13 @@ pub(crate) fn quick_ceiling(lengths: &Lengths, beta: &Beta, spread: &Spread) -> 
     Ok(proved.min(Rational::ONE))
 }
 
+/// The best of the forests that a search begins with. They are small.
+pub(super) fn first_forests(question: Question, effort: &Effort) -> Result<ForestCertificate> {
+    let problem = Problem::new(question);
+    let (climb, _) = Climb::new(seeds::all(&problem, None)?, &problem, effort)?;
+    Ok(climb.pruned(effort).certificate)
+}
+
 /// The best forests, and the number of rounds that were played for them.
 fn climb(
     problem: &Problem,

@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 use self::rungs::{Ladder, SolvedRung};
 use super::ceiling::{Basis, Ceiling, unless_too_large};
-use super::family::Setting;
+use super::known::Question;
 use crate::bounds::Forms;
 use crate::certificate::{Certificate, Claim, GuaranteeCertificate, RenewalCertificate};
 use crate::error::{Error, Result};
@@ -99,10 +99,10 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
     let lengths = Lengths::short_and_long(k)?;
     let last = checked_count("`releases`", options.releases, 2, MAX_RELEASES)?;
     let max_gap = checked_count("`max_gap`", options.max_gap, 1, MAX_LENGTH)?.unwrap_or(k - 1);
-    let setting = Setting::new(&lengths, beta, Benchmark::Opt);
+    let question = Question::new(&lengths, beta, Benchmark::Opt);
     let (rungs, ceiling) = climb(
         &Ladder {
-            setting,
+            question,
             k,
             max_gap,
         },
@@ -131,12 +131,12 @@ pub fn solve(k: u64, beta: &Beta, options: &Options) -> Result<Outcome> {
 
 /// The rungs, and the ceiling that they end at.
 fn climb(ladder: &Ladder, last: Option<u64>) -> Result<(Vec<Rung>, Ceiling)> {
-    let Setting {
+    let Question {
         lengths,
         beta,
         benchmark,
         ..
-    } = ladder.setting;
+    } = ladder.question;
     let shown = ladder.rungs(last)?;
     let needs_top = last.is_none_or(|last| ladder.reaches_top(last));
     let find_top = || {

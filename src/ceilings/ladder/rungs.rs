@@ -1,6 +1,7 @@
 //! The games of the ladder: which are worth solving, and how each is solved.
 
-use crate::ceilings::family::Setting;
+use crate::ceilings::family::FamilyGame;
+use crate::ceilings::known::Question;
 use crate::ceilings::theorem4;
 use crate::certificate::Certificate;
 use crate::error::{Error, Result};
@@ -19,7 +20,7 @@ const EXACT_SECOND_RUNG: u64 = 50_000;
 const TOLERANCE: f64 = 1e-11;
 
 pub(super) struct Ladder<'a> {
-    pub setting: Setting<'a>,
+    pub question: Question<'a>,
     pub k: u64,
     pub max_gap: u64,
 }
@@ -106,13 +107,13 @@ impl Ladder<'_> {
 
     fn solve(&self, releases: u64) -> Result<SolvedRung> {
         let k = self.k;
-        let beta = self.setting.beta;
+        let beta = self.question.beta;
         let family = self
             .release_times(releases)
             .iter()
             .map(|times| escalating(k, times))
             .collect();
-        let game = self.setting.solve(family, TOLERANCE)?;
+        let game = FamilyGame::solve(self.question, family, TOLERANCE)?;
         let mut certificate = game.certify(game.rounded_duals())?;
         if releases == 2 && self.has_every_gap() && k * k * beta.bits() <= EXACT_SECOND_RUNG {
             // Theorem 4's exact weights, by gap and not by row, remove the duals' rounding.

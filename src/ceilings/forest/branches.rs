@@ -168,6 +168,7 @@ impl<'a> Nursery<'a> {
 /// The longest length half of the time, and otherwise mostly one that does not divide it.
 fn any_length(problem: &Problem, random: &mut impl Rng) -> usize {
     let any = problem
+        .question
         .lengths
         .as_slice()
         .choose(random)

@@ -64,7 +64,10 @@ impl<'a> Climb<'a> {
             best_ratio: current.ratio,
             found: certify(&current, problem)?,
             first_size: current.size(),
-            baseline: problem.spread.map_or(problem.tight(), |_| current.ratio),
+            baseline: problem
+                .question
+                .spread
+                .map_or(problem.tight(), |_| current.ratio),
             current,
             has_slipped: false,
         };

@@ -92,7 +92,7 @@ pub(super) struct Layer {
 impl Layer {
     /// Before time 0. Only a restart can find the machine busy.
     pub fn origin(problem: &Problem) -> Self {
-        let busy_times = problem.spread.map_or(problem.k, |_| 1);
+        let busy_times = problem.question.spread.map_or(problem.k, |_| 1);
         let waiting = |busy| State { busy, pending: 0 };
         Self {
             next_discount: 1.0,
@@ -253,7 +253,7 @@ impl Layer {
                 (end.benchmark, end.best_state) = (total, state);
             }
         }
-        if problem.benchmark == Benchmark::Preemptive {
+        if problem.question.benchmark == Benchmark::Preemptive {
             end.benchmark = self.preemptive.earned;
             self.run_rest(None, flood, problem, |_, earned| end.benchmark += earned);
         }
@@ -299,7 +299,7 @@ pub(super) fn run_benchmark<'a>(
     problem: &Problem,
     mut credit: impl FnMut(Option<usize>, f64),
 ) {
-    let mut state = (problem.benchmark == Benchmark::Opt).then_some(end.best_state);
+    let mut state = (problem.question.benchmark == Benchmark::Opt).then_some(end.best_state);
     for (height, layer) in path.enumerate() {
         if height == 0 {
             layer.run_rest(state, end.flood, problem, &mut credit);

@@ -84,7 +84,7 @@ pub fn search(
     };
     let problem = Problem::new(question);
     let mut proved: Vec<Found> = Vec::new();
-    if problem.spread.is_none() {
+    if problem.question.spread.is_none() {
         proved.extend(unless_too_large(seeds::renewal(&problem))?.map(Found::from));
     }
     if let Some(start) = &options.start {
@@ -98,7 +98,7 @@ pub fn search(
     };
     let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
 
-    let is_tight = problem.spread.is_none() && lengths.all_divide_longest();
+    let is_tight = problem.question.spread.is_none() && lengths.all_divide_longest();
     let mut rounds = 0;
     let mut shortfall = None;
     if !is_tight {
@@ -108,13 +108,16 @@ pub fn search(
                 rounds = played;
             }
             // Bounded values have no c(k) to fall back on.
-            Err(error) if problem.spread.is_some() && proved.is_empty() => return Err(error),
+            Err(error) if problem.question.spread.is_some() && proved.is_empty() => {
+                return Err(error);
+            }
             Err(error) => shortfall = Some(error.to_string()),
         }
     }
     let tight = Number::from(Forms::exact(beta).tight(lengths.longest()));
     let bound = |found: &Found| Number::from(found.certificate.bound().clone());
-    proved.retain(|found| problem.spread.is_some() || !tight.is_surely_below(&bound(found)));
+    proved
+        .retain(|found| problem.question.spread.is_some() || !tight.is_surely_below(&bound(found)));
     let best = proved
         .into_iter()
         .min_by(|a, b| a.certificate.bound().cmp(b.certificate.bound()));
@@ -197,9 +200,9 @@ fn climb(
 fn command(problem: &Problem, options: &Options, rounds: u64) -> String {
     let mut command = format!(
         "storybound ceiling --lengths {} -b {} --against {} --rounds {rounds} --seed {}",
-        problem.lengths, problem.beta, problem.benchmark, options.seed
+        problem.question.lengths, problem.question.beta, problem.question.benchmark, options.seed
     );
-    if let Some(spread) = problem.spread {
+    if let Some(spread) = problem.question.spread {
         command += &format!(" --spread {spread}");
     }
     match options.start.as_ref().map(|start| &start.found_by) {
@@ -219,8 +222,8 @@ fn checked_again(
 ) -> Result<Option<ForestCertificate>> {
     start.verify()?;
     let mut jobs = start.nodes().flat_map(|node| &node.jobs);
-    if let Some(job) = jobs.find(|job| !problem.lengths.contains(job.length)) {
-        let lengths = problem.lengths;
+    if let Some(job) = jobs.find(|job| !problem.question.lengths.contains(job.length)) {
+        let lengths = problem.question.lengths;
         let fault = format!(
             "it has a job of length {}, which is not among {lengths}",
             job.length
@@ -231,12 +234,13 @@ fn checked_again(
         let mut values = start.nodes().flat_map(Node::values);
         start.spread().is_some() && values.all(|it| Rational::ONE <= *it && it <= spread.exact())
     };
-    if start.lengths.longest() != problem.lengths.longest() || !problem.spread.is_none_or(is_within)
+    if start.lengths.longest() != problem.question.lengths.longest()
+        || !problem.question.spread.is_none_or(is_within)
     {
         return Ok(None);
     }
     let mut claim = problem.claim(start.forests.clone());
-    if (&start.beta, start.benchmark) == (problem.beta, problem.benchmark) {
+    if (&start.beta, start.benchmark) == (problem.question.beta, problem.question.benchmark) {
         claim.found_by = start.found_by.clone();
     }
     unless_too_large(claim.proving())

@@ -3,18 +3,13 @@
 use crate::ceilings::known::Question;
 use crate::certificate::ForestCertificate;
 use crate::certificate::forest::Forest;
-use crate::model::{Beta, Lengths, Spread};
 use crate::number::{Rational, parse_rational, to_float};
-use crate::offline::Benchmark;
 
 /// A wider spread is searched as this one, since a float LP cannot tell the two apart.
 const WIDEST_SPREAD: f64 = 1e9;
 
 pub(super) struct Problem<'a> {
-    pub lengths: &'a Lengths,
-    pub beta: &'a Beta,
-    pub benchmark: Benchmark,
-    pub spread: Option<&'a Spread>,
+    pub question: Question<'a>,
     /// The longest length.
     pub k: usize,
     /// β, as a float.
@@ -27,23 +22,16 @@ pub(super) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(question: Question<'a>) -> Self {
-        let Question {
-            lengths,
-            beta,
-            benchmark,
-            spread,
-        } = question;
-        let k = lengths.longest() as usize;
-        let stay = beta.approx();
+        let k = question.lengths.longest() as usize;
+        let stay = question.beta.approx();
         let powers = std::iter::successors(Some(1.0), |power| Some(power * stay));
         Self {
-            lengths,
-            beta,
-            benchmark,
-            spread,
+            question,
             k,
             stay,
-            top_value: spread.map(|spread| to_float(spread.exact()).min(WIDEST_SPREAD)),
+            top_value: question
+                .spread
+                .map(|spread| to_float(spread.exact()).min(WIDEST_SPREAD)),
             powers: powers.take(k + 1).collect(),
         }
     }
@@ -61,7 +49,12 @@ impl<'a> Problem<'a> {
 
     /// The lengths that do not divide the longest.
     pub fn misfits(&self) -> Vec<usize> {
-        let lengths = self.lengths.as_slice().iter().map(|&it| it as usize);
+        let lengths = self
+            .question
+            .lengths
+            .as_slice()
+            .iter()
+            .map(|&it| it as usize);
         lengths.filter(|&it| !self.k.is_multiple_of(it)).collect()
     }
 
@@ -77,14 +70,19 @@ impl<'a> Problem<'a> {
 
     /// A value as its shortest decimal, or as the spread itself where that has none.
     pub fn exact_value(&self, value: f64) -> Rational {
-        match self.spread {
+        match self.question.spread {
             Some(spread) if value >= to_float(spread.exact()) => spread.exact().clone(),
             _ => short_decimal(value, None),
         }
     }
 
     pub fn claim(&self, forests: Vec<Forest>) -> ForestCertificate {
-        ForestCertificate::unproved(self.beta, self.lengths, self.benchmark, forests)
+        ForestCertificate::unproved(
+            self.question.beta,
+            self.question.lengths,
+            self.question.benchmark,
+            forests,
+        )
     }
 }
 

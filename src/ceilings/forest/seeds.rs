@@ -75,7 +75,7 @@ fn check_length(k: usize, longest: usize) -> Result<()> {
 
 /// The drafts to try first, with the histories of `start` in the first of them.
 pub(super) fn all(problem: &Problem, start: Option<&ForestCertificate>) -> Result<Vec<Draft>> {
-    let mut seeds = match problem.spread {
+    let mut seeds = match problem.question.spread {
         Some(_) => vec![backlog(problem)?],
         None => traps(problem)?,
     };
@@ -90,16 +90,16 @@ pub(super) fn all(problem: &Problem, start: Option<&ForestCertificate>) -> Resul
 /// The renewal adversary as a forest, which proves exactly c(k): a lone long job, and a restart
 /// after each gap that is shorter than k.
 pub(super) fn renewal(problem: &Problem) -> Result<ForestCertificate> {
-    let k = problem.lengths.longest();
+    let k = problem.question.lengths.longest();
     check_length(
         problem.k,
-        LONGEST_RENEWAL.min((RENEWAL_BITS / problem.beta.bits()) as usize),
+        LONGEST_RENEWAL.min((RENEWAL_BITS / problem.question.beta.bits()) as usize),
     )?;
     let mut nodes = vec![Node::default(); problem.k];
-    let mut weight = problem.beta.complement() * fraction(1, k);
+    let mut weight = problem.question.beta.complement() * fraction(1, k);
     for time in 1..problem.k {
         nodes[time].parent = Some(time - 1);
-        let next_weight = &weight * problem.beta.exact();
+        let next_weight = &weight * problem.question.beta.exact();
         nodes[time - 1].restarts.push(Restart { forest: 0, weight });
         weight = next_weight;
     }
@@ -182,7 +182,7 @@ pub(super) fn backlog(problem: &Problem) -> Result<Draft> {
         .min(BACKLOG_SIZE / k);
     let mut draft = Draft::new(Vec::new());
     draft.add(0, &branch(steps, &[(0, endless(k, 1.0))]));
-    let short = single(problem.lengths.shortest() as usize, 1.0);
+    let short = single(problem.question.lengths.shortest() as usize, 1.0);
     if short.length < k {
         draft.add(0, &branch(steps.min(k), &[(0, single(k, 1.0)), (0, short)]));
     }

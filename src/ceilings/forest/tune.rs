@@ -86,7 +86,7 @@ pub(super) fn choose_steps(draft: &mut Draft, solved: &Solved, problem: &Problem
             } else {
                 next_step(*step, -slope.signum(), job.value / top)
             };
-            if let Some(anchor) = anchor.filter(|_| problem.spread.is_none()) {
+            if let Some(anchor) = anchor.filter(|_| problem.question.spread.is_none()) {
                 own[anchor] += slope;
             }
         }
@@ -121,7 +121,7 @@ pub(super) fn take_steps(draft: &mut Draft, problem: &Problem) {
     let mut anchors: Vec<(f64, f64)> = Vec::new();
     for node in &mut draft.nodes {
         let anchor = node.parent.map_or((0.0, 1.0), |parent| anchors[parent]);
-        let carried = if problem.spread.is_some() {
+        let carried = if problem.question.spread.is_some() {
             1.0
         } else {
             anchor.1

@@ -10,10 +10,10 @@
 use itertools::Itertools;
 
 use super::budget::{Budget, short_denominator};
-use super::earnings::Earnings;
 use super::game::{Game, Payoffs};
 use super::nodes::{Forest, Node, Restart};
 use super::{ForestCertificate, form};
+use crate::certificate::wholes::WholeRewards;
 use crate::error::Result;
 use crate::number::{IBig, Rational, numerator_over};
 
@@ -22,9 +22,9 @@ pub(crate) type ByEnd<T> = Vec<Vec<Vec<T>>>;
 
 /// The benchmark's reward at each end.
 pub(super) fn benchmarks(certificate: &ForestCertificate) -> Result<ByEnd<Rational>> {
-    let (earnings, mut budget) = prepare(certificate)?;
-    let in_units = |wholes: Vec<IBig>| wholes.into_iter().map(|it| it * &earnings.unit).collect();
-    let games = games(certificate, &earnings, &mut budget)?;
+    let (rewards, mut budget) = prepare(certificate)?;
+    let in_units = |wholes: Vec<IBig>| wholes.into_iter().map(|it| it * &rewards.unit).collect();
+    let games = games(certificate, &rewards, &mut budget)?;
     let by_node = games
         .iter()
         .map(|game| game.benchmarks(certificate.benchmark));
@@ -35,8 +35,8 @@ pub(super) fn benchmarks(certificate: &ForestCertificate) -> Result<ByEnd<Ration
 
 pub(super) fn ceiling(certificate: &ForestCertificate) -> Result<Rational> {
     let forests = &certificate.forests;
-    let (earnings, mut budget) = prepare(certificate)?;
-    let games = games(certificate, &earnings, &mut budget)?;
+    let (rewards, mut budget) = prepare(certificate)?;
+    let games = games(certificate, &rewards, &mut budget)?;
     let stakes = stakes(certificate, &games);
     let potentials = Potentials::of(forests)?;
 
@@ -65,22 +65,22 @@ pub(super) fn ceiling(certificate: &ForestCertificate) -> Result<Rational> {
     Ok(Rational::from_parts(total, denominator) / certificate.total_weight()?)
 }
 
-fn prepare(certificate: &ForestCertificate) -> Result<(Earnings, Budget)> {
+fn prepare(certificate: &ForestCertificate) -> Result<(WholeRewards, Budget)> {
     form::check(&certificate.forests, &certificate.lengths)?;
     let values = certificate.nodes().flat_map(Node::values);
     let value_denominator = short_denominator(values)?;
     let budget = Budget::new(certificate, &value_denominator)?;
-    let earnings = Earnings::new(&certificate.beta, budget.last_step, value_denominator);
-    Ok((earnings, budget))
+    let rewards = WholeRewards::new(&certificate.beta, budget.last_step, value_denominator);
+    Ok((rewards, budget))
 }
 
 fn games<'a>(
     certificate: &'a ForestCertificate,
-    earnings: &'a Earnings,
+    rewards: &'a WholeRewards,
     budget: &mut Budget,
 ) -> Result<Vec<Game<'a>>> {
     let longest = certificate.lengths.longest();
-    let game = |forest| Game::new(forest, earnings, longest, budget);
+    let game = |forest| Game::new(forest, rewards, longest, budget);
     certificate.forests.iter().map(game).collect()
 }
 

@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::budget::Budget;
-use super::earnings::Earnings;
 use super::nodes::{Forest, Node};
 use super::states::{Layer, State};
+use crate::certificate::wholes::WholeRewards;
 use crate::error::Result;
 use crate::number::IBig;
 use crate::offline::Benchmark;
 
 pub(super) struct Game<'a> {
     forest: &'a Forest,
-    earnings: &'a Earnings,
+    rewards: &'a WholeRewards,
     times: Vec<u64>,
     origin: Layer,
     /// For each node.
@@ -39,13 +39,13 @@ struct Below {
 impl<'a> Game<'a> {
     pub fn new(
         forest: &'a Forest,
-        earnings: &'a Earnings,
+        rewards: &'a WholeRewards,
         longest: u64,
         budget: &mut Budget,
     ) -> Result<Self> {
         let mut game = Self {
             forest,
-            earnings,
+            rewards,
             times: forest.times(),
             origin: Layer::origin(longest),
             layers: Vec::new(),
@@ -54,7 +54,7 @@ impl<'a> Game<'a> {
         for node in &forest.nodes {
             let before = game.layer(node.parent);
             budget.count_step(before, node)?;
-            let layer = before.next(&earnings.arrivals(node));
+            let layer = before.next(&rewards.arrivals(node));
             budget.count_layer(&layer, node, game.times[game.layers.len()])?;
             game.layers.push(layer);
         }
@@ -65,7 +65,7 @@ impl<'a> Game<'a> {
         node.map_or(&self.origin, |node| &self.layers[node])
     }
 
-    /// The benchmark's earnings at each end of each node.
+    /// The benchmark's rewards at each end of each node.
     pub fn benchmarks(&self, benchmark: Benchmark) -> Vec<Vec<IBig>> {
         match benchmark {
             Benchmark::Opt => self.optima(),
@@ -81,7 +81,7 @@ impl<'a> Game<'a> {
             let (layer, time) = (&self.layers[index], self.times[index]);
             let mut earned = vec![IBig::ZERO; layer.after.len()];
             for made in &layer.moves {
-                let mut total = self.earnings.of_start(made.started.as_ref(), time);
+                let mut total = self.rewards.of_start(made.started.as_ref(), time);
                 if let Some(parent) = node.parent {
                     total += &most_earned[parent][made.from];
                 }
@@ -102,9 +102,9 @@ impl<'a> Game<'a> {
         for (node, &time) in self.forest.nodes.iter().zip(&self.times) {
             let before = node.parent.map(|parent| courses[parent].clone());
             let (before, mut earned) = before.unwrap_or_default();
-            let mut state = before.with_arrivals(&self.earnings.arrivals(node));
+            let mut state = before.with_arrivals(&self.rewards.arrivals(node));
             if let Some(best) = state.pending.first_mut() {
-                earned += self.earnings.of(&best.value, time, 1);
+                earned += self.rewards.of(&best.value, time, 1);
                 if !best.endless {
                     best.length -= 1;
                 }
@@ -121,7 +121,7 @@ impl<'a> Game<'a> {
     fn best_at_ends(&self, node: &Node, time: u64, states: &[State], earned: &[IBig]) -> Vec<IBig> {
         let mut best = Vec::new();
         for end in &node.ends {
-            let rest = |state| self.earnings.of_rest(state, time + 1, end.flood.as_ref());
+            let rest = |state| self.rewards.of_rest(state, time + 1, end.flood.as_ref());
             let totals = states
                 .iter()
                 .zip(earned)
@@ -165,7 +165,7 @@ impl<'a> Game<'a> {
         for (end, stake) in self.forest.nodes[index].ends.iter().zip(payoffs.stakes) {
             below.stake += &stake;
             for (total, state) in below.totals.iter_mut().zip(states) {
-                *total += &stake * self.earnings.of_rest(state, next_step, end.flood.as_ref());
+                *total += &stake * self.rewards.of_rest(state, next_step, end.flood.as_ref());
             }
         }
         for (total, state) in below.totals.iter_mut().zip(states) {
@@ -181,7 +181,7 @@ impl<'a> Game<'a> {
         let time = self.times[index];
         for choices in self.layers[index].moves.chunk_by(|a, b| a.from == b.from) {
             let totals = choices.iter().map(|made| {
-                let earned = self.earnings.of_start(made.started.as_ref(), time);
+                let earned = self.rewards.of_start(made.started.as_ref(), time);
                 earned * &below.stake + &below.totals[made.to]
             });
             above.totals[choices[0].from] += totals.max().unwrap_or_default();

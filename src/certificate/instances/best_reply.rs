@@ -1,9 +1,10 @@
 //! The steps of a check, in order: the benchmarks, the tree, its states and their totals.
 
 use super::budget::{Budget, Sizes, short_denominator};
-use super::checker::{self, State, Totals, WholeRewards};
+use super::checker::{self, State, Totals};
 use super::histories::{self, Node};
 use super::{Certificate, TieredInstance};
+use crate::certificate::wholes::WholeRewards;
 use crate::error::Result;
 use crate::number::{IBig, Rational, numerator_over};
 use crate::work::Work;

@@ -63,7 +63,8 @@ impl Sizes {
     pub fn budget(&self, stakes: usize, stake_denominator: &UBig) -> Result<Budget> {
         let total_bits = self.reward_bits + stake_denominator.bit_len();
         let mut budget = Budget::new(total_bits, self.reward_bits);
-        budget.spend(stakes, stakes)?;
+        // The table of discounts has a number for each step.
+        budget.spend(stakes + self.last_step as usize, stakes)?;
         Ok(budget)
     }
 }

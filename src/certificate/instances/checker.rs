@@ -14,8 +14,8 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::histories::Node;
-use crate::model::Beta;
-use crate::number::{IBig, Rational, UBig, numerator_over};
+use crate::certificate::wholes::WholeRewards;
+use crate::number::{IBig, Rational};
 
 /// A job that has arrived and not started. A greater one is a better one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,32 +92,9 @@ impl<'a> State<'a> {
     }
 }
 
-/// What jobs earn, as whole multiples of one unit.
-pub(super) struct WholeRewards {
-    /// `β^t`, times a constant that makes each of them whole.
-    discounts: Vec<UBig>,
-    value_denominator: UBig,
-    pub unit: Rational,
-}
-
-impl WholeRewards {
-    /// For jobs that end by `last_step`, and whose values are whole over `value_denominator`.
-    pub fn new(beta: &Beta, last_step: u64, value_denominator: UBig) -> Self {
-        let discounts = beta.whole_powers(last_step);
-        let scale = Rational::from(&discounts[0] * &value_denominator);
-        let unit = Rational::ONE / (scale * beta.complement());
-        Self {
-            discounts,
-            value_denominator,
-            unit,
-        }
-    }
-
-    /// `value · (β^start − β^end) / (1 − β)`.
-    fn of(&self, job: Pending, start: u64) -> IBig {
-        let end = start + job.length;
-        let watched = &self.discounts[start as usize] - &self.discounts[end as usize];
-        numerator_over(job.value, &self.value_denominator) * watched
+impl Pending<'_> {
+    fn reward(self, start: u64, rewards: &WholeRewards) -> IBig {
+        rewards.of(&rewards.whole(self.value), start, self.length)
     }
 }
 
@@ -151,7 +128,7 @@ fn finish(node: &Node, state: &State, rewards: &WholeRewards) -> IBig {
     let mut earned = IBig::ZERO;
     let mut time = node.time + state.busy;
     for &job in &state.pending {
-        earned += rewards.of(job, time);
+        earned += job.reward(time, rewards);
         time += job.length;
     }
     earned * &node.stake
@@ -168,7 +145,7 @@ fn best_move<'a>(
     let mut best = IBig::ZERO;
     for Move { started, after } in state.moves() {
         let mut total = match started {
-            Some(job) => rewards.of(job, node.time) * &node.stake,
+            Some(job) => job.reward(node.time, rewards) * &node.stake,
             None => IBig::ZERO,
         };
         for &child in &node.children {

@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use nalgebra::DMatrix;
 
-use super::flow::{Flow, Kind, Solved};
+use super::flow::{Flow, Kind, Row, Solved};
 use super::known::Question;
 use crate::certificate::{Certificate, TieredInstance, TieredJob};
 use crate::error::{Error, Result};
-use crate::lp::{in_parts, solve_game};
+use crate::lp::{Equilibrium, double_oracle, in_parts};
 use crate::model::Lengths;
-use crate::number::{Rational, plain};
+use crate::number::{EXACT_BITS, IBig, Rational, UBig, common_denominator, numerator_over, plain};
 use crate::work::Work;
 
 /// The exact value is attempted up to this many instances, which are the matrix game's columns…
@@ -20,9 +19,7 @@ const EXACT_INSTANCES: usize = 40;
 const EXACT_VARIABLES: usize = 2_000;
 /// The work allowed to the exact simplex method for it, which is a few seconds.
 const EXACT_WORK: u64 = 3_000_000_000;
-/// The simplex method is told to try first the instances whose dual is above this.
-const LIKELY_IN_SUPPORT: f64 = 1e-7;
-/// The first exact weights are the duals in millionths. They only choose the first reply.
+/// The first exact weights are the duals in millionths. They only steer the search for replies.
 const FIRST_GUESS_PARTS: u64 = 1_000_000;
 /// Twelve decimal places are a little finer than the solver's tolerance, so they lose nothing.
 const DUAL_PARTS: u64 = 1_000_000_000_000;
@@ -107,12 +104,6 @@ pub(super) struct FamilyGame<'a> {
     pub solved: Solved,
 }
 
-/// A game's value, and the adversary's weights that force it.
-pub(super) struct ExactSolution {
-    pub value: Rational,
-    pub weights: Vec<Rational>,
-}
-
 impl<'a> FamilyGame<'a> {
     /// Solves the game on these instances by LP.
     pub fn solve(
@@ -151,40 +142,25 @@ impl<'a> FamilyGame<'a> {
         in_parts(&self.solved.weights, DUAL_PARTS)
     }
 
-    /// The game's exact solution, if the family is small.
-    ///
-    /// Keep a few deterministic algorithms, and solve the matrix game between them and the
-    /// instances. The algorithm can get that game's value by mixing them. If the best reply to that
-    /// game's weights gets no more, the adversary can hold it there, so it is the true value.
-    /// Otherwise the reply is a new algorithm and joins the matrix; there are only finitely many.
-    pub fn exact_solution(&self) -> Option<ExactSolution> {
+    /// The game's exact solution, if the family is small. Its rows are deterministic algorithms.
+    pub fn exact_solution(&self) -> Option<Equilibrium> {
         if self.instances.len() > EXACT_INSTANCES || self.solved.strategy.len() > EXACT_VARIABLES {
             return None;
         }
         let flow: Flow<Rational> =
             Flow::new(&self.instances, &self.optima, self.question.beta).ok()?;
-        let duals = &self.solved.weights;
-        let likely_support = duals
-            .iter()
-            .map(|&dual| dual > LIKELY_IN_SUPPORT)
-            .collect_vec();
-        let mut budget = Work(EXACT_WORK);
-        let mut matrix_rows = Vec::new();
-        let mut reply = flow.best_reply(&in_parts(duals, FIRST_GUESS_PARTS));
-        loop {
-            matrix_rows.push(flow.ratios_of(&reply));
-            let matrix = DMatrix::from_fn(matrix_rows.len(), duals.len(), |row, column| {
-                matrix_rows[row][column].clone()
-            });
-            let equilibrium = solve_game(&matrix, &likely_support, &mut budget)?;
-            reply = flow.best_reply(&equilibrium.columns);
-            if reply.ratio == equilibrium.value {
-                return Some(ExactSolution {
-                    value: equilibrium.value,
-                    weights: equilibrium.columns,
-                });
-            }
-        }
+        // Any algorithm's ratio on an instance is a sum of some terms of its row.
+        let denominator =
+            |row: &Row<Rational>| common_denominator(row.iter().map(|(_, term)| term), EXACT_BITS);
+        let denominators: Vec<UBig> = flow.rows.iter().map(denominator).collect::<Option<_>>()?;
+        let reply = |weights: &[Rational]| {
+            let ratios = flow.ratios_of(&flow.best_reply(weights));
+            let pairs = ratios.iter().zip(&denominators);
+            Some(pairs.map(|(ratio, it)| numerator_over(ratio, it)).collect())
+        };
+        let sizes = denominators.iter().cloned().map(IBig::from).collect_vec();
+        let guess = in_parts(&self.solved.weights, FIRST_GUESS_PARTS);
+        double_oracle(&sizes, &guess, Work(EXACT_WORK), reply)
     }
 
     /// The algorithm's starts, history by history.

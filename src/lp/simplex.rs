@@ -49,7 +49,7 @@ pub(crate) fn solve_game(
 
 /// The same for payoffs that are each a numerator over its column's positive denominator. With
 /// those as the objective, the integers stay far shorter than over one common denominator.
-pub(crate) fn solve_ratio_game(
+pub(super) fn solve_ratio_game(
     numerators: &DMatrix<IBig>,
     denominators: &[IBig],
     hint: &[bool],

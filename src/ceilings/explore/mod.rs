@@ -53,7 +53,7 @@ pub fn solve(
     let game = FamilyGame::solve(question, family.0.clone(), GIVEN_FAMILY_TOLERANCE)?;
     let exact = game.exact_solution();
     let weights = match &exact {
-        Some(exact) => exact.weights.clone(),
+        Some(exact) => exact.columns.clone(),
         None => game.rounded_duals(),
     };
     let certificate = game.certify(weights.clone())?;

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::iter::successors;
-use std::ops::Add;
 
-use itertools::{Itertools, izip};
-use nalgebra::DMatrix;
+use itertools::Itertools;
 
 use super::answers::Id;
 use super::flow::Flow;
@@ -17,7 +15,7 @@ use super::row::Row;
 use super::strategy::Strategy;
 use super::tree::ROOT;
 use crate::error::{Error, Result};
-use crate::lp::{in_parts, solve_ratio_game};
+use crate::lp::{double_oracle, in_parts};
 use crate::number::{EXACT_BITS, IBig, Rational, common_denominator, numerator_over};
 use crate::work::Work;
 
@@ -30,8 +28,6 @@ const WEIGHT_PARTS: u64 = 1_000_000_000_000;
 const EXACT_INSTANCES: usize = 64;
 /// …and with this much work for the simplex method, which is a fraction of a second.
 const EXACT_WORK: u64 = 200_000_000;
-/// Weights near the solver's have this many parts of those, and one of others.
-const NUDGE: u32 = 10_000;
 
 /// Instances, by their nodes, with positive weights that add up to 1.
 pub(super) type Adversary = Vec<(Id, Rational)>;
@@ -89,39 +85,14 @@ fn rows_of(game: &Game, nodes: &[Id]) -> Vec<Row> {
 }
 
 /// The weights that force the exact value of the game on these rows, unless that is much work.
-///
-/// Solve the matrix game between the instances and a few deterministic algorithms. If the best
-/// reply to its weights gets no more than its value, that is the true value. Otherwise the reply
-/// joins the matrix. The simplex method ends in a corner, so it also drops needless instances.
+/// The simplex method ends in a corner, so it also drops needless instances.
 fn exact_weights(game: &Game, rows: &[Row], guess: &[Rational]) -> Option<Vec<Rational>> {
     if rows.len() > EXACT_INSTANCES {
         return None;
     }
     let sizes = rows.iter().map(|row| row.size.clone()).collect_vec();
-    let mut budget = Work(EXACT_WORK);
-    let mut replies = vec![best_reply(game, rows, guess)?];
-    loop {
-        let matrix = DMatrix::from_fn(replies.len(), rows.len(), |reply, row| {
-            replies[reply][row].clone()
-        });
-        let equilibrium = solve_ratio_game(&matrix, &sizes, &[], &mut budget)?;
-        let weights = equilibrium.columns;
-        let beats_the_value = |reply: &Vec<IBig>| {
-            let terms = izip!(reply, &sizes, &weights).map(|(gain, size, it)| it * gain / size);
-            terms.fold(Rational::ZERO, Add::add) > equilibrium.value
-        };
-        // The replies that matter are best near the guess, so they are looked for there first.
-        let nudged = |(guess, weight): (&Rational, &Rational)| guess * IBig::from(NUDGE) + weight;
-        let near = guess.iter().zip(&weights).map(nudged).collect_vec();
-        let mut reply = best_reply(game, rows, &near)?;
-        if !beats_the_value(&reply) {
-            reply = best_reply(game, rows, &weights)?;
-        }
-        if !beats_the_value(&reply) {
-            return Some(weights);
-        }
-        replies.push(reply);
-    }
+    let reply = |weights: &[Rational]| best_reply(game, rows, weights);
+    Some(double_oracle(&sizes, guess, Work(EXACT_WORK), reply)?.columns)
 }
 
 /// The rows below an open node: their stake, and the most stake times gain that each state has left.

@@ -14,8 +14,10 @@ use crate::certificate::forest::{Node, Release};
 use crate::number::{Rounding, decimal, to_float};
 use crate::text::{Excerpt, excerpts};
 
-/// More nodes than this do not fit on half a page.
+/// The most nodes that are drawn, if they fit on a page: two columns wide, and 21 cm high.
 const MAX_NODES: usize = 40;
+const PAGE_WIDTH: f64 = 2.0 * COLUMN;
+const PAGE_HEIGHT: f64 = 2.5 * COLUMN;
 /// A narrower step would not hold a job's label, so the figure grows instead.
 const MIN_STEP_WIDTH: f64 = 31.0;
 const MAX_STEP_WIDTH: f64 = 64.0;
@@ -53,7 +55,20 @@ fn weights(node: &Node) -> [f64; 2] {
 }
 
 pub(super) fn figure(certificate: &ForestCertificate, finding: &str) -> Figure {
-    let excerpts = excerpts(certificate, MAX_NODES);
+    let fits = |sketch: &Sketch| sketch.width <= PAGE_WIDTH && sketch.height <= PAGE_HEIGHT;
+    let mut nodes = MAX_NODES;
+    loop {
+        let sketch = heaviest(certificate, nodes, finding);
+        if fits(&sketch) || nodes == 1 {
+            return sketch.into();
+        }
+        nodes -= 1;
+    }
+}
+
+/// Draws so many of the heaviest nodes.
+fn heaviest(certificate: &ForestCertificate, nodes: usize, finding: &str) -> Sketch {
+    let excerpts = excerpts(certificate, nodes);
     let times = excerpts
         .iter()
         .flat_map(|it| it.order.iter().map(|&node| it.times[node]));
@@ -96,12 +111,12 @@ pub(super) fn figure(certificate: &ForestCertificate, finding: &str) -> Figure {
         );
     }
     let mut label = "time; a mark's area is its weight".to_string();
-    if certificate.node_count() > MAX_NODES {
-        label += &format!("; {MAX_NODES} of {} nodes", certificate.node_count());
+    if certificate.node_count() > nodes {
+        label += &format!("; {nodes} of {} nodes", certificate.node_count());
     }
     top = sketch.lines(&[label], (sketch.width / 2.0, top + LINE), HPos::Center);
     draw_legend(&mut sketch, top + GAP);
-    sketch.into()
+    sketch
 }
 
 /// Gives where the forest ends.

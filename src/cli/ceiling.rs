@@ -8,7 +8,7 @@ use crate::plot::{CeilingView, Figure};
 use crate::{Error, Result, formats};
 
 use super::arguments::{Plot, Problem, benchmark, check_outputs, count, no_certificate, seconds};
-use super::console::{Console, warn, watch};
+use super::console::{Console, print, warn, watch};
 
 const EXAMPLES: &str = "Examples:
   storybound ceiling --lengths 1,2,3 -b 0.9 --certificate forest.json
@@ -47,6 +47,9 @@ pub struct Arguments {
     /// Have --plot draw the bounds for values from 1 to R against R, and not the forests
     #[arg(long, requires = "plot", conflicts_with = "across_beta")]
     across_spread: bool,
+    /// Print all the forests, and not just one history
+    #[arg(long)]
+    tree: bool,
     #[command(flatten)]
     plot: Plot,
 }
@@ -71,7 +74,11 @@ impl Arguments {
             let claim = claim.ok_or_else(|| no_certificate("--certificate"))?;
             claim.save_within(path, options.spread.as_ref()).map(warn)
         });
-        console.show(&outcome)?;
+        if self.tree && !console.is_json() {
+            print(format_args!("{outcome:#}"))?;
+        } else {
+            console.show(&outcome)?;
+        }
         saved?;
         self.plot
             .save(|| Figure::ceiling(&outcome, &options, view))?;

@@ -59,6 +59,8 @@ pub struct Outcome {
     pub greedy_is_better: bool,
     /// The guarantee of `hold` where that is higher. It is against `opt` only.
     pub hold: Option<Number>,
+    /// The guarantee of `spare` where that is higher.
+    pub spare: Option<Number>,
     /// Whether the design was stopped early.
     pub interrupted: bool,
     /// Why the design could not try all that it would have, if it could not.
@@ -113,6 +115,7 @@ fn design_with(
         settled: guarantee.exact() == ceiling.exact(),
         greedy_is_better: guarantee.is_surely_below(&greedy),
         hold: hold.filter(|hold| guarantee.is_surely_below(hold)),
+        spare: bounds::spare(lengths, beta).filter(|spare| guarantee.is_surely_below(spare)),
         guarantee,
         ceiling,
         greedy,

@@ -4,25 +4,23 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::ceilings::{BY_PROOF, below_tight, guarantee_basis, write_known_ceiling};
+use super::ceilings::{BY_PROOF, below_tight};
 use super::columns::{counted, row, write_columns};
-use super::forest::write_forests;
-use crate::ceilings::Basis;
+use super::forest::{write_forests, write_idea};
 use crate::ceilings::forest::Outcome;
 use crate::number::{Rounding, decimal};
 
-/// A gap is there to be glanced at; its two ends have the digits.
-const GAP_DIGITS: usize = 3;
+const KNOWN_DIGITS: usize = 9;
 
 impl Outcome {
     fn conclusion(&self) -> String {
         let k = self.lengths.longest();
         let is_bounded = self.spread.is_some();
-        if self.settled && !is_bounded {
+        if !is_bounded && self.lengths.all_divide_longest() {
             return format!("Settled: every length divides {k}, so the best ratio is c({k}).");
         }
         if self.settled {
-            return "Settled: guarantee and ceiling are equal.".into();
+            return format!("Settled: {} keeps this ratio.", self.algorithm);
         }
         if !is_bounded && !self.separates {
             let reason = match &self.shortfall {
@@ -31,14 +29,33 @@ impl Outcome {
             };
             return format!("{reason}.\n{}", below_tight(&self.lengths));
         }
-        let gap = self.ceiling.end(Rounding::Up) - self.guarantee.end(Rounding::Down);
-        let gap = decimal(&gap, GAP_DIGITS, Rounding::Up);
-        let below = if self.separates {
-            format!(", and is below c({k})")
-        } else {
-            String::new()
-        };
-        format!("The ceiling is proved{below}. It is only the best found: a gap of {gap} is open.")
+        "No online algorithm passes this ceiling. It is the lowest that this search found.".into()
+    }
+
+    /// Where to find the rest of the answer.
+    fn pointer(&self) -> Option<String> {
+        if self.settled {
+            return None;
+        }
+        if self.spread.is_some() {
+            // No other command has the guarantee for bounded values and any lengths.
+            let guarantee = decimal(
+                &self.guarantee.end(Rounding::Down),
+                KNOWN_DIGITS,
+                Rounding::Down,
+            );
+            return Some(format!(
+                "On these values, {} keeps {guarantee}.",
+                self.algorithm
+            ));
+        }
+        Some(match &self.known_ceiling {
+            Some(known) => {
+                let known = decimal(&known.end(Rounding::Up), KNOWN_DIGITS, Rounding::Up);
+                format!("The lower ceiling {known} is known: explore gives the best of both sides.")
+            }
+            None => "explore gives the best of both sides.".into(),
+        })
     }
 
     /// What the best algorithm starts at a node.
@@ -50,6 +67,7 @@ impl Outcome {
     }
 }
 
+/// Shows one history of the forests, and with `{:#}` all of them.
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self {
@@ -70,34 +88,37 @@ impl fmt::Display for Outcome {
             ),
             None => format!("{BY_PROOF}, as a certificate would be too large"),
         };
-        let is_checked = self.guarantee_basis == Basis::Certificate;
-        let design = self.guarantee_certificate.as_ref().filter(|_| is_checked);
         let facts = [
             row!["ceiling", self.ceiling],
             row!["  rests on", basis],
-            row![
-                "guarantee",
-                format!("{}, by {}", self.guarantee, self.algorithm)
-            ],
-            row!["  rests on", guarantee_basis(design)],
             row![format!("c({})", lengths.longest()), self.tight],
         ];
         write_columns(f, facts)?;
         writeln!(f, "{}", self.conclusion())?;
-        write_known_ceiling(f, self.known_ceiling.as_ref())?;
+        if let Some(pointer) = self.pointer() {
+            writeln!(f, "{pointer}")?;
+        }
         if self.interrupted {
             writeln!(f, "INCOMPLETE: the search was stopped early.")?;
         }
         let is_news = !self.settled && (self.separates || self.spread.is_some());
-        let Some(certificate) = self.certificate.as_ref().filter(|_| is_news) else {
+        let Some(certificate) = self
+            .certificate
+            .as_ref()
+            .filter(|_| is_news || f.alternate())
+        else {
             return Ok(());
         };
         writeln!(f)?;
-        if self.strategy.is_empty() {
-            return certificate.fmt(f);
-        }
-        writeln!(f, "The best algorithm's starts are the solver's floats.")?;
+        let heading = if self.strategy.is_empty() {
+            ""
+        } else {
+            "best start (LP's floats)"
+        };
         let starts_at = |forest, node| self.starts_at(forest, node);
-        write_forests(f, certificate, ("it starts", &starts_at))
+        match f.alternate() {
+            true => write_forests(f, certificate, (heading, &starts_at)),
+            false => write_idea(f, certificate, (heading, &starts_at)),
+        }
     }
 }

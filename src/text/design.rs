@@ -8,7 +8,6 @@ use crate::guarantees::Outcome;
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { lengths, beta, .. } = self;
-        let k = lengths.longest();
         let algorithm = if lengths.all_divide_longest() {
             "phase is the best algorithm".into()
         } else {
@@ -17,9 +16,11 @@ impl fmt::Display for Outcome {
         writeln!(f, "{algorithm} for lengths {lengths}, β = {beta}")?;
         let mut facts = vec![
             row!["guarantee", self.guarantee],
-            row!["ceiling", format!("{}, which is c({k})", self.ceiling)],
             row!["greedy", self.greedy],
         ];
+        if let Some(spare) = &self.spare {
+            facts.push(row!["spare", format!("{spare}: better")]);
+        }
         if let Some(hold) = &self.hold {
             facts.push(row![
                 "hold",
@@ -46,21 +47,17 @@ impl Outcome {
     /// The best ratio is c(k) exactly when every length divides k, as `docs/proofs.md` shows.
     fn write_standing(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let k = self.lengths.longest();
-        let mut lengths = self.lengths.as_slice().iter();
-        let Some(misfit) = lengths.find(|&&length| !k.is_multiple_of(length)) else {
+        if self.lengths.all_divide_longest() {
             return writeln!(
                 f,
                 "Settled: every length divides {k}, so the best ratio is c({k})."
             );
-        };
+        }
         if self.greedy_is_better {
             writeln!(f, "Here greedy is better than the best design found.")?;
         } else {
             writeln!(f, "The algorithm is only the best found.")?;
         }
-        writeln!(
-            f,
-            "The best ratio is strictly below c({k}), since {misfit} does not divide {k}."
-        )
+        writeln!(f, "explore gives the best of both sides.")
     }
 }

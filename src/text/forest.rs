@@ -1,6 +1,8 @@
 //! Forests as short lines, one for each step of a history.
 
+use std::collections::BTreeSet;
 use std::fmt;
+use std::iter::successors;
 
 use itertools::Itertools;
 
@@ -9,8 +11,10 @@ use crate::certificate::ForestCertificate;
 use crate::certificate::forest::{Forest, Node, Release};
 use crate::number::{Brief, Rational, Rounding, decimal, fraction, sum, to_float};
 
-/// About a screen; the certificate's file has the rest.
-const LISTED_NODES: usize = 48;
+/// More than any search keeps; the certificate's file has the rest.
+const LISTED_NODES: usize = 2_000;
+/// The steps of the one history that stands for all the forests.
+const STEPS_OF_AN_IDEA: usize = 10;
 /// A deeper fork is indented no further, so that the line stays short.
 const MAX_FORKS: usize = 12;
 /// A weight is there to be compared with others.
@@ -40,11 +44,11 @@ pub(crate) fn excerpts(certificate: &ForestCertificate, most: usize) -> Vec<Exce
     }
     // The sort is stable, so a node never comes before its parent.
     all.sort_by(|a, b| b.2.total_cmp(&a.2));
-    let is_shown = |place| all.iter().take(most).any(|it| (it.0, it.1) == place);
+    let shown: BTreeSet<_> = all.iter().take(most).map(|it| (it.0, it.1)).collect();
     let mut excerpts = Vec::new();
     for (index, forest) in certificate.forests.iter().enumerate() {
         let mut order = forest.depth_first();
-        order.retain(|&node| is_shown((index, node)));
+        order.retain(|&node| shown.contains(&(index, node)));
         excerpts.push(Excerpt {
             forest,
             times: forest.times(),
@@ -77,7 +81,7 @@ impl Excerpt<'_> {
 
     /// The lines that lead to a node from the forks above it.
     fn guides(&self, node: usize) -> String {
-        let path = std::iter::successors(Some(node), |&it| self.forest.nodes[it].parent);
+        let path = successors(Some(node), |&it| self.forest.nodes[it].parent);
         let mut guides = Vec::new();
         for step in path {
             let siblings = self.siblings(step);
@@ -159,6 +163,80 @@ fn weighted_cells(node: &Node, total: &Rational) -> [String; 2] {
     [ends, restarts.join(", ")]
 }
 
+/// The history that says most: the one with the greatest weight after its second batch of jobs, or
+/// failing that after its first. It gives its forest, and its nodes from time 0 on.
+fn main_history(certificate: &ForestCertificate) -> Option<(usize, Vec<usize>)> {
+    let mut candidates = Vec::new();
+    for (index, forest) in certificate.forests.iter().enumerate() {
+        let weights = weights_below(forest);
+        let releasing = forest.nodes.iter().positions(|node| !node.jobs.is_empty());
+        for node in releasing {
+            let is_later = forest.nodes[node].parent.is_some();
+            candidates.push(((is_later, weights[node]), index, node));
+        }
+    }
+    let by_merit = |a: &(bool, f64), b: &(bool, f64)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1));
+    let (_, index, node) = candidates.into_iter().max_by(|a, b| by_merit(&a.0, &b.0))?;
+
+    let forest = &certificate.forests[index];
+    let weights = weights_below(forest);
+    let heaviest_child = |&parent: &usize| {
+        let children = forest
+            .nodes
+            .iter()
+            .positions(|it| it.parent == Some(parent));
+        children.max_by(|&a, &b| weights[a].total_cmp(&weights[b]))
+    };
+    let mut path = successors(Some(node), |&it| forest.nodes[it].parent).collect_vec();
+    path.reverse();
+    path.extend(successors(heaviest_child(&node), heaviest_child));
+    Some((index, path))
+}
+
+/// Writes the first steps of one history, without weights. `last_column` is as for [`write_forests`].
+pub(super) fn write_idea(
+    f: &mut fmt::Formatter<'_>,
+    certificate: &ForestCertificate,
+    last_column: (&str, &dyn Fn(usize, usize) -> String),
+) -> fmt::Result {
+    let Some((index, mut order)) = main_history(certificate) else {
+        return Ok(());
+    };
+    let goes_on = order.len() > STEPS_OF_AN_IDEA;
+    order.truncate(STEPS_OF_AN_IDEA);
+    let forest = &certificate.forests[index];
+    let excerpt = Excerpt {
+        forest,
+        times: forest.times(),
+        order,
+    };
+    writeln!(
+        f,
+        "The adversary's main history; --tree has all, with their weights."
+    )?;
+    let mut rows = vec![row!["arrivals", last_column.0]];
+    for &at in &excerpt.order {
+        let mut arrivals = excerpt.arrivals(at).into_iter();
+        rows.push(row![
+            arrivals.next().unwrap_or_default(),
+            last_column.1(index, at)
+        ]);
+        rows.extend(arrivals.map(|line| row![line]));
+    }
+    rows.extend(goes_on.then(|| row!["and so on"]));
+    write_columns(f, rows)?;
+    match certificate.restarts().next() {
+        Some(_) => writeln!(
+            f,
+            "It may stop at any step, or begin again with vastly greater values."
+        ),
+        None => writeln!(
+            f,
+            "It may stop at any step, with a last flood of equal jobs."
+        ),
+    }
+}
+
 /// Writes the heaviest nodes. `last_column` has a heading, and gives a cell for a forest and node.
 pub(super) fn write_forests(
     f: &mut fmt::Formatter<'_>,
@@ -186,10 +264,10 @@ pub(super) fn write_forests(
         "The ends' weights sum to 1. Weights are rounded, and those below {LEAST_SHOWN:e} left out."
     )?;
     for (index, excerpt) in excerpts(certificate, LISTED_NODES).iter().enumerate() {
+        writeln!(f, "\n{}", excerpt.title(index))?;
         if excerpt.order.is_empty() {
             continue;
         }
-        writeln!(f, "\n{}", excerpt.title(index))?;
         let mut rows = vec![row!["arrivals", "ends", restarts, last_column.0]];
         for &at in &excerpt.order {
             let mut arrivals = excerpt.arrivals(at).into_iter();

@@ -186,6 +186,34 @@ fn a_stopped_search_keeps_its_best() {
 }
 
 #[test]
+fn the_text_fits_a_screen_and_the_figure_a_page() {
+    let outcome = search("2,3", "0.9", &rounds(4));
+    let text = outcome.to_string();
+    assert!(
+        text.lines().count() <= 24 && !text.contains("gap"),
+        "{text}"
+    );
+    assert!(
+        text.lines().all(|line| line.chars().count() <= 100),
+        "{text}"
+    );
+
+    let tree = format!("{outcome:#}");
+    let mut named = tree
+        .split("→ ")
+        .filter_map(|rest| rest[..1].parse::<u8>().ok());
+    assert!(named.clone().count() > 0);
+    assert!(named.all(|forest| tree.contains(&format!("Forest {forest},"))));
+
+    let long = search("1,3", "0.9", &rounds(0).with_spread("10".parse().unwrap()));
+    let svg = storybound::plot::Figure::claim(&long.ceiling_claim().unwrap())
+        .svg()
+        .unwrap();
+    let view = svg.split("viewBox=\"0 0 ").nth(1).unwrap();
+    assert!(view.split(' ').next().unwrap().parse::<f64>().unwrap() <= 800.0);
+}
+
+#[test]
 fn explore_begins_from_what_is_stored() {
     let mut options = explore::Options::default().with_seconds(0.0);
     options.known = Claim::stored();

@@ -60,6 +60,12 @@ impl<'a> Effort<'a> {
         !self.monitor.is_stopped() && self.seconds.is_none_or(is_in_time)
     }
 
+    /// `None` if there is no time limit.
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.seconds
+            .map(|seconds| (seconds - self.elapsed()).max(0.0))
+    }
+
     /// Whether there is also work left. Ask only between rounds, when no thread is counting, so that
     /// the answer does not depend on their timing.
     pub fn allows_a_round(&self) -> bool {

@@ -38,6 +38,15 @@ impl Monitor {
         self.stopped.load(Ordering::Relaxed)
     }
 
+    /// A monitor for one part of the work, whose progress runs between these two shares of the whole.
+    pub(crate) fn part(&self, from: f64, to: f64) -> Self {
+        let whole = self.clone();
+        Self {
+            stopped: self.stopped.clone(),
+            ..Self::new(move |done, status| whole.report(from + done * (to - from), status))
+        }
+    }
+
     pub(crate) fn report(&self, done: f64, status: &str) {
         if let Some(listener) = &self.listener {
             listener(done.clamp(0.0, 1.0), status);

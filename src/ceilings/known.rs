@@ -1,9 +1,14 @@
 //! The best that is already known of a problem: built-in algorithms, designs and certificates.
 
+use itertools::Itertools;
+
 use super::ceiling::{Basis, unless_too_large};
+use super::chains;
 use crate::algorithms::BuiltIn;
 use crate::bounds::{self, Forms};
-use crate::certificate::{Certificate, Claim, GuaranteeCertificate, TieredInstance};
+use crate::certificate::{
+    Certificate, ChainCertificate, Claim, GuaranteeCertificate, TieredInstance,
+};
 use crate::error::Result;
 use crate::guarantees::design_within;
 use crate::model::{Beta, Lengths, Spread};
@@ -69,6 +74,7 @@ impl<'a> Question<'a> {
         });
         // At a β with many digits the checker may refuse, and the file then proves nothing.
         let proved = serving.filter_map(|design| design.at(self.beta).ok());
+        let proved = proved.chain(chains::lag_modes(self.lengths, self.beta));
         proved.max_by(|a, b| a.bound().cmp(b.bound()))
     }
 
@@ -89,17 +95,60 @@ impl<'a> Question<'a> {
             && lengths.is_within(self.lengths)
     }
 
-    /// The lowest ceiling that a known forest proves, if that is below this one.
-    pub fn known_ceiling_below(self, ceiling: &Number, known: &[Claim]) -> Option<Number> {
-        let forests = known.iter().filter_map(|claim| match claim {
-            Claim::Forest(forest) => Some(forest),
+    /// The lowest ceiling of a known forest or chain, or of a chain in closed form. The checker has
+    /// proved its bound for just this problem.
+    pub fn known_ceiling(self, known: &[Claim]) -> Option<Claim> {
+        let closed = chains::closed_form(self.lengths, self.beta).filter(|_| self.takes_chains());
+        let closed = closed.map(Claim::Chain);
+        let applying = known.iter().filter(|claim| self.applies(claim));
+        let lower =
+            applying.filter(|claim| closed.as_ref().is_none_or(|it| claim.bound() < it.bound()));
+        let mut lowest_first = lower.sorted_by_key(|claim| claim.bound());
+        let checked = lowest_first.find_map(|claim| self.checked_here(claim));
+        closed
+            .into_iter()
+            .chain(checked)
+            .min_by(|a, b| a.bound().cmp(b.bound()))
+    }
+
+    fn takes_chains(self) -> bool {
+        self.benchmark == Benchmark::Preemptive && self.spread.is_none()
+    }
+
+    /// A file may allow more lengths than it uses, and then it holds for fewer too.
+    pub fn applies(self, claim: &Claim) -> bool {
+        let (used, beta, benchmark): (Vec<u64>, _, _) = match claim {
+            Claim::Forest(it) => {
+                let jobs = it.nodes().flat_map(|node| &node.jobs);
+                let used = jobs.map(|job| job.length).chain([it.lengths().longest()]);
+                (used.unique().collect(), it.beta(), it.benchmark())
+            }
+            Claim::Chain(it) => (it.lengths().as_slice().to_vec(), it.beta(), it.benchmark()),
+            _ => return false,
+        };
+        Lengths::new(used).is_ok_and(|used| self.is_bounded_by(&used, beta, benchmark))
+    }
+
+    /// The same evidence with the bound that it proves here, whatever its file claims.
+    fn checked_here(self, claim: &Claim) -> Option<Claim> {
+        match claim {
+            Claim::Chain(chain) => {
+                let nodes = chain.nodes.clone();
+                ChainCertificate::proving(self.beta, self.lengths, nodes)
+                    .ok()
+                    .map(Claim::Chain)
+            }
+            Claim::Forest(forests) => {
+                let mut forests = forests.clone();
+                forests.benchmark = self.benchmark;
+                // A potential has a number for each step of the longest length.
+                if forests.lengths.longest() == self.lengths.longest() {
+                    forests.lengths = self.lengths.clone();
+                }
+                forests.proving().ok().map(Claim::Forest)
+            }
             _ => None,
-        });
-        let applying =
-            forests.filter(|it| self.is_bounded_by(it.lengths(), it.beta(), it.benchmark()));
-        let lowest = applying.min_by_key(|forest| forest.bound())?;
-        let proved = lowest.verify().ok()?.proved;
-        proved.is_surely_below(ceiling).then_some(proved)
+        }
     }
 }
 
@@ -113,35 +162,46 @@ pub(super) struct BestGuarantee {
 }
 
 impl BestGuarantee {
-    /// With 0 seconds, the design still solves the LP for one mode if that is quick.
-    pub fn within(
-        seconds: Option<f64>,
-        question: Question,
-        known: &[Claim],
-        monitor: &Monitor,
-    ) -> Result<Self> {
+    /// The best that needs no search.
+    pub fn known(question: Question, known: &[Claim]) -> Self {
         let (value, algorithm) = question.built_in_guarantee();
-        let mut best = Self {
+        let built_in = Self {
             value,
             algorithm,
             basis: Basis::Proof,
             certificate: None,
         };
+        built_in.or(question.known_design(known))
+    }
+
+    /// Tries a fresh design too. With 0 seconds, that still solves the LP for one mode if it is quick.
+    pub fn or_designed(
+        self,
+        seconds: Option<f64>,
+        question: Question,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let fresh = design_within(seconds, question.lengths, question.beta, monitor);
-        let fresh = unless_too_large(fresh)?.map(|outcome| outcome.certificate);
-        let designs = question.known_design(known).into_iter().chain(fresh);
+        Ok(self.or(unless_too_large(fresh)?.map(|outcome| outcome.certificate)))
+    }
+
+    fn or(mut self, design: Option<GuaranteeCertificate>) -> Self {
+        let designs = self.certificate.take().into_iter().chain(design);
         let Some(design) = designs.max_by(|a, b| a.bound().cmp(b.bound())) else {
-            return Ok(best);
+            return self;
         };
         let designed = Number::from(design.bound().clone());
-        if best.value.is_surely_below(&designed) {
-            best.value = designed.clone();
-            best.algorithm = BuiltIn::Designed;
+        if self.value.is_surely_below(&designed) {
+            self.value = designed.clone();
+            self.algorithm = BuiltIn::Designed;
         }
         // The design starts from `phase` and `blocks`, so it checks their guarantees too.
-        let is_lag_algorithm = !matches!(best.algorithm, BuiltIn::Greedy | BuiltIn::Hold);
-        best.basis = Basis::of(is_lag_algorithm && best.value == designed);
-        best.certificate = Some(design);
-        Ok(best)
+        let is_lag_algorithm = matches!(
+            self.algorithm,
+            BuiltIn::Phase | BuiltIn::Blocks | BuiltIn::Designed
+        );
+        self.basis = Basis::of(is_lag_algorithm && self.value == designed);
+        self.certificate = Some(design);
+        self
     }
 }

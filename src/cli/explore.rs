@@ -14,10 +14,11 @@ use super::arguments::{
 use super::console::{Console, note, watch};
 
 const EXAMPLES: &str = "Examples:
-  storybound explore --lengths 2,3 -b 0.95 --seconds 20 --certificate best.json
+  storybound explore --lengths 2,5 -b 0.8 --evidence ceiling.json --guarantee algorithm.json
+  storybound explore --lengths 1,2,3 -b 0.9 --against preemptive --tree
   storybound explore --lengths 1,3 -b 1/2 --family examples/family.json";
 
-/// Narrow the open problem: guarantee and certified ceiling for any set of lengths
+/// The best competitive ratio for any lengths: the best guarantee and ceiling, of every kind
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -29,24 +30,30 @@ pub struct Arguments {
     /// Solve the game on this family of instances, and do not search; - reads standard input
     #[arg(long, value_name = "FILE")]
     family: Option<PathBuf>,
-    /// The time budget, of which designing an algorithm takes at most a third
-    #[arg(long, value_name = "S", value_parser = seconds, default_value_t = 30.0)]
-    seconds: f64,
+    /// Search for this long [default: what design and ceiling do, unless its result is stored]
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    seconds: Option<f64>,
     /// The search's seed
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// Go on from this certificate, which may be for another β
+    /// Go on from this list of instances, which may be for another β
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     start: Option<PathBuf>,
     /// Do not begin from the certificates that ship with storybound
     #[arg(long)]
     afresh: bool,
+    /// Write the certificate of the best ceiling to this file, whatever its kind
+    #[arg(long, value_name = "FILE")]
+    evidence: Option<PathBuf>,
     /// Write the best list of instances here. One for the same problem is carried on
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Write the best designed algorithm to this file
     #[arg(long, value_name = "FILE")]
     guarantee: Option<PathBuf>,
+    /// Also print the evidence of the best ceiling
+    #[arg(long)]
+    tree: bool,
     #[command(flatten)]
     plot: Plot,
 }
@@ -55,13 +62,30 @@ impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
         let (lengths, beta) = self.problem.parse()?;
         let against = benchmark(&self.against)?;
-        check_outputs(&self.plot, [&self.certificate, &self.guarantee])?;
-        let outcome = match &self.family {
-            Some(path) => self.solve(path, &lengths, &beta, against)?,
-            None => self.search(&lengths, &beta, against)?,
+        check_outputs(
+            &self.plot,
+            [&self.evidence, &self.certificate, &self.guarantee],
+        )?;
+        let known = if self.afresh {
+            Vec::new()
+        } else {
+            Claim::stored()
         };
-        self.save(&outcome)?;
+        let outcome = match &self.family {
+            Some(path) => {
+                let family = formats::read(path, Family::from_json)?;
+                explore::solve_knowing(&family, &lengths, &beta, against, &known)?
+            }
+            None => self.search(&lengths, &beta, against, known)?,
+        };
+        // Neither a full disk nor a closed terminal should lose the other copy of a long search.
+        let saved = self.save(&outcome);
         console.show(&outcome)?;
+        saved?;
+        if let Some(evidence) = outcome.best.evidence.as_ref().filter(|_| self.tree) {
+            console.remark(format_args!("\n{}", evidence.to_string().trim_end()))?;
+        }
+        self.plot.save(|| Figure::exploration(&outcome))?;
         if outcome.interrupted {
             return Ok(Error::Interrupted.exit_code());
         }
@@ -69,9 +93,13 @@ impl Arguments {
     }
 
     fn save(&self, outcome: &Outcome) -> Result<()> {
-        let ceiling = |flag| outcome.ceiling_claim().ok_or_else(|| no_certificate(flag));
+        if let Some(path) = &self.evidence {
+            let evidence = outcome.best.evidence.as_ref();
+            save(evidence.ok_or_else(|| no_certificate("--evidence"))?, path)?;
+        }
         if let Some(path) = &self.certificate {
-            save(&ceiling("--certificate")?, path)?;
+            let list = outcome.ceiling_claim();
+            save(&list.ok_or_else(|| no_certificate("--certificate"))?, path)?;
         }
         if let Some(path) = &self.guarantee {
             let designed = outcome.guarantee_certificate.clone().map(Claim::Guarantee);
@@ -86,28 +114,24 @@ impl Arguments {
                 ));
             }
         }
-        self.plot.save(|| Ok(Figure::claim(&ceiling("--plot")?)))
+        Ok(())
     }
 
-    fn solve(
+    fn search(
         &self,
-        family: &Path,
         lengths: &Lengths,
         beta: &Beta,
         against: Benchmark,
+        known: Vec<Claim>,
     ) -> Result<Outcome> {
-        let family = formats::read(family, Family::from_json)?;
-        explore::solve(&family, lengths, beta, against)
-    }
-
-    fn search(&self, lengths: &Lengths, beta: &Beta, against: Benchmark) -> Result<Outcome> {
-        let Self { seconds, seed, .. } = *self;
+        let seed = self.seed;
         let mut options = Options::default()
             .with_against(against)
-            .with_seconds(seconds)
-            .with_seed(seed);
-        if !self.afresh {
-            options.known = Claim::stored();
+            .with_seed(seed)
+            .with_known(known);
+        match self.seconds {
+            Some(seconds) => options.seconds = seconds,
+            None => options.counted = true,
         }
         let mut start_files = Vec::new();
         if let Some(path) = &self.start {
@@ -125,9 +149,11 @@ impl Arguments {
         }
 
         let mut command = format!(
-            "storybound explore --lengths {lengths} -b {beta} --against {against} \
-             --seconds {seconds} --seed {seed}"
+            "storybound explore --lengths {lengths} -b {beta} --against {against} --seed {seed}"
         );
+        if let Some(seconds) = self.seconds {
+            command += &format!(" --seconds {seconds}");
+        }
         if self.afresh {
             command += " --afresh";
         }

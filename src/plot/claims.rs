@@ -4,10 +4,12 @@
 
 use super::notation::typeset;
 use super::{Figure, chain, evidence, font, forest, tree};
+use crate::ceilings::explore;
 use crate::ceilings::variant::Outcome;
 use crate::certificate::{
     Certificate, Claim, GuaranteeCertificate, RenewalCertificate, Side, VariantCertificate, Verdict,
 };
+use crate::error::{Error, Result};
 use crate::number::{Rounding, decimal};
 
 /// Enough to tell a ceiling from the c(k) that it is barely below.
@@ -26,6 +28,19 @@ impl Figure {
     /// The same figure, for a claim that has been checked and has this verdict.
     pub fn verdict(claim: &Claim, verdict: &Verdict) -> Self {
         draw(claim, &finding(verdict))
+    }
+
+    /// The evidence of the best ceiling; or of a family's own, if one was given.
+    pub fn exploration(outcome: &explore::Outcome) -> Result<Self> {
+        let evidence = match outcome.family {
+            Some(_) => outcome.ceiling_claim(),
+            None => outcome.best.evidence.clone(),
+        };
+        let problem = "the certificate would be past the checker's limit; \
+                       use shorter lengths or a shorter β";
+        Ok(Self::claim(
+            &evidence.ok_or_else(|| Error::limit("`plot`", problem))?,
+        ))
     }
 
     /// The adversary of a solved game, below the bound that the checker proved from it.

@@ -7,6 +7,7 @@ mod chain;
 mod claims;
 mod columns;
 mod design;
+mod explore;
 mod forest;
 mod gantt;
 mod matrix_games;

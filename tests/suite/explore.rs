@@ -7,7 +7,8 @@
 use std::sync::{Arc, Mutex};
 
 use storybound::algorithms::BuiltIn;
-use storybound::certificate::Certificate;
+use storybound::ceilings::forest;
+use storybound::certificate::{Certificate, Claim};
 use storybound::games::explore::{self, Options, Outcome};
 use storybound::games::{Basis, Family, ladder};
 use storybound::{Benchmark, Error, Monitor, Result};
@@ -70,6 +71,89 @@ fn a_fresh_list_gets_below_c_and_each_improvement_is_saved() {
             assert!(pair[1].to_json().contains(r#""found_by": "again""#));
         }
     }
+}
+
+fn counted(lengths: &str, beta_text: &str, against: Benchmark, known: Vec<Claim>) -> Outcome {
+    let options = Options::default().with_counted(true).with_against(against);
+    search(lengths, beta_text, &options.with_known(known)).unwrap()
+}
+
+/// The ratios are those of the formulas in `docs/exact-ratios.md`, worked out separately.
+#[test]
+fn an_exact_ratio_is_settled_with_its_evidence_and_nothing_stored() {
+    for (lengths, text, ratio, algorithm) in [
+        ("2,3", "1/2", "21/38", BuiltIn::Spare),
+        ("1,2,3", "0.64", "52521/83275", BuiltIn::Spare),
+        ("1,2,3", "0.9", "5149/5900", BuiltIn::Designed),
+        ("1,2,3,4", "1/2", "105/232", BuiltIn::Spare),
+    ] {
+        let outcome = counted(lengths, text, Benchmark::Preemptive, Vec::new());
+        assert!(
+            outcome
+                .to_string()
+                .contains("Against opt the ratio is open")
+        );
+        let best = outcome.best;
+        assert!(best.settled && !outcome.settled, "{lengths} at {text}");
+        assert_eq!(
+            (exact(&best.ceiling), best.algorithm),
+            (number(ratio), algorithm)
+        );
+        assert_eq!(
+            best.evidence.unwrap().verify().unwrap().proved,
+            best.guarantee
+        );
+    }
+}
+
+#[test]
+fn a_chain_proves_nothing_against_opt() {
+    let outcome = at_once("2,3", "1/2", Vec::new());
+    assert_eq!(exact(&outcome.best.ceiling), tight(3, &beta("1/2")));
+    assert!(!outcome.best.settled);
+}
+
+#[test]
+fn a_stored_forest_serves_for_just_the_lengths_that_it_uses() {
+    let file = std::fs::read("certificates/forest-1-2-3-beta-0.9.json").unwrap();
+    let stored = Claim::from_json(&file).unwrap();
+    let best = counted("2,3", "0.9", Benchmark::Opt, vec![stored.clone()]).best;
+    assert_eq!(exact(&best.ceiling), *stored.bound());
+    assert!(
+        best.evidence
+            .unwrap()
+            .heading()
+            .starts_with("Lengths 2,3 against opt")
+    );
+
+    let without_2 = counted("1,3", "0.9", Benchmark::Opt, vec![stored]).best;
+    assert_eq!(exact(&without_2.ceiling), tight(3, &beta("0.9")));
+}
+
+#[test]
+fn a_known_claim_counts_only_for_what_it_proves() {
+    let mut boast = stored_document("forest-trap-2-3");
+    let true_claim = Claim::from_json(boast.to_string().as_bytes()).unwrap();
+    boast["bound"] = "1/2".into();
+    let known = vec![Claim::from_json(boast.to_string().as_bytes()).unwrap()];
+    let options = Options::default().with_seconds(0.0).with_known(known);
+    let best = search("2,3", boast["beta"].as_str().unwrap(), &options)
+        .unwrap()
+        .best;
+    assert_eq!(best.ceiling, true_claim.verify().unwrap().proved);
+}
+
+#[test]
+fn the_best_ceiling_is_the_one_that_the_forest_search_finds() {
+    let options = Options::default().with_rounds(1);
+    let best = search("2,3", "0.92", &options).unwrap().best;
+    let options = forest::Options::default().with_rounds(1);
+    let lengths = "2,3".parse().unwrap();
+    let alone = forest::search(&lengths, &beta("0.92"), &options, &Monitor::default()).unwrap();
+    assert_eq!(
+        (best.guarantee, best.ceiling),
+        (alone.guarantee, alone.ceiling)
+    );
 }
 
 #[test]
@@ -136,11 +220,11 @@ fn lengths_that_divide_the_longest_are_settled() {
 fn the_best_guarantee_comes_with_its_algorithm() {
     let greedy_s = power(&number("0.99"), 6);
     for (lengths, text, guarantee, algorithm, basis) in [
-        // With no time the design has one mode, which at this β is the rule with digits.
+        // The three modes need no time.
         (
             "2,3",
             "0.9",
-            number("5149/6000"),
+            number("5149/5900"),
             BuiltIn::Designed,
             Basis::Certificate,
         ),

@@ -3,15 +3,16 @@
 use super::{Options, prune, unroll};
 use crate::ceilings::ceiling::Ceiling;
 use crate::ceilings::family::{Family, FamilyGame};
+use crate::ceilings::forest::first_forests;
 use crate::ceilings::known::Question;
-use crate::certificate::{Certificate, Claim, ForestCertificate};
+use crate::certificate::{Certificate, Claim};
 use crate::effort::Effort;
 use crate::error::Result;
 use crate::number::Number;
 
 /// The longest length for which a forest is unrolled. The family has two ladders in a row, and a
 /// ladder has 16 instances for k = 4 and 65 for k = 5.
-pub(crate) const LONGEST_UNROLLED: u64 = 4;
+const LONGEST_UNROLLED: u64 = 4;
 /// A smaller gain is within the solver's noise.
 const NOISE: f64 = 3e-9;
 /// Pruning may give up this share of the gain below c(k).
@@ -21,7 +22,7 @@ const PRUNING_LOSS: f64 = 0.01;
 pub(super) struct BestList<'a> {
     question: Question<'a>,
     options: &'a Options,
-    tight: Ceiling,
+    pub tight: Ceiling,
     pub best: Ceiling,
 }
 
@@ -51,19 +52,17 @@ impl<'a> BestList<'a> {
         Ok(list)
     }
 
-    /// Whether forests for this problem can be unrolled.
-    pub fn can_improve(&self) -> bool {
+    /// Unrolls the first forests; those that a search ends with are too large. Only a failure to
+    /// save is an error: if an LP or its check fails, the best so far stands.
+    pub fn improve(&mut self, effort: &Effort) -> Result<()> {
         let lengths = self.question.lengths;
-        !lengths.all_divide_longest() && lengths.longest() <= LONGEST_UNROLLED
-    }
-
-    /// Tries these forests, unrolled. Only a failure to save is an error: if the LP or its check
-    /// fails, the best so far stands.
-    pub fn improve(&mut self, forests: &ForestCertificate, effort: &Effort) -> Result<()> {
-        if !self.can_improve() || effort.must_stop() {
+        if lengths.all_divide_longest()
+            || lengths.longest() > LONGEST_UNROLLED
+            || effort.must_stop()
+        {
             return Ok(());
         }
-        if let Some(mut found) = self.unrolled(forests, effort)
+        if let Some(mut found) = self.unrolled(effort)
             && Number::from(found.bound().clone()).is_surely_below(&self.best.value)
         {
             found.found_by = self.options.command.clone();
@@ -73,10 +72,12 @@ impl<'a> BestList<'a> {
         Ok(())
     }
 
-    fn unrolled(&self, forests: &ForestCertificate, effort: &Effort) -> Option<Certificate> {
+    fn unrolled(&self, effort: &Effort) -> Option<Certificate> {
         let ladder = Family::from(self.tight.certificate.as_ref()?);
-        let family = unroll::family(forests, ladder.instances());
+        let forests = first_forests(self.question, effort).ok()?;
+        let family = unroll::family(&forests, ladder.instances());
         let game = FamilyGame::solve(self.question, family, prune::TOLERANCE).ok()?;
+
         if game.solved.value > self.best.value.approx() - NOISE {
             return None;
         }

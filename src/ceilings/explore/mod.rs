@@ -1,7 +1,7 @@
-//! The open problem: the best ratio when jobs may have any set of lengths.
+//! The best competitive ratio for any set of lengths.
 //!
-//! [`solve`] plays the game on a given family of instances, and [`search`] looks for a hard family.
-//! `docs/open-lengths.md` describes both.
+//! [`search`] takes all that is known, and searches on each side that is open. Its answer is
+//! [`Outcome::best`]. [`solve`] plays the game on a given family of instances.
 //!
 //! ```
 //! use storybound::Monitor;
@@ -9,33 +9,31 @@
 //! let lengths = "1,2,4".parse()?;
 //! let beta = "1/2".parse()?;
 //! let outcome = explore::search(&lengths, &beta, &Options::default(), &Monitor::default())?;
-//! assert!(outcome.settled);
+//! assert!(outcome.best.settled);
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod best;
 mod list;
 mod options;
 mod outcome;
 mod prune;
+mod search;
 mod unroll;
 
-use self::list::BestList;
-pub(crate) use self::list::LONGEST_UNROLLED;
+pub use self::best::Best;
 pub use self::options::{Options, Saver};
 pub use self::outcome::{FamilySolution, Outcome};
+pub use self::search::search;
+use super::ceiling::Ceiling;
 use super::family::{Family, FamilyGame};
-use super::forest;
 use super::known::{BestGuarantee, Question};
-use crate::effort::Effort;
+use crate::certificate::Claim;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::monitor::Monitor;
 use crate::number::Number;
 use crate::offline::Benchmark;
-
-/// The design of an algorithm may take this share of a search's time. For lengths up to 3 it needs
-/// only a second or two.
-const DESIGN_SHARE: f64 = 1.0 / 3.0;
 
 /// The solver's tolerance on a given family, whose duals may become the answer.
 const GIVEN_FAMILY_TOLERANCE: f64 = 1e-11;
@@ -47,6 +45,17 @@ pub fn solve(
     lengths: &Lengths,
     beta: &Beta,
     against: Benchmark,
+) -> Result<Outcome> {
+    solve_knowing(family, lengths, beta, against, &[])
+}
+
+/// The same, with certificates such as [`Claim::stored`] for the guarantee and [`Outcome::best`].
+pub fn solve_knowing(
+    family: &Family,
+    lengths: &Lengths,
+    beta: &Beta,
+    against: Benchmark,
+    known: &[Claim],
 ) -> Result<Outcome> {
     let question = Question::new(lengths, beta, against);
     family.check(lengths)?;
@@ -63,39 +72,22 @@ pub fn solve(
         let problem = "the checker and the flow disagree on the best reply";
         return Err(Error::Refuted(problem.into()));
     }
-    let guarantee = BestGuarantee::within(Some(0.0), question, &[], &Monitor::default())?;
-    let mut outcome = Outcome::new(question, guarantee, certificate.into())?;
+    let guarantee = BestGuarantee::known(question, known).or_designed(
+        Some(0.0),
+        question,
+        &Monitor::default(),
+    )?;
+    let tight = Ceiling::tight(lengths, beta, against)?;
+    let checked = [Claim::Instances(certificate.clone())]
+        .into_iter()
+        .chain(question.known_ceiling(known));
+    let best = Best::new(question, &guarantee, &tight, checked)?;
+    let mut outcome = Outcome::new(question, guarantee, certificate.into(), best)?;
     outcome.family = Some(FamilySolution {
         optimal: exact.is_some(),
         lp_estimate: game.solved.value,
         weights: weights.into_iter().map(Number::from).collect(),
         strategy: game.strategy(),
     });
-    Ok(outcome)
-}
-
-/// Designs an algorithm, and then searches for a ceiling below c(k), on every core. It returns at
-/// once where that is settled.
-pub fn search(
-    lengths: &Lengths,
-    beta: &Beta,
-    options: &Options,
-    monitor: &Monitor,
-) -> Result<Outcome> {
-    let seconds = options.rounds.is_none().then_some(options.seconds);
-    let effort = Effort::new(seconds, options.rounds, monitor)?;
-    let question = Question::new(lengths, beta, options.against);
-    let mut list = BestList::new(question, options)?;
-    if list.can_improve()
-        && !effort.must_stop()
-        && let Ok(forests) = forest::first_forests(question, &effort)
-    {
-        list.improve(&forests, &effort)?;
-    }
-    let design_seconds = seconds.map(|seconds| DESIGN_SHARE * seconds);
-    let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
-    let mut outcome = Outcome::new(question, guarantee, list.best)?;
-    outcome.known_ceiling = question.known_ceiling_below(&outcome.ceiling, &options.known);
-    outcome.interrupted = monitor.is_stopped();
     Ok(outcome)
 }

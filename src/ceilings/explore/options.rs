@@ -6,10 +6,10 @@ use crate::certificate::{Certificate, Claim};
 use crate::error::Result;
 use crate::offline::Benchmark;
 
-/// Receives each certificate that is better than the last.
+/// Receives each list of instances that is better than the last.
 pub type Saver = Arc<dyn Fn(&Certificate) -> Result<()> + Send + Sync>;
 
-/// How to search for hard families.
+/// How to search.
 ///
 /// ```
 /// use storybound::Benchmark;
@@ -31,21 +31,24 @@ pub struct Options {
     pub against: Benchmark,
     /// The time budget; 30 by default.
     pub seconds: f64,
-    /// Counts the work in place of timing it: the search runs this many rounds, whatever `seconds`
-    /// says. One seed then gives one result, on any number of threads.
+    /// Does the counted work that `design` and `ceiling` do by default, whatever `seconds` says,
+    /// and none on a side whose result is among `known`. The command does this unless given a time.
+    pub counted: bool,
+    /// Counts the work too, but gives the forests this many rounds. A counted search has one result
+    /// for one seed, on any number of threads.
     pub rounds: Option<u64>,
     /// Seeds the random choices. How far a timed run gets still depends on the machine.
     pub seed: u64,
-    /// Certificates to go on from. One for another β or benchmark lends only its instances.
+    /// Lists to go on from. One for another β or benchmark lends only its instances.
     #[setters(skip)]
     pub starts: Vec<Certificate>,
     /// Certificates to begin from and to compare with, such as [`Claim::stored`]. Each that applies
     /// is checked again.
     pub known: Vec<Claim>,
-    /// Called with the first certificate and with every improvement.
+    /// Called with the first list of instances and with every improvement.
     #[setters(skip)]
     pub save: Option<Saver>,
-    /// Recorded in the certificates found, as the way to find them again.
+    /// Recorded in the lists found, as the way to find them again.
     #[setters(into)]
     pub command: Option<String>,
 }
@@ -55,6 +58,7 @@ impl Default for Options {
         Self {
             against: Benchmark::Opt,
             seconds: 30.0,
+            counted: false,
             rounds: None,
             seed: 0,
             starts: Vec::new(),

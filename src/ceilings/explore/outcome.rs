@@ -1,5 +1,6 @@
 //! What a search, or the game on one family, has shown.
 
+use super::Best;
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
 use crate::ceilings::ceiling::{Basis, Ceiling};
@@ -11,7 +12,8 @@ use crate::model::{Beta, Lengths};
 use crate::number::Number;
 use crate::offline::Benchmark;
 
-/// What is known of the best ratio for a set of lengths.
+/// What is known of the best ratio for a set of lengths. The answer is `best`. The other fields
+/// speak of the ceiling that a list of instances proves, or else of c(k).
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -21,6 +23,8 @@ pub struct Outcome {
     pub beta: Beta,
     /// The benchmark.
     pub against: Benchmark,
+    /// The best guarantee and the lowest ceiling, of every kind.
+    pub best: Best,
     /// The best ratio that a designed or a built-in algorithm is proved to keep.
     pub guarantee: Number,
     /// The algorithm that keeps it.
@@ -37,10 +41,12 @@ pub struct Outcome {
     pub tight: Number,
     /// Whether the ceiling is strictly below c(k).
     pub separates: bool,
-    /// A still lower ceiling, if a known forest proves one. It has no list of instances.
+    /// The ceiling of `best`, if that is lower.
     pub known_ceiling: Option<Number>,
     /// Whether a search was stopped before its time was up.
     pub interrupted: bool,
+    /// Why no forests could be searched, if none could.
+    pub shortfall: Option<String>,
     /// More on the game, if a family was given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub family: Option<FamilySolution>,
@@ -80,6 +86,7 @@ impl Outcome {
         question: Question,
         guarantee: BestGuarantee,
         ceiling: Ceiling,
+        best: Best,
     ) -> Result<Self> {
         let Question { lengths, beta, .. } = question;
         let tight = Number::from(Forms::exact(beta).tight(lengths.longest()));
@@ -89,13 +96,16 @@ impl Outcome {
             against: question.benchmark,
             settled: ceiling.meets(&guarantee.value, lengths.all_divide_longest())?,
             separates: ceiling.value.is_surely_below(&tight),
+            known_ceiling: Some(best.ceiling.clone())
+                .filter(|it| it.is_surely_below(&ceiling.value)),
             basis: ceiling.basis(),
             guarantee: guarantee.value,
             algorithm: guarantee.algorithm,
             guarantee_basis: guarantee.basis,
             ceiling: ceiling.value,
             tight,
-            known_ceiling: None,
+            best,
+            shortfall: None,
             interrupted: false,
             family: None,
             certificate: ceiling.certificate,
@@ -119,8 +129,8 @@ mod tests {
         // c(3) is 7/12 at the low β, and `greedy` keeps 0.81 at the high one.
         let ceiling = Ceiling::tight(&lengths, &low_beta, Benchmark::Opt).unwrap();
         let question = Question::new(&lengths, &high_beta, Benchmark::Opt);
-        let guarantee = BestGuarantee::within(Some(0.0), question, &[], &Default::default());
-        let error = Outcome::new(question, guarantee.unwrap(), ceiling).unwrap_err();
+        let guarantee = BestGuarantee::known(question, &[]);
+        let error = Best::new(question, &guarantee, &ceiling, None).unwrap_err();
         assert!(matches!(error, Error::Refuted(_)), "{error}");
         assert!(error.to_string().contains("7/12"), "{error}");
         assert_eq!(error.exit_code(), 1);

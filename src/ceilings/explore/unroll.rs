@@ -8,20 +8,12 @@ use itertools::Itertools;
 
 use crate::certificate::forest::Forest;
 use crate::certificate::{ForestCertificate, TieredInstance, TieredJob};
-use crate::number::{Rational, to_float};
+use crate::number::Rational;
 
 /// Endless jobs become a burst that lasts until the discount has fallen to this…
 const NEGLIGIBLE_DISCOUNT: f64 = 1e-3;
 /// …or for this many steps. A longer one gains little, and is slow to check.
 const LONGEST_BURST: u64 = 48;
-/// The most instances in the family. Its LP takes about a second.
-const MAX_INSTANCES: usize = 4_000;
-
-/// One way through a forest from time 0, with the weight that the forest gives it.
-struct Ending {
-    weight: f64,
-    jobs: Vec<TieredJob>,
-}
 
 struct Unroller<'a> {
     /// The instances that force c(k).
@@ -30,7 +22,7 @@ struct Unroller<'a> {
     burst_steps: u64,
 }
 
-/// The ladder, and each of its instances with a heavy ending in the place of its last job.
+/// The ladder, and each of its instances with each ending in the place of its last job.
 pub(super) fn family(
     forests: &ForestCertificate,
     ladder: &[TieredInstance],
@@ -45,12 +37,11 @@ pub(super) fn family(
     let has_more_jobs = |forest: &&Forest| forest.nodes.iter().flat_map(|it| &it.jobs).count() > 1;
     let traps = forests.forests.iter().filter(has_more_jobs);
     let endings = traps.flat_map(|trap| unroller.endings(trap));
-    let heaviest_first = endings.sorted_by(|a, b| b.weight.total_cmp(&a.weight));
 
     let mut family = ladder.to_vec();
-    for ending in heaviest_first.take(MAX_INSTANCES / ladder.len()) {
+    for ending in endings {
         for (last, before) in ladder.iter().filter_map(|it| it.jobs().split_last()) {
-            let jobs = followed_by(before, &ending.jobs, last.arrival, last.tier);
+            let jobs = followed_by(before, &ending, last.arrival, last.tier);
             family.push(TieredInstance::new(jobs));
         }
     }
@@ -58,8 +49,8 @@ pub(super) fn family(
 }
 
 impl Unroller<'_> {
-    /// Each end of the forest, and each restart with each instance of the ladder.
-    fn endings(&self, forest: &Forest) -> Vec<Ending> {
+    /// Each way through the forest from time 0: to an end, or to a restart and on with the ladder.
+    fn endings(&self, forest: &Forest) -> Vec<Vec<TieredJob>> {
         let mut histories: Vec<Vec<TieredJob>> = Vec::new();
         let mut endings = Vec::new();
         for (node, time) in forest.nodes.iter().zip(forest.times()) {
@@ -73,17 +64,12 @@ impl Unroller<'_> {
             for end in &node.ends {
                 let flood = end.flood.iter();
                 let flood = flood.flat_map(|value| self.burst(time + 1, self.longest, value));
-                endings.push(Ending {
-                    weight: to_float(&end.weight),
-                    jobs: history.iter().cloned().chain(flood).collect(),
-                });
+                endings.push(history.iter().cloned().chain(flood).collect());
             }
             if !node.restarts.is_empty() {
-                let weight = node.restarts.iter().map(|it| to_float(&it.weight)).sum();
-                endings.extend(self.ladder.iter().map(|next| Ending {
-                    weight,
-                    jobs: followed_by(&history, next.jobs(), time + 1, 1),
-                }));
+                let restarted =
+                    |next: &TieredInstance| followed_by(&history, next.jobs(), time + 1, 1);
+                endings.extend(self.ladder.iter().map(restarted));
             }
             histories.push(history);
         }

@@ -70,12 +70,7 @@ pub fn search(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let work = match (options.rounds, options.seconds, &options.spread) {
-        (None, None, None) => Some(DEFAULT_WORK),
-        (None, None, Some(_)) => Some(DEFAULT_WORK_WITHIN_A_SPREAD),
-        (rounds, ..) => rounds,
-    };
-    let effort = Effort::new(options.seconds, work, monitor)?;
+    let effort = effort(options, monitor)?;
     let question = Question {
         lengths,
         beta,
@@ -96,7 +91,11 @@ pub fn search(
     } else {
         options.seconds.map(|seconds| DESIGN_SHARE * seconds)
     };
-    let guarantee = BestGuarantee::within(design_seconds, question, &options.known, monitor)?;
+    let guarantee = BestGuarantee::known(question, &options.known).or_designed(
+        design_seconds,
+        question,
+        monitor,
+    )?;
 
     let is_tight = problem.question.spread.is_none() && lengths.all_divide_longest();
     let mut rounds = 0;
@@ -123,6 +122,8 @@ pub fn search(
         .min_by(|a, b| a.certificate.bound().cmp(b.certificate.bound()));
     let ceiling = best.as_ref().map_or(tight.clone(), bound);
     let (certificate, strategy) = best.map(|it| (it.certificate, it.strategy)).unzip();
+    let known = question.known_ceiling(&options.known);
+    let known = known.map(|claim| Number::from(claim.bound().clone()));
     Ok(Outcome {
         lengths: lengths.clone(),
         beta: beta.clone(),
@@ -131,7 +132,7 @@ pub fn search(
         basis: Basis::of(certificate.is_some()),
         settled: meets(&ceiling, &guarantee.value)? || is_tight,
         separates: ceiling.is_surely_below(&tight),
-        known_ceiling: question.known_ceiling_below(&ceiling, &options.known),
+        known_ceiling: known.filter(|known| known.is_surely_below(&ceiling)),
         ceiling,
         guarantee: guarantee.value,
         algorithm: guarantee.algorithm,
@@ -157,6 +158,27 @@ pub(crate) fn quick_ceiling(lengths: &Lengths, beta: &Beta, spread: &Spread) -> 
     let solved = Solved::new(seeds::backlog(&problem)?, &problem, FINEST_TOLERANCE)?;
     let proved = certify(&solved, &problem)?.certificate.bound;
     Ok(proved.min(Rational::ONE))
+}
+
+/// The search alone, which ends early if it reaches the guarantee. Its forests may be above c(k).
+pub(super) fn find(
+    question: Question,
+    options: &Options,
+    guarantee: &Number,
+    monitor: &Monitor,
+) -> Result<ForestCertificate> {
+    let effort = effort(options, monitor)?;
+    let (found, _) = climb(&Problem::new(question), options, guarantee, &effort)?;
+    Ok(found.certificate)
+}
+
+fn effort<'a>(options: &Options, monitor: &'a Monitor) -> Result<Effort<'a>> {
+    let work = match (options.rounds, options.seconds, &options.spread) {
+        (None, None, None) => Some(DEFAULT_WORK),
+        (None, None, Some(_)) => Some(DEFAULT_WORK_WITHIN_A_SPREAD),
+        (rounds, ..) => rounds,
+    };
+    Effort::new(options.seconds, work, monitor)
 }
 
 /// The best of the forests that a search begins with. They are small.

@@ -1,6 +1,6 @@
 """Checks certificate, renewal, guarantee, forest and chain files in exact arithmetic.
 
-This is a second reading of docs/proofs.md, and shares nothing with `storybound verify`.
+This is a second reading of the proofs, and shares nothing with `storybound verify`.
 It exits with the greatest code of any file: 0 if it is valid, 1 if its bound is not
 proved, 2 if it is malformed or unreadable, and 3 if it is past a limit.
 """
@@ -576,7 +576,7 @@ def check_certificate(claim: Claim) -> Fraction:
     return ceiling(claim, [Forest([Fraction(0)], list(tree.values()))])
 
 
-# Chains: "Chains: ceilings from rents"
+# Chains: "Chains with rents" in docs/exact-ratios.md
 
 
 class Link(NamedTuple):

@@ -1,4 +1,4 @@
-//! `phase` with a reserve for jobs of length `k − 1`. `docs/proofs.md` has its proof.
+//! `phase` with a reserve for jobs of length `k − 1`. `docs/exact-ratios.md` has its proof.
 
 use super::relaxation::{Relaxation, check_draws, max_total_length};
 use super::{Action, Algorithm, Guarantee, Profile, Turn, View};
@@ -71,7 +71,7 @@ impl Spare {
         ];
         let total = sum(&masses);
         let lengths = Lengths::new((1..=k).filter(|&length| spare_accepts(k, length)))?;
-        let source = format!("low({k}), docs/proofs.md");
+        let source = format!("low({k}), docs/exact-ratios.md");
         let guarantee = Guarantee::new(Forms::exact(beta).spare(k), source);
         let profile = Profile {
             randomized: true,

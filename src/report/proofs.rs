@@ -18,6 +18,7 @@ macro_rules! pages {
 
 const PAGES: &[(&str, &str)] = pages![
     "proofs",
+    "exact-ratios",
     "hold",
     "certificates",
     "ceiling",

@@ -8,7 +8,7 @@
 //! (K)  E[min_l x_(q_1)[l] / x_q[l]] ≥ β                    nor does an older job
 //! ```
 //!
-//! With the stationary law `ρ`, `docs/proofs.md` then shows by Yao's principle that no randomized
+//! With the stationary law `ρ`, `docs/exact-ratios.md` then shows by Yao's principle that no randomized
 //! algorithm passes this share of `opt*`:
 //!
 //! ```text

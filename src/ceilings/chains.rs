@@ -1,6 +1,6 @@
 //! The chains that have a closed form, and the lag algorithm that meets one of them.
 //!
-//! Put `G(n) = 1 + β + … + β^(n−1)`. `docs/proofs.md` proves these ceilings against `opt*`:
+//! Put `G(n) = 1 + β + … + β^(n−1)`. `docs/exact-ratios.md` proves these ceilings against `opt*`:
 //!
 //! | Chain | Lengths | β | Ceiling | Met by |
 //! |---|---|---|---|---|
@@ -12,7 +12,7 @@
 
 use crate::certificate::chain::{MAX_NODES, Node};
 use crate::certificate::guarantee::{Mode, Plan, Route};
-use crate::certificate::{ChainCertificate, GuaranteeCertificate};
+use crate::certificate::{ChainCertificate, Claim, GuaranteeCertificate};
 use crate::model::{Beta, Lengths};
 use crate::number::{Rational, fraction};
 
@@ -33,6 +33,16 @@ pub(crate) fn closed_form(lengths: &Lengths, beta: &Beta) -> Option<ChainCertifi
     ];
     let accepted = chains.into_iter().flatten();
     accepted.min_by(|a, b| a.bound().cmp(b.bound()))
+}
+
+/// The lowest of the closed forms and the known chains, each as the checker proves it at this β.
+pub(crate) fn lowest(lengths: &Lengths, beta: &Beta, known: &[Claim]) -> Option<ChainCertificate> {
+    let checked = known.iter().filter_map(|claim| match claim {
+        Claim::Chain(chain) if chain.lengths().is_within(lengths) => chain.at(beta).ok(),
+        _ => None,
+    });
+    let all = closed_form(lengths, beta).into_iter().chain(checked);
+    all.min_by(|a, b| a.bound().cmp(b.bound()))
 }
 
 /// A node with pays for the lengths `k − 1` and `k`, whose successors are equally likely.
@@ -259,6 +269,17 @@ mod tests {
         assert_eq!(ceiling("1,2,4", &half), None);
         assert_eq!(ceiling("3,4", &beta("0.9")), None);
         assert!(lag_modes(&"1,2,3,4".parse().unwrap(), &half).is_none());
+    }
+
+    #[test]
+    fn a_stored_chain_serves_at_its_own_beta_and_below() {
+        let (lengths, stored) = ("1,2,3".parse().unwrap(), Claim::stored());
+        let at = |text| lowest(&lengths, &beta(text), &stored).map(|chain| chain.bound);
+        let (below, own) = (at("0.69").unwrap(), at("0.7").unwrap());
+        assert!(of_spare("2,3", &beta("0.69")).unwrap() < below && below < own);
+        assert!(own < fraction(673_757, 1_000_000));
+        assert_eq!(at("0.5"), Some(fraction(21, 38)));
+        assert_eq!(at("0.803"), None);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What is known for one set of lengths, across all β.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 use rayon::prelude::*;
@@ -9,6 +9,7 @@ use super::sketch::Point;
 use super::{Chart, Figure, Look, Series};
 use crate::algorithms::BuiltIn;
 use crate::bounds::Forms;
+use crate::ceilings::chains;
 use crate::ceilings::known::Question;
 use crate::certificate::Claim;
 use crate::error::Result;
@@ -16,43 +17,100 @@ use crate::model::{Beta, Lengths};
 use crate::number::{Number, Rational, fraction, to_float};
 use crate::offline::Benchmark;
 
-/// The guarantees are drawn at each multiple of one over this.
+/// The curves are drawn at each multiple of one over this.
 const GRID: u64 = 100;
 
 /// One bound at some values of β, each as the share of c(k) by which it is below c(k).
 type Distances = Vec<Point>;
 
-fn distance(lengths: &Lengths, beta: &Beta, bound: &Rational) -> Point {
-    let tight = Forms::exact(beta).tight(lengths.longest()).upper();
-    (beta.approx(), to_float(&(Rational::ONE - bound / tight)))
+fn tight(lengths: &Lengths, beta: &Beta) -> Rational {
+    Forms::exact(beta).tight(lengths.longest()).upper()
 }
 
-/// The best guarantees against `opt*`, and those of `hold` where they are better still.
-fn guarantees(lengths: &Lengths, known: &[Claim]) -> Result<(Distances, Distances)> {
-    let grid: Vec<Beta> = (1..GRID)
-        .map(|it| Beta::new(fraction(it, GRID)))
-        .try_collect()?;
-    let at = |beta: &Beta| {
-        let lagging = Question::new(lengths, beta, Benchmark::Preemptive).known_guarantee(known);
+fn distance(lengths: &Lengths, beta: &Beta, bound: &Rational) -> Point {
+    let share = bound / tight(lengths, beta);
+    (beta.approx(), to_float(&(Rational::ONE - share)))
+}
+
+/// What is known at one β.
+struct Bounds {
+    /// The best guarantee and the lowest ceiling against `opt*`, and whether they are equal.
+    guarantee: Point,
+    ceiling: Point,
+    is_settled: bool,
+    /// The guarantee of `hold` against `opt`, where that is better still.
+    holding: Option<Point>,
+}
+
+impl Bounds {
+    fn at(lengths: &Lengths, beta: &Beta, known: &[Claim]) -> Self {
+        let guarantee = Question::new(lengths, beta, Benchmark::Preemptive).known_guarantee(known);
+        let of_modes = chains::lag_modes(lengths, beta).map(|modes| modes.bound);
+        let guarantee = of_modes.into_iter().fold(guarantee, Rational::max);
+        let of_chain = chains::lowest(lengths, beta, known).map(|chain| chain.bound);
+        let ceiling = of_chain
+            .into_iter()
+            .fold(tight(lengths, beta), Rational::min);
         let (best, algorithm) = Question::new(lengths, beta, Benchmark::Opt).built_in_guarantee();
         let holding = best
             .exact()
-            .filter(|it| algorithm == BuiltIn::Hold && **it > lagging);
+            .filter(|it| algorithm == BuiltIn::Hold && **it > guarantee);
         let point = |bound| distance(lengths, beta, bound);
-        (point(&lagging), holding.map(point))
-    };
-    let (lagging, holding): (Vec<_>, Vec<_>) = grid.par_iter().map(at).unzip();
-    Ok((lagging, holding.into_iter().flatten().collect()))
+        Self {
+            guarantee: point(&guarantee),
+            ceiling: point(&ceiling),
+            is_settled: guarantee == ceiling,
+            holding: holding.map(point),
+        }
+    }
 }
 
-/// The lowest ceiling at each β where a forest proves one below c(k) for just this benchmark.
+/// The bounds on the grid, and at each β that a known chain was made for.
+fn along_beta(lengths: &Lengths, known: &[Claim]) -> Result<Vec<Bounds>> {
+    let mut grid: BTreeSet<Beta> = (1..GRID)
+        .map(|it| Beta::new(fraction(it, GRID)))
+        .try_collect()?;
+    for claim in known {
+        if let Claim::Chain(chain) = claim {
+            grid.insert(chain.beta().clone());
+        }
+    }
+    let at = |beta| Bounds::at(lengths, beta, known);
+    Ok(grid.par_iter().map(at).collect())
+}
+
+/// One curve or band of the figure, with its label.
+type Drawn = (&'static str, Look, Distances);
+
+/// A curve for each stretch in which the ratio against `opt*` is known, and a band for each other.
+fn stretches(all: &[Bounds]) -> Vec<Drawn> {
+    let mut drawn = Vec::new();
+    let mut start = 0;
+    for stretch in all.chunk_by(|a, b| a.is_settled == b.is_settled) {
+        let end = start + stretch.len();
+        if stretch[0].is_settled {
+            let exact = stretch.iter().map(|it| it.guarantee);
+            drawn.push(("best ratio against opt*", Look::EXACT, exact.collect()));
+        } else {
+            // A band reaches to the settled points on either side.
+            let band = &all[start.saturating_sub(1)..all.len().min(end + 1)];
+            let below = band.iter().map(|it| it.guarantee);
+            let outline = below.clone().chain(band.iter().rev().map(|it| it.ceiling));
+            drawn.push(("open against opt*", Look::GAP, outline.collect()));
+            drawn.push(("guarantee", Look::GUARANTEE, below.collect()));
+        }
+        start = end;
+    }
+    drawn
+}
+
+/// The lowest ceiling at each β where a file proves one below c(k) for just this benchmark.
 fn ceilings(lengths: &Lengths, known: &[Claim], against: Benchmark) -> Distances {
     let proved = |claim: &Claim| {
-        let Claim::Forest(forests) = claim else {
-            return None;
-        };
-        let beta = forests.beta();
-        let applies = forests.benchmark() == against && forests.lengths().is_within(lengths);
+        let is_drawn = matches!(claim, Claim::Forest(_) | Claim::Chain(_));
+        let statement = claim.statement().filter(|_| is_drawn)?;
+        let beta = statement.beta;
+        let applies = statement.benchmark == Some(against) && statement.lengths.is_within(lengths);
         let proved: Number = applies.then(|| claim.verify())?.ok()?.proved;
         Some((beta.clone(), distance(lengths, beta, proved.exact()?)))
     };
@@ -67,10 +125,12 @@ fn ceilings(lengths: &Lengths, known: &[Claim], against: Benchmark) -> Distances
 impl Figure {
     /// The bounds as shares of c(k), and below that by orders of magnitude, where a thin gap shows.
     pub(crate) fn open_lengths(lengths: &Lengths, known: &[Claim]) -> Result<Self> {
-        let (lagging, holding) = guarantees(lengths, known)?;
+        let all = along_beta(lengths, known)?;
+        let holding = all.iter().filter_map(|it| it.holding).collect();
         let against = |benchmark| ceilings(lengths, known, benchmark);
-        // A ceiling holds at its own β only, so it is a marker and no curve.
-        let bounds = [
+        let mut bounds = stretches(&all);
+        // A forest's ceiling holds at its own β only, so it is a marker and no curve.
+        bounds.extend([
             ("ceiling against opt", Look::RINGS, against(Benchmark::Opt)),
             (
                 "ceiling against opt*",
@@ -78,8 +138,7 @@ impl Figure {
                 against(Benchmark::Preemptive),
             ),
             ("hold, against opt", Look::A2, holding),
-            ("guarantee against both", Look::GUARANTEE, lagging),
-        ];
+        ]);
         let chart = |title: String, y_label, height: fn(f64) -> f64| {
             let drawn = bounds.iter().filter(|(.., points)| !points.is_empty());
             let series = drawn.map(|(label, look, points)| {
@@ -93,7 +152,7 @@ impl Figure {
         };
         let mut shares = chart(format!("Lengths {lengths}"), "share of c(k)", |it| 1.0 - it);
         let tight = Series::new("c(k)", Look::TIGHT, [(0.0, 1.0), (1.0, 1.0)]);
-        shares.series.insert(0, tight);
+        shares.series.push(tight);
         let magnitudes = chart("How far below c(k)".into(), "log₁₀ (1 − share)", f64::log10);
         Ok(Self::panels("", &[shares, magnitudes], 1))
     }

@@ -54,6 +54,7 @@ impl Look {
     pub const GUARANTEE: Self = Self::new(VERMILION, SHORT_DASHES);
     pub const SPREAD_CEILING: Self = Self::new(INK, DOTS);
     pub const SPREAD_GREEDY: Self = Self::new(SKY, SHORT_DASHES);
+    pub const EXACT: Self = Self::new(BLUE, SOLID);
     pub const GAP: Self = Self::new(INK, Shape::Region);
     pub const RINGS: Self = Self::new(INK, Shape::Markers(Marker::Ring));
     pub const SQUARES: Self = Self::new(BLUE, Shape::Markers(Marker::Square));

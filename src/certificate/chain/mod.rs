@@ -83,6 +83,12 @@ impl ChainCertificate {
         Ok(certificate)
     }
 
+    /// The same nodes at another β, with the bound that the checker proves there. Nodes that pass
+    /// at one β pass at any lower one.
+    pub(crate) fn at(&self, beta: &Beta) -> Result<Self> {
+        Self::proving(beta, &self.lengths, self.nodes.clone())
+    }
+
     /// Checks the claim exactly. A false claim is a verdict; a malformed one is an error.
     ///
     /// If a node fails a check, the verdict names it, and `proved` is 1, which needs no evidence.

@@ -1,5 +1,6 @@
 //! Other sets of lengths: the stored guarantees and ceilings, and the gap between them.
 
+mod exact;
 mod stored;
 #[cfg(test)]
 mod tests;
@@ -10,6 +11,7 @@ use self::stored::{Store, Stored, tight};
 use super::contents::Contents;
 use super::finding::{Finding, Standing};
 use super::table::{Cell, ReportTable, cells, rounded_down, rounded_up};
+use crate::ceilings::chains;
 use crate::ceilings::known::Question;
 use crate::certificate::{Claim, GuaranteeCertificate};
 use crate::error::Result;
@@ -63,6 +65,7 @@ fn add_from<'a>(contents: &mut Contents, folder: &'a Dir<'a>) -> Result<()> {
         standings: &[Standing::ProvedHere, Standing::ProvedInCoq],
         evidence: format!("{} stored files meet them.", store.valid_designs().count()),
     });
+    exact::add(contents)?;
     for text in DRAWN {
         let lengths: Lengths = text.parse()?;
         contents.figure(
@@ -152,11 +155,14 @@ fn list_ceilings(contents: &mut Contents, store: &Store, known: &[Claim]) -> Res
         let Stored { lengths, beta, .. } = file;
         let (verdict, path) = offer(contents, file);
         let guarantee = Question::new(lengths, beta, file.benchmark).known_guarantee(known);
-        let mut kind = "JSON".to_string();
-        if let Some(nodes) = node_count(file) {
-            kind = format!("{nodes} nodes");
-            forests.push((file, path.clone()));
-        }
+        let kind = match &file.claim {
+            Claim::Chain(chain) => format!("chain of {}", chain.node_count()),
+            Claim::Forest(forest) => {
+                forests.push((file, path.clone()));
+                format!("{} nodes", forest.node_count())
+            }
+            _ => "JSON".into(),
+        };
         let against = match file.benchmark {
             Benchmark::Opt => "opt",
             Benchmark::Preemptive => "opt*",
@@ -208,16 +214,16 @@ fn node_count(file: &Stored) -> Option<usize> {
 }
 
 fn range_left(store: &Store, known: &[Claim], lengths: &Lengths, beta: &Beta) -> Finding {
-    let range = |benchmark| {
-        let question = Question::new(lengths, beta, benchmark);
-        let guarantee = rounded_down(&question.known_guarantee(known));
-        (guarantee, rounded_up(&store.best_ceiling(question)))
-    };
-    let (guarantee, ceiling) = range(Benchmark::Opt);
-    let (_, preemptive_ceiling) = range(Benchmark::Preemptive);
+    let question = |benchmark| Question::new(lengths, beta, benchmark);
+    let guarantee = rounded_down(&question(Benchmark::Opt).known_guarantee(known));
+    let ceiling = rounded_up(&store.best_ceiling(question(Benchmark::Opt)));
+    let stored = store.best_ceiling(question(Benchmark::Preemptive));
+    let of_chain = chains::lowest(lengths, beta, known).map(|chain| chain.bound);
+    let preemptive_ceiling = rounded_up(&of_chain.into_iter().fold(stored, Rational::min));
     Finding {
         claim: format!(
-            "With lengths {} at β = {beta}, the best ratio is from {guarantee} to {ceiling}.",
+            "With lengths {} at β = {beta}, the best ratio against opt is from {guarantee} to \
+             {ceiling}.",
             braced(lengths)
         ),
         standings: &[Standing::MachineChecked, Standing::BestFound],

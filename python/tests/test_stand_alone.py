@@ -30,7 +30,7 @@ STORED = [path for path in STORED if not path.name.startswith("variant-")]
 SAMPLES = [
     "reports/certificates/tight-k3.json",
     "certificates/forest-2-3-beta-0.9-trap.json",
-    "certificates/forest-1-2-3-beta-0.1-preemptive.json",
+    "tests/data/certificates/forest-preemptive.json",
     "tests/data/certificates/renewal-k3.json",
     "tests/data/certificates/two-modes-1-2-3.json",
     "tests/data/certificates/mixtures.json",

@@ -18,6 +18,9 @@ Section Means.
   Lemma mean_scale X a f : mean X (fun x => a * f x) = a * mean X f.
   Proof. unfold mean. rewrite <- sum_scale_l. apply sum_ext. intros. ring. Qed.
 
+  Lemma mean_plus X f g : mean X (fun a => f a + g a) = mean X f + mean X g.
+  Proof. unfold mean. rewrite <- Sums.sum_plus. apply sum_ext. intros. ring. Qed.
+
   Lemma mean_zero X : mean X (fun _ => 0) = 0.
   Proof. apply sum_zero. intros. ring. Qed.
 

@@ -111,9 +111,10 @@ Section Nesting.
     - intros i. specialize (whole i). unfold half_done. lia.
   Qed.
 
-  (** A lag that moves along a closed path of each job's own, one place at each unit. *)
+  (** A lag, or any other state, that moves along a closed path of each job's own, one place at
+      each unit. *)
   Section Paths.
-    Variables (lag : nat -> nat) (path : nat -> nat -> nat).
+    Context {T : Type} (lag : nat -> T) (path : nat -> nat -> T).
     Hypothesis stays : forall t, runs I t = None -> lag (S t) = lag t.
     Hypothesis enters : forall t j, runs I t = Some j -> done I t j = 0 -> lag t = path j 0.
     Hypothesis advances : forall t j, runs I t = Some j ->

@@ -4,7 +4,7 @@
     replaced by one of fractions, and the types below say that this changes no start time. *)
 
 From Coq Require Import FunctionalExtensionality QArith Qreals.
-From Storybound Require Import Instances Greedy HoldStatements.
+From Storybound Require Import ExactStatements Instances Greedy HoldStatements.
 Open Scope R_scope.
 
 (** Each row is an arrival, a length and a value. *)
@@ -35,6 +35,13 @@ Defined.
 Definition greedy_times rows : {times | start_times greedy rows = times}.
 Proof.
   eexists. cbv delta [start_times greedy greedy_before best] beta.
+  rewrite worth_more_rows. reflexivity.
+Defined.
+
+Definition spare_times n draw rows : {times | start_times (spare_from n draw) rows = times}.
+Proof.
+  eexists.
+  cbv delta [start_times spare_from spare_books spare_lag carried runs done choose best andb] beta.
   rewrite worth_more_rows. reflexivity.
 Defined.
 

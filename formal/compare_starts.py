@@ -80,6 +80,16 @@ HOLD_CASES: list[tuple[str, Jobs]] = [
     *(("9/10", random_jobs([1, 2, 2, 3], seed)) for seed in range(3)),
 ]
 
+SPARE_BETA = Fraction(3, 5)
+SPARE_CASES: list[tuple[int, Jobs]] = [
+    # Jobs of length k - 1 that interrupt one another, so the flag takes each value.
+    (3, [(0, 2, 1), (1, 2, 2), (2, 2, 3), (3, 1, 4), (5, 2, 5), (6, 3, 6)]),
+    (4, [(0, 3, 1), (1, 3, 2), (3, 3, 3), (4, 2, 4), (8, 4, 5)]),
+    (3, random_jobs([1, 2, 2, 3], seed=4)),
+    (4, random_jobs([1, 2, 3, 3, 4], seed=5)),
+]
+SPARE_SAMPLES = 20
+
 
 def question(function: str, jobs: Jobs) -> str:
     rows = "; ".join(f"({time}, {length}, {value}%Z)" for time, length, value in jobs)
@@ -134,7 +144,7 @@ def formal_schedules(cases: list[tuple[list[str], Jobs]]) -> list[list[Starts]]:
         for number, (functions, jobs) in enumerate(cases)
         for function in functions
     }
-    preamble = "From Storybound Require Import Statements Evaluation."
+    preamble = "From Storybound Require Import ExactStatements Evaluation."
     answers = iter(ask(f"{preamble} Open Scope nat_scope.", questions))
     return [[formal_starts(next(answers)) for _ in functions] for functions, _ in cases]
 
@@ -174,11 +184,43 @@ def compare_hold(binary: str) -> None:
     print(f"{len(HOLD_CASES)} instances: hold agrees at every lag")
 
 
+def spare_masses(k: int) -> dict[str, Fraction]:
+    """Each role as a Coq term, with its `role_mass`."""
+    n = k - 1
+    small = SPARE_BETA**n
+    regular = (sum(SPARE_BETA**i for i in range(n)) - small) / n
+    masses = {f"Regular {i} {j}": regular for i in range(k) for j in range(n)}
+    masses |= {f"Relief {i}": small for i in range(k)}
+    return masses | {f"Reserve {place}": small for place in range(n - 1)}
+
+
+def compare_spare(binary: str) -> None:
+    cases = [
+        ([f"spare_times {k - 1} ({role})" for role in spare_masses(k)], jobs)
+        for k, jobs in SPARE_CASES
+    ]
+    for (k, jobs), schedules in zip(SPARE_CASES, formal_schedules(cases), strict=True):
+        what = f"spare for k = {k} and the jobs {jobs}"
+        run_with = partial(run, binary, "spare", str(SPARE_BETA), k, jobs)
+        masses = spare_masses(k).values()
+        expected: dict[tuple[int, int], Fraction] = {}
+        for mass, starts in zip(masses, schedules, strict=True):
+            for start in starts:
+                expected[start] = expected.get(start, 0) + mass / sum(masses)
+        actual = chances(run_with(0))
+        require(expected == actual, f"the chances of {what}", expected, actual)
+        for seed in range(SPARE_SAMPLES):
+            sample = frozenset(chances(run_with(seed)["sample"]))
+            require(sample in schedules, f"the runs of {what}", schedules, sample)
+    print(f"{len(SPARE_CASES)} instances: spare agrees")
+
+
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit("usage: compare_starts.py STORYBOUND")
     compare_greedy_and_phase(sys.argv[1])
     compare_hold(sys.argv[1])
+    compare_spare(sys.argv[1])
 
 
 if __name__ == "__main__":

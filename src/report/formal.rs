@@ -5,7 +5,7 @@ use super::table::{ReportTable, cells};
 use crate::error::Result;
 
 /// Each theorem's name in Coq, and what it says.
-const THEOREMS: [(&str, &str); 7] = [
+const THEOREMS: [(&str, &str); 11] = [
     (
         "ceiling",
         "Let k ≥ 2 be an allowed length. For each ε > 0, some finite distribution over instances \
@@ -41,6 +41,26 @@ const THEOREMS: [(&str, &str); 7] = [
         "hold_guarantee",
         "For lengths within {1,2,3}, hold is online. Up to β = 1/2, its mean reward is at least its \
          guarantee times that of any legal schedule.",
+    ),
+    (
+        "chain_ceiling",
+        "If a chain passes its two checks, no randomized online algorithm keeps more of opt* than \
+         the chain's mean rent over its mean value.",
+    ),
+    (
+        "spare_guarantee",
+        "Let k ≥ 3, and let each length be k − 1 or divide k. Then spare is online, and expects at \
+         least 1 / ((k − 2)/G(k − 1) + 2/G(k)) of opt* on every instance.",
+    ),
+    (
+        "low_is_exact",
+        "If those lengths include k − 1 and k, that is the best ratio against opt* for β + β² ≤ 1, \
+         and at k = 3 for β ≤ 0.64.",
+    ),
+    (
+        "high_is_exact",
+        "For the lengths {2,3} or {1,2,3} and β from 0.8059, the best ratio against opt* is \
+         G(2) G(3) / (5 + β).",
     ),
 ];
 

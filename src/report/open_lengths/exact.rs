@@ -105,7 +105,7 @@ pub(super) fn add(contents: &mut Contents) -> Result<()> {
              0.64 and 0.8059, and for k − 1 beside k and its divisors up to β = 0.618.",
             braced(&lengths)
         ),
-        standings: &[Standing::ProvedHere, Standing::MachineChecked],
+        standings: &[Standing::ProvedHere, Standing::ProvedInCoq],
         evidence: format!("A chain's ceiling equals the guarantee at {points} points."),
     });
     show_chain(contents, &lengths)

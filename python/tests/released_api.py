@@ -6,11 +6,12 @@ stands for the package's class of the same name.
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 T = TypeVar("T")
 
@@ -30,7 +31,13 @@ def game(
 
 
 def bounds(
-    k: Numeric | Iterable[Numeric], beta: Numeric | Iterable[Numeric]
+    k: Numeric | Iterable[Numeric],
+    beta: Numeric | Iterable[Numeric],
+    *,
+    spread: Numeric | None = None,
+    curves: str | Iterable[str] | None = None,
+    gap: bool = False,
+    markers: bool = True,
 ) -> Bounds: ...
 
 
@@ -54,6 +61,7 @@ def search(
     lengths: Numeric | Iterable[Numeric] | None = None,
     method: str = "exhaustive",
     against: Contender = "opt",
+    spread: Numeric | None = None,
     jobs: int | None = None,
     horizon: int | None = None,
     shard: str | None = None,
@@ -82,6 +90,7 @@ def explore(
     seed: int = 0,
     start: Path | Certificate | None = None,
     certificate: Path | None = None,
+    afresh: bool = False,
 ) -> Exploration: ...
 
 
@@ -95,10 +104,67 @@ def design(
     seed: int = 0,
     start: Path | Certificate | Design | None = None,
     guarantee: Path | None = None,
+    tree: bool = False,
 ) -> Design: ...
 
 
-def verify(certificate: Path | Certificate | Mapping[str, Any]) -> Verdict: ...
+def verify(
+    certificate: Path | Certificate | Mapping[str, Any], *, rules: Rules | None = None
+) -> Verdict: ...
+
+
+def simulate(
+    k: Numeric | None = None,
+    beta: Numeric | None = None,
+    load: Numeric | Iterable[Numeric] | None = None,
+    algorithms: Contender | Iterable[Contender] = (),
+    *,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    values: Numeric | Iterable[Numeric] = "lognormal:1",
+    runs: int = 1000,
+    seed: int = 0,
+) -> Simulation: ...
+
+
+def ceiling(
+    lengths: Numeric | Iterable[Numeric],
+    beta: Numeric,
+    *,
+    against: str = "opt",
+    spread: Numeric | None = None,
+    seconds: float | None = None,
+    rounds: int | None = None,
+    seed: int = 0,
+    start: Path | Certificate | Ceiling | None = None,
+    certificate: Path | None = None,
+    across_beta: bool = False,
+    across_spread: bool = False,
+) -> Ceiling: ...
+
+
+def variant(
+    rules: Rules | Numeric | Iterable[Numeric] | None = None,
+    beta: Numeric | None = None,
+    *,
+    lengths: Numeric | Iterable[Numeric] | None = None,
+    values: Numeric | Iterable[Numeric] | None = None,
+    horizon: int | None = None,
+    jobs: int | None = None,
+    arrivals: int | None = None,
+    slots: int | None = None,
+    lookahead: int | None = None,
+    cut: bool = False,
+    patience: int | None = None,
+    survival: Numeric | Iterable[Numeric] | None = None,
+    certificate: Path | None = None,
+) -> Variant: ...
+
+
+class Rules(Protocol):
+    def requests(self, past: tuple[Any, ...], /) -> Iterable[Any] | None: ...
+    def moves(
+        self, step: int, state: Any, request: Any, /
+    ) -> Iterable[tuple[Numeric, Any]]: ...
 
 
 class LimitError(ValueError): ...
@@ -148,21 +214,23 @@ class Performance:
     ): ...
 
 
-class _Result:
+class Result:
     data: dict[str, Any]
+    assumptions: list[Row]
 
     def svg(self) -> str: ...
     def plot(self, path: Path) -> None: ...
     def _repr_html_(self) -> str: ...
 
 
-class Game(_Result):
+class Game(Result):
     method: str
     value: Number
     lower: float
     upper: float
     closed_form: Number | None
     agrees: bool | None
+    optimal: bool
     maximizer: list[Number] | None
     minimizer: list[Number] | None
     certificate: Certificate | None
@@ -170,22 +238,23 @@ class Game(_Result):
     def export(self, path: Path) -> None: ...
 
 
-class Bounds(_Result, Sequence):
+class Bounds(Result, Sequence):
     rows: list[Row]
 
     def export(self, path: Path) -> None: ...
 
 
-class Run(_Result):
+class Run(Result):
     opt: Number
     preemptive: Number
     algorithms: dict[str, Performance]
     rows: list[Row]
 
 
-class Search(_Result):
+class Search(Result):
     ratio: Number
     exhaustive: bool
+    by_jobs: list[Number | None] | None
     method: str
     reads_values: bool
     counterexample: bool
@@ -195,7 +264,7 @@ class Search(_Result):
     def export(self, path: Path) -> None: ...
 
 
-class _Ceiling(_Result):
+class BothSides(Result):
     guarantee: Number
     ceiling: Number
     basis: str
@@ -205,17 +274,39 @@ class _Ceiling(_Result):
     guarantee_certificate: Certificate | None
 
 
-class Conjecture(_Ceiling):
+class Conjecture(BothSides):
     rungs: list[Row]
 
 
-class Exploration(_Ceiling):
+class Exploration(BothSides):
     algorithm: str
     tight: Number
     separates: bool
+    known_ceiling: Number | None
 
 
-class Design(_Result):
+class Ceiling(Exploration):
+    rounds: int
+    spread: Number | None
+    strategy: list[Row]
+
+
+class Simulation(Result):
+    rows: list[Row]
+    caveats: list[str]
+
+
+class Variant(Result):
+    bound: Fraction
+    attained: Fraction
+    deterministic: Fraction
+    instances: int
+    by_horizon: list[Row]
+    adversary: list[Row]
+    certificate: Certificate
+
+
+class Design(Result):
     guarantee: Number
     ceiling: Number
     modes: int
@@ -224,12 +315,13 @@ class Design(_Result):
     certificate: Certificate
 
 
-class Verdict(_Result):
+class Verdict(Result):
     valid: bool
     bound: Number
     best_reply: Number
     kind: str
     proved: Number
+    spread: Number | None
 
 
 class Value:
@@ -249,6 +341,8 @@ class Turn:
     time: int
     arrived: list[KnownJob]
     pending: list[KnownJob]
+    beta: Fraction
+    lengths: tuple
 
     def __init__(
         self,
@@ -256,6 +350,9 @@ class Turn:
         arrived: list[KnownJob],
         pending: list[KnownJob],
         sides: Sequence[int],
+        *,
+        beta: Numeric | None = None,
+        lengths: Sequence[int] | None = None,
     ): ...
     def choice(
         self, options: Sequence[T], probabilities: Sequence[Numeric] | None = None
@@ -269,5 +366,6 @@ Numeric = Fraction | Decimal | str | int | float
 Number = Fraction | Enclosure
 Path = str | PathLike[str]
 Row = dict[str, Any]
-Algorithm = str | Callable[[Turn], KnownJob | Mapping[Any, Numeric] | None] | type
+Move = KnownJob | Mapping[Any, Numeric] | None
+Algorithm = str | Callable[[Turn], Move] | type | functools.partial[Any]
 Contender = Algorithm | Design | Certificate | PathLike[str]

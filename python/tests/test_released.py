@@ -4,6 +4,7 @@ The interface is recorded in ``released_api.py``. Additions pass: a new name, a 
 argument with a default, an argument that accepts more, or a result that promises more.
 """
 
+import functools
 import inspect
 import json
 import operator
@@ -61,7 +62,7 @@ def is_union(kind):
 
 def fits(narrow, wide):
     """Whether whatever has the type ``narrow`` also has the type ``wide``."""
-    if wide in (Any, object) or isinstance(wide, TypeVar):
+    if wide in (Any, object, ...) or isinstance(wide, TypeVar):
         return True
     if is_union(narrow):
         return all(fits(member, wide) for member in get_args(narrow))
@@ -69,6 +70,8 @@ def fits(narrow, wide):
         return any(fits(narrow, member) for member in get_args(wide))
     narrow_class = todays(get_origin(narrow) or narrow)
     wide_class = todays(get_origin(wide) or wide)
+    if narrow_class is wide_class is storybound.Rules:
+        return True
     # Another protocol than the released ones cannot be compared by subclassing.
     if narrow_class is Any or getattr(wide_class, "_is_protocol", False):
         return False
@@ -120,8 +123,7 @@ def test_a_released_name_is_exported(name):
 @pytest.mark.parametrize("name", CLASSES)
 def test_a_released_class_keeps_its_bases(name):
     for base in RELEASED[name].__mro__:
-        if base.__module__ != "released_api":
-            assert issubclass(getattr(storybound, name), base)
+        assert todays(base) in getattr(storybound, name).__mro__
 
 
 @pytest.mark.parametrize("name", list(released_callables()))
@@ -157,6 +159,19 @@ def test_released_annotations_accept_no_less_and_return_no_more(name):
             assert fits(released, current[argument]), argument
 
 
+class SkiRental:
+    """Skis cost 1 a day or 2 to buy."""
+
+    minimize = True
+    start = False
+
+    def requests(self, past):
+        return ["ski"] if len(past) < 4 else None
+
+    def moves(self, step, owns, request):
+        return [(0, True)] if owns else [(1, False), (2, True)]
+
+
 @pytest.fixture(scope="module")
 def turn():
     """A turn as an algorithm gets it, with two jobs pending whose values are known."""
@@ -180,6 +195,7 @@ def samples(turn):
     run = storybound.run(JOBS, HALF, ["greedy", "a2"], seed=1)
     search = storybound.search("greedy", 2, HALF, jobs=2, horizon=2)
     conjecture = storybound.conjecture(2, HALF)
+    ceiling = storybound.ceiling([1, 3], HALF, spread=10, rounds=0)
     return [
         storybound.game(3, HALF),
         storybound.game([[1, 0], [0, 1]]),
@@ -192,7 +208,12 @@ def samples(turn):
         conjecture,
         conjecture.certificate,
         storybound.explore([1, 3], HALF, family=STORED / "family.json"),
+        storybound.ceiling([1, 2, 3], 0.9, rounds=0),
         storybound.design([1, 3], HALF),
+        ceiling,
+        storybound.verify(ceiling.certificate),
+        storybound.simulate(2, HALF, 1, "greedy", runs=5),
+        storybound.variant(SkiRental()),
         storybound.verify(conjecture.certificate),
         turn,
         *turn.pending,
@@ -239,6 +260,39 @@ def test_rows_keep_their_keys():
     rung = storybound.conjecture(2, HALF).rungs[0]
     assert_keys(rung, releases=int, ceiling=Fraction, basis=str)
 
+    within = storybound.bounds(3, HALF, spread=10)[0]
+    assert_keys(within, greedy_spread=float, ceiling_spread=float)
+    start = storybound.ceiling([2, 3], HALF, rounds=0).strategy[0]
+    assert_keys(start, forest=int, node=int, length=int, probability=float)
+
+    (row,) = storybound.simulate(2, HALF, 1, "greedy", runs=5).rows
+    assert_keys(row, algorithm=str, load=float, share=float, low=float, high=float)
+    assert_keys(row, worst=float, worst_run=int, guarantee=float)
+    assert_keys(row, losing_runs=int, enclosed_runs=int)
+
+    variant = storybound.variant(SkiRental())
+    last = variant.by_horizon[-1]
+    assert_keys(last, horizon=int, instances=int, bound=Fraction, attained=Fraction)
+    assert_keys(last, deterministic=Fraction)
+    assert_keys(variant.adversary[0], weight=Fraction, requests=list, moves=list)
+
+    (assumed,) = storybound.run(JOBS, HALF, lambda turn: turn.pending[0]).assumptions
+    assert_keys(assumed, algorithm=str, assumed=str, shortcuts=bool)
+    assert_keys(assumed, plain_plays=int, plain_calls=int)
+
+
+def test_rules_go_in_as_an_object_with_or_without_a_finish():
+    class PaysAtTheEnd(SkiRental):
+        def moves(self, step, owns, request):
+            return [(0, True)] if owns else [(1, False), (0, True)]
+
+        def finish(self, step, owns):
+            return 2 if owns else 0
+
+    for rules in [SkiRental(), PaysAtTheEnd()]:
+        certificate = storybound.variant(rules).certificate
+        assert storybound.verify(certificate, rules=rules).proved == Fraction(4, 3)
+
 
 @pytest.mark.parametrize("number", [Fraction, Decimal, str, float])
 def test_numbers_go_in_as_any_released_type(number):
@@ -271,8 +325,9 @@ def test_an_algorithm_goes_in_as_a_function_a_class_or_an_object():
         def decide(self, turn):
             return turn.pending[0]
 
+    made = functools.partial(Best)
     # Greedy earns 2 + 1 + 1/2 from the long job, and then 9/8.
-    for algorithm in ["greedy", best, surely_best, Best, Best()]:
+    for algorithm in ["greedy", best, surely_best, Best, Best(), made]:
         (row,) = storybound.run(JOBS, HALF, algorithm).rows
         assert row["reward"] == Fraction(37, 8)
 

@@ -4,7 +4,7 @@ pub(super) mod directed;
 
 use std::sync::Arc;
 
-use super::engine::{self, Fault, Lineup, Outcome, Patience, Share};
+use super::engine::{self, Fault, Lineup, Outcome, Patience, Share, Span};
 use super::{Action, Algorithm, Profile, Turn};
 use crate::error::{Error, Result};
 use crate::model::{Beta, Instance, Schedule, Slot};
@@ -92,6 +92,21 @@ impl Play {
         let earned = self.schedule.reward(instance, beta);
         let at_most = earned.clone() + &self.unresolved.reward(instance, beta);
         earned.hull(&at_most)
+    }
+
+    /// Refuses a result that no algorithm can have.
+    pub fn audit(&self, name: &str, jobs: usize, reward: &Real, opt: &Real) -> Result<()> {
+        let spans = self.schedule.slots().iter().map(|slot| Span {
+            job: slot.job,
+            start: slot.start,
+            end: slot.end(),
+            mass: &slot.probability,
+        });
+        engine::audit(name, jobs, spans.collect())?;
+        if opt.is_surely_below(reward) {
+            return Err(engine::beats_opt(name));
+        }
+        Ok(())
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the engine allows an algorithm, and what it refuses.
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
@@ -267,6 +268,36 @@ fn an_algorithm_s_own_error_comes_through() {
             .to_string(),
         "the algorithm failed: no luck"
     );
+}
+
+/// Its coin has other odds in each call, so its ways do not sum to 1.
+#[derive(Default)]
+struct Fickle(AtomicU64);
+
+impl Algorithm for Fickle {
+    type Plan = ();
+    type Memory = ();
+
+    fn profile(&self) -> Profile {
+        Profile::new("fickle")
+    }
+
+    fn decide(&self, _: &(), _: &mut (), turn: &mut Turn) -> Action {
+        turn.chance(1, 2 + self.0.fetch_add(1, Ordering::Relaxed));
+        Action::Start(turn.best())
+    }
+}
+
+#[test]
+fn coins_that_change_between_replays_are_refused() {
+    for player in [Player::new, Player::in_order].map(|wrap| wrap(Fickle::default())) {
+        let options = run::Options::default().with_algorithms([player]);
+        let error = run::compare(&instance(&[(3, 1, 1)]), &beta("1/2"), &options).unwrap_err();
+        assert!(
+            matches!(error, Error::IllegalMove { time: 3, .. }),
+            "{error}"
+        );
+    }
 }
 
 /// Starts the best job with probability 1/3, and at the latest when it has idled twice in a row.

@@ -114,6 +114,7 @@ impl<'a, A: Algorithm, M: Mass> Branching<'a, A, M> {
     /// the branch itself, and each other way in a new one.
     #[inline]
     fn play_turn(&mut self, index: usize, view: View<'a>) -> Result<(), Fault> {
+        let mut dealt = M::IMPOSSIBLE;
         loop {
             let state = &self.branches[index].state;
             let mut memory = state.memory.clone();
@@ -128,7 +129,7 @@ impl<'a, A: Algorithm, M: Mass> Branching<'a, A, M> {
             if let Some(misuse) = self.coins.misuse {
                 return Err(Fault::illegal(view.time, misuse));
             }
-            let successor = self.split(index, memory)?;
+            let successor = self.split(index, memory, &mut dealt)?;
             self.carry_out(successor, action, view)?;
             if successor == index {
                 return Ok(());
@@ -137,15 +138,20 @@ impl<'a, A: Algorithm, M: Mass> Branching<'a, A, M> {
     }
 
     /// Weighs the way that the coins just fell, and returns the branch that goes on with it.
+    /// `dealt` sums the ways of this turn.
     #[inline]
-    fn split(&mut self, index: usize, memory: A::Memory) -> Result<usize, Fault> {
+    fn split(&mut self, index: usize, memory: A::Memory, dealt: &mut M) -> Result<usize, Fault> {
         let Branch { state, mass } = &mut self.branches[index];
         if !self.coins.were_tossed() && !self.coins.is_replaying() {
             state.memory = memory;
             return Ok(index);
         }
         let share = self.coins.weigh(mass).ok_or(Fault::Indivisible)?;
+        dealt.absorb(&share);
         if !self.coins.next_replay() {
+            if dealt != mass {
+                return Err(Fault::other_coins(state.next_turn));
+            }
             state.memory = memory;
             *mass = share;
             return Ok(index);

@@ -20,6 +20,7 @@ pub(crate) fn play<A: Algorithm, M: Mass>(
 ) -> Result<(), Fault> {
     outcome.clear();
     let mut coins = Coins::default();
+    let mut dealt = M::IMPOSSIBLE;
     for _ in 0..MAX_RUNS {
         let earlier_starts = outcome.starts.len();
         let mut mass = M::CERTAIN;
@@ -34,7 +35,11 @@ pub(crate) fn play<A: Algorithm, M: Mass>(
             start.mass = mass.clone();
         }
         outcome.tossed_coins |= coins.were_tossed();
+        dealt.absorb(&mass);
         if !coins.next_replay() {
+            if dealt != M::CERTAIN {
+                return Err(Fault::other_coins(lineup.by_arrival[0].arrival()));
+            }
             return Ok(());
         }
     }

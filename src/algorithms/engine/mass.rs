@@ -13,7 +13,8 @@ pub(crate) enum Odds {
 }
 
 /// An exact probability.
-pub(crate) trait Mass: Clone {
+pub(crate) trait Mass: Clone + PartialOrd {
+    const IMPOSSIBLE: Self;
     const CERTAIN: Self;
     /// `None` if this type cannot hold the product exactly.
     fn times(self, odds: &Odds) -> Option<Self>;
@@ -24,6 +25,7 @@ pub(crate) trait Mass: Clone {
 }
 
 impl Mass for Rational {
+    const IMPOSSIBLE: Self = Self::ZERO;
     const CERTAIN: Self = Self::ONE;
 
     fn times(self, odds: &Odds) -> Option<Self> {
@@ -47,7 +49,7 @@ impl Mass for Rational {
 }
 
 /// A probability as a whole number of parts: as exact as a fraction, and as quick as a float.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
 pub(crate) struct Share(pub u64);
 
 impl Share {
@@ -56,6 +58,7 @@ impl Share {
 }
 
 impl Mass for Share {
+    const IMPOSSIBLE: Self = Self(0);
     const CERTAIN: Self = Self(Self::PARTS);
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The engine: it hides the future, enforces the rules, and follows every outcome of the coins.
 
+mod audit;
 mod branch;
 mod branching;
 mod by_length;
@@ -16,6 +17,7 @@ mod referee;
 mod single;
 mod turn;
 
+pub(crate) use audit::{Span, audit, beats_opt};
 pub(crate) use by_length::ByLength;
 pub(crate) use comparisons::{Comparison, MAX_WATCHED_JOBS, watch};
 pub(crate) use job_set::JobSet;

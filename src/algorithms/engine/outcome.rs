@@ -75,6 +75,14 @@ impl Fault {
     pub(super) fn illegal(time: u64, problem: &'static str) -> Self {
         Error::IllegalMove { time, problem }.into()
     }
+
+    /// The probabilities of the ways that its coins can fall did not sum to 1.
+    #[cold]
+    pub(super) fn other_coins(time: u64) -> Self {
+        let problem = "it does not repeat its coins when it is played again, \
+                       so it has randomness of its own or a memory that outlives a play";
+        Self::illegal(time, problem)
+    }
 }
 
 impl From<Error> for Fault {

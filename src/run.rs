@@ -192,13 +192,15 @@ impl Yardstick<'_> {
     fn measure(&self, player: &Player, seed: Option<u64>) -> Result<Performance> {
         let play = player.play(self.instance, self.beta, None)?;
         let reward = play.reward(self.instance, self.beta);
+        let (name, jobs) = (&player.profile().name, self.instance.jobs().len());
+        play.audit(name, jobs, &reward, &self.opt)?;
         let schedule = self.keeps_schedules.then_some(play.schedule);
         let sample = match seed {
             Some(seed) if play.tossed_coins => Some(self.sample(player, seed)?),
             _ => None,
         };
         Ok(Performance {
-            name: player.profile().name.clone(),
+            name: name.clone(),
             reward: self.absolute(&reward),
             ratio: ratio(reward.clone(), &self.opt).into(),
             ratio_to_preemptive: ratio(reward, &self.preemptive).into(),

@@ -224,6 +224,17 @@ impl Player {
             .in_fractions(lineup, self.rules(patience), outcome)
     }
 
+    pub(crate) fn sample(
+        &self,
+        lineup: &Lineup,
+        patience: Patience,
+        seed: u64,
+        outcome: &mut Outcome<Rational>,
+    ) -> Result<(), Fault> {
+        self.driver
+            .sample(lineup, self.rules(patience), seed, outcome)
+    }
+
     #[inline]
     pub(crate) fn in_shares(
         &self,

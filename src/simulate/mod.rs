@@ -1,8 +1,8 @@
 //! Algorithms side by side on seeded random traffic.
 //!
 //! A guarantee speaks of the worst instance, and a simulation of ordinary ones. Unlike the rest of
-//! this crate it gives estimates, in floats. Only the traffic is sampled: all algorithms get the
-//! same instances, and the engine follows every outcome of their coins.
+//! this crate it gives estimates, in floats. All algorithms get the same instances. The engine
+//! follows every outcome of their coins, unless there are too many; then it draws one.
 //!
 //! ```
 //! use storybound::{Lengths, algorithms::BuiltIn, simulate};
@@ -123,7 +123,14 @@ impl Simulation<'_> {
         };
         for run in played {
             match run {
-                Ok(run) => self.tally(&run),
+                Ok(run) => {
+                    // The later runs were played before it was known that coins are to be drawn.
+                    let begins_to_draw = self.begins_to_draw(&run);
+                    self.tally(&run);
+                    if begins_to_draw {
+                        break;
+                    }
+                }
                 Err(_) if self.monitor.is_stopped() => break,
                 Err(error) => return Err(error),
             }
@@ -132,22 +139,35 @@ impl Simulation<'_> {
     }
 
     fn play(&self, run: u64) -> Result<Run> {
-        let trial = |&load: &f64| {
+        let trial = |(&load, tallies): (&f64, &Vec<Tally>)| {
             if self.monitor.is_stopped() {
                 return Err(Error::Interrupted);
             }
-            let instance = self.traffic.instance(load, run)?;
-            let trial = instance.map(|instance| Trial::of(&instance, self.players, self.beta));
-            trial.transpose()
+            let Some(instance) = self.traffic.instance(load, run)? else {
+                return Ok(None);
+            };
+            // Finding out that coins have too many ways is costly, so it is done only once.
+            let draws = |player: usize| tallies[player].drawn_runs > 0;
+            let seed = || self.traffic.seed_of_coins(run);
+            Trial::of(&instance, self.players, self.beta, draws, seed).map(Some)
         };
-        self.loads.iter().map(trial).collect()
+        self.loads.iter().zip(&self.tallies).map(trial).collect()
+    }
+
+    fn begins_to_draw(&self, run: &Run) -> bool {
+        self.tallies.iter().zip(run).any(|(tallies, trial)| {
+            let rewards = trial.iter().flat_map(|trial| &trial.rewards);
+            let mut pairs = tallies.iter().zip(rewards);
+            pairs.any(|(tally, reward)| reward.is_drawn && tally.drawn_runs == 0)
+        })
     }
 
     fn tally(&mut self, run: &Run) {
         for (tallies, trial) in self.tallies.iter_mut().zip(run) {
             let Some(trial) = trial else { continue };
             for (tally, &reward) in tallies.iter_mut().zip(&trial.rewards) {
-                tally.add(self.runs, reward, trial.opt);
+                tally.add(self.runs, reward.amount, trial.opt);
+                tally.drawn_runs += u64::from(reward.is_drawn);
             }
         }
         self.runs += 1;

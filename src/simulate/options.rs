@@ -72,7 +72,7 @@ pub struct Options {
     pub values: Values,
     /// The number of instances at each load; by default 1,000.
     pub runs: u64,
-    /// Seeds the traffic. The algorithms' coins need none, as all their outcomes are followed.
+    /// Seeds the traffic, and any coins that have too many outcomes to follow.
     pub seed: u64,
     /// The algorithms; by default those that [`run`](crate::run) takes for these lengths.
     #[setters(skip)]

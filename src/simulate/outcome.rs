@@ -36,6 +36,9 @@ pub struct Row {
     /// The runs in which `opt` was only enclosed. There `low` counts the enclosure's upper end,
     /// and the other figures its lower end, which is the best schedule found.
     pub enclosed_runs: u64,
+    /// The runs in which its coins were drawn, as they had too many outcomes to follow. There
+    /// `worst` is the ratio of one outcome, and may be below the guarantee.
+    pub drawn_runs: u64,
 }
 
 impl Row {
@@ -56,6 +59,7 @@ impl Row {
             guarantee: against_opt.map(|guarantee| guarantee.ratio.approx()),
             losing_runs: tally.losing_runs,
             enclosed_runs: tally.enclosed_runs,
+            drawn_runs: tally.drawn_runs,
         })
     }
 }
@@ -127,6 +131,17 @@ pub(super) fn caveats(rows: &[Row], values: &Values) -> Vec<String> {
         caveats.push(format!(
             "An interval may be too narrow where fewer than {ENOUGH_LOSING_RUNS} runs lost \
              anything, as for {names}."
+        ));
+    }
+    let drawn = rows.iter().filter(|row| row.drawn_runs > 0);
+    let names = drawn
+        .map(|row| printable(&row.algorithm))
+        .unique()
+        .join(", ");
+    if !names.is_empty() {
+        caveats.push(format!(
+            "The coins of {names} fall in too many ways to follow, so they were drawn. The \
+             interval allows for that, but the worst run includes bad luck."
         ));
     }
     let enclosed = rows.iter().filter(|row| row.enclosed_runs > 0);

@@ -98,6 +98,7 @@ pub(super) struct Tally {
     pub losing_runs: u64,
     /// The runs in which `opt` was only enclosed.
     pub enclosed_runs: u64,
+    pub drawn_runs: u64,
 }
 
 impl Tally {

@@ -45,6 +45,13 @@ impl Traffic<'_> {
         }
         Instance::new(jobs).map(Some)
     }
+
+    /// Seeds the coins of this run, from a stream that no run's jobs use.
+    pub fn seed_of_coins(&self, run: u64) -> u64 {
+        let mut random = ChaCha8Rng::seed_from_u64(self.seed);
+        random.set_stream(u64::MAX - run);
+        random.random()
+    }
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, OnceLock};
 
 use serde_json::Value;
-use storybound::algorithms::{Action, BuiltIn, Player, Profile, Turn};
+use storybound::algorithms::{Action, BuiltIn, Contender, Player, Profile, Turn};
 use storybound::plot::Figure;
 use storybound::simulate::{self, Options, Outcome};
 use storybound::{Monitor, run};
@@ -178,6 +178,43 @@ fn a_stopped_simulation_has_shown_progress_and_gives_its_runs_so_far() {
     assert_eq!(*heard.lock().unwrap(), [0.0, stopped.runs as f64 / 1e6]);
     let shorter = simulation("1,2", "0.3", "1", &options.with_runs(stopped.runs));
     assert_eq!(json(&stopped)["rows"], json(&shorter)["rows"]);
+}
+
+/// Starts a random pending job, so the sets of those that are left soon have too many ways.
+fn at_random(turn: &mut Turn) -> Action {
+    let place = turn.uniform(turn.pending().count() as u64);
+    Action::Start(turn.pending().nth(place as usize).unwrap())
+}
+
+#[test]
+fn coins_with_too_many_ways_are_drawn_alike_on_any_number_of_threads() {
+    let players = [Player::from_fn("at random", at_random).into()];
+    let players: Vec<Contender> = players.into_iter().chain([BuiltIn::Fifo.into()]).collect();
+    let options = Options::default().with_runs(400).with_algorithms(players);
+    let on_threads = |count| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+        let simulate = || simulation("1", "0.8", "1.2", &options);
+        pool.build().unwrap().install(simulate)
+    };
+    let outcome = on_threads(1);
+    assert_eq!(json(&outcome), json(&on_threads(3)));
+    let [random, fifo] = ["at random", "fifo"].map(|name| outcome.row(name, 1.2).unwrap());
+    assert!(random.drawn_runs > 300 && fifo.drawn_runs == 0);
+    assert!(outcome.caveats.iter().any(|it| it.contains("were drawn")));
+
+    // With one length and no idling, a choice that ignores values earns the mean value in each
+    // step in which greedy is busy.
+    let (mut blind, mut opt) = (0.0, 0.0);
+    let mean_value = 0.5f64.exp();
+    for instance in (0..400).filter_map(|run| outcome.instance(1.2, run)) {
+        let greedy = run::Options::default().with_algorithms([BuiltIn::Greedy]);
+        let exact = run::compare(&instance, &outcome.beta, &greedy).unwrap();
+        opt += exact.opt.approx();
+        for slot in exact.algorithms[0].schedule.as_ref().unwrap().slots() {
+            blind += mean_value * 0.8f64.powi(slot.start as i32);
+        }
+    }
+    assert!((random.share - blind / opt).abs() < 0.04, "{random:?}");
 }
 
 #[test]

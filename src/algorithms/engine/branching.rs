@@ -7,8 +7,6 @@ use super::{Action, Fault, JobSet, KnownJob, Lineup, Mass, Outcome, Patience, Tu
 use crate::algorithms::Algorithm;
 use crate::error::Error;
 
-/// The most branches at once: ten times the most that a built-in algorithm draws.
-const MAX_BRANCHES: usize = 100_000;
 /// Branches alive, summed over the moments at which any of them has a turn. Each is visited at
 /// each such moment, so this many take a minute or so.
 const MAX_BRANCH_VISITS: usize = 2_000_000_000;
@@ -162,7 +160,7 @@ impl<'a, A: Algorithm, M: Mass> Branching<'a, A, M> {
             memory,
         };
         self.branches.push(Branch { state, mass: share });
-        if self.branches.len() > MAX_BRANCHES {
+        if self.branches.len() > self.outcome.most_ways {
             return Err(too_many_outcomes());
         }
         Ok(self.branches.len() - 1)

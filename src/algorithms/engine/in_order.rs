@@ -8,9 +8,6 @@ use super::{Fault, Lineup, Mass, Outcome, Patience, single};
 use crate::algorithms::Algorithm;
 use crate::error::Error;
 
-/// As many as there may be branches at once.
-const MAX_RUNS: usize = 100_000;
-
 /// Fills `outcome` with every start that can happen, and its probability.
 pub(crate) fn play<A: Algorithm, M: Mass>(
     algorithm: &A,
@@ -21,7 +18,8 @@ pub(crate) fn play<A: Algorithm, M: Mass>(
     outcome.clear();
     let mut coins = Coins::default();
     let mut dealt = M::IMPOSSIBLE;
-    for _ in 0..MAX_RUNS {
+    let most_ways = outcome.most_ways;
+    for _ in 0..most_ways {
         let earlier_starts = outcome.starts.len();
         let mut mass = M::CERTAIN;
         let referee = Referee::new(lineup, patience);
@@ -43,6 +41,6 @@ pub(crate) fn play<A: Algorithm, M: Mass>(
             return Ok(());
         }
     }
-    let problem = format!("its coins fall in more than {MAX_RUNS} ways, which is the limit");
+    let problem = format!("its coins fall in more than {most_ways} ways, which is the limit");
     Err(Error::limit("the algorithm", problem).into())
 }

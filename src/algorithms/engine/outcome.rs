@@ -3,6 +3,10 @@
 use super::KnownJob;
 use crate::error::Error;
 
+/// The most ways of the coins that are followed: at once if they are merged, and else in all. It is
+/// ten times the most that a built-in algorithm draws.
+pub(crate) const MAX_WAYS: usize = 100_000;
+
 /// With probability `mass`, `job` starts at `time`. One start may be listed in several parts.
 #[derive(Clone)]
 pub(crate) struct Start<M> {
@@ -30,6 +34,8 @@ pub(crate) struct Outcome<M> {
     pub tossed_coins: bool,
     /// The moves made, over all outcomes of the coins. They measure the work of the run.
     pub turns: u64,
+    /// A run with more ways of the coins than this is refused.
+    pub most_ways: usize,
     pub(super) discarded: Vec<KnownJob>,
 }
 
@@ -40,6 +46,7 @@ impl<M> Default for Outcome<M> {
             unresolved: Vec::new(),
             tossed_coins: false,
             turns: 0,
+            most_ways: MAX_WAYS,
             discarded: Vec::new(),
         }
     }

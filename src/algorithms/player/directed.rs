@@ -12,6 +12,9 @@ use crate::number::Rational;
 
 #[doc(hidden)]
 impl Player {
+    /// The most ways of the coins that are played in order.
+    pub const MAX_WAYS: usize = engine::MAX_WAYS;
+
     /// Plays each way of the coins from start to end, with a plan and a memory of its own.
     pub fn in_order(algorithm: impl Algorithm) -> Self {
         Self {

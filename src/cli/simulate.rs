@@ -15,7 +15,7 @@ pub struct Arguments {
     #[arg(short, value_parser = count)]
     #[arg(required_unless_present = "lengths", conflicts_with = "lengths")]
     k: Option<u64>,
-    /// The lengths that jobs have, each equally likely
+    /// The lengths that jobs have, each equally likely; repeat one to give it more weight
     #[arg(long, value_name = "L,…", allow_hyphen_values = true)]
     lengths: Option<String>,
     /// The probability that the viewer stays, as 0.9, 9/10 or 9e-1
@@ -44,8 +44,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &Console) -> Result<u8> {
-        let lengths = match self.k {
-            Some(k) => Lengths::short_and_long(k)?,
+        let mix: simulate::Mix = match self.k {
+            Some(k) => Lengths::short_and_long(k)?.into(),
             None => self.lengths.as_deref().unwrap_or_default().parse()?,
         };
         let beta = self.beta.parse()?;
@@ -57,7 +57,7 @@ impl Arguments {
             .with_algorithms(contenders(&self.algorithm, &beta)?);
         self.plot.check()?;
         let outcome =
-            watch(|monitor| simulate::compare(&lengths, &beta, &loads, &options, monitor))?;
+            watch(|monitor| simulate::compare_on_mix(&mix, &beta, &loads, &options, monitor))?;
         console.show(&outcome)?;
         self.plot.save(|| Figure::shares(&outcome))?;
         Ok(if outcome.interrupted {

@@ -16,6 +16,7 @@
 //! ```
 
 mod discount;
+mod mix;
 mod optimum;
 mod options;
 mod outcome;
@@ -31,6 +32,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use self::discount::Discount;
+pub use self::mix::Mix;
 pub use self::options::{Loads, Options};
 pub use self::outcome::{Outcome, Row};
 use self::tally::Tally;
@@ -43,7 +45,8 @@ use crate::model::{Beta, Lengths};
 use crate::monitor::Monitor;
 use crate::run::Players;
 
-/// Estimates each algorithm's share of `opt` at each load, on every core.
+/// Estimates each algorithm's share of `opt` at each load, on every core. The lengths are equally
+/// likely.
 ///
 /// One seed gives one result on any number of threads. If the monitor is stopped, the result is
 /// that of the runs so far.
@@ -54,8 +57,20 @@ pub fn compare(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
+    compare_on_mix(&lengths.clone().into(), beta, loads, options, monitor)
+}
+
+/// The same as [`compare`], where some lengths may be more likely than others.
+pub fn compare_on_mix(
+    mix: &Mix,
+    beta: &Beta,
+    loads: &Loads,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Outcome> {
+    let lengths = mix.lengths();
     let traffic = Traffic {
-        lengths,
+        mix,
         values: &options.values,
         steps: Discount::new(beta).horizon(),
         seed: options.seed,
@@ -83,6 +98,7 @@ pub fn compare(
     let rows = simulation.rows()?;
     Ok(Outcome {
         lengths: lengths.clone(),
+        mix: mix.clone(),
         beta: beta.clone(),
         values: options.values.clone(),
         seed: options.seed,

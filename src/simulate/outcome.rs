@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::Values;
 use super::tally::Tally;
+use super::{Mix, Values};
 use crate::algorithms::Player;
 use crate::error::printable;
 use crate::model::{Beta, Instance, Lengths};
@@ -68,8 +68,10 @@ impl Row {
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The lengths, which are equally likely.
+    /// The lengths, each once.
     pub lengths: Lengths,
+    /// The lengths with their repeats, which are weights.
+    pub mix: Mix,
     /// The discount.
     pub beta: Beta,
     /// The law of the values.
@@ -104,7 +106,7 @@ impl Outcome {
     pub fn instance(&self, load: f64, run: u64) -> Option<Instance> {
         self.rows.iter().find(|row| row.load == load)?;
         let traffic = super::Traffic {
-            lengths: &self.lengths,
+            mix: &self.mix,
             values: &self.values,
             steps: self.steps,
             seed: self.seed,

@@ -75,7 +75,7 @@ fn instance_work(traffic: &Traffic, load: f64, players: &[Player]) -> f64 {
     let jobs = traffic.rate(load) * steps;
     // A queue wanders by about a square root, and grows by what the machine cannot keep up with.
     let pending = jobs.sqrt() * load.min(1.0) + jobs * (1.0 - 1.0 / load).max(0.0) / 2.0;
-    let lengths = traffic.lengths.as_slice().len() as f64;
+    let lengths = traffic.mix.lengths().as_slice().len() as f64;
     let narrow_sweep = steps * lengths * pending * PER_PENDING_JOB;
     let width = (steps * lengths / CHOICES_PER_SCHEDULE).max(1.0);
     let opt = (narrow_sweep * width).min(narrow_sweep + SWEEP_BUDGET);

@@ -3,12 +3,13 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::Mix;
 use super::values::{Values, exponential};
 use crate::error::Result;
-use crate::model::{Instance, Job, Lengths};
+use crate::model::{Instance, Job};
 
 pub(super) struct Traffic<'a> {
-    pub lengths: &'a Lengths,
+    pub mix: &'a Mix,
     pub values: &'a Values,
     /// Jobs arrive at the steps before this one.
     pub steps: u64,
@@ -18,7 +19,7 @@ pub(super) struct Traffic<'a> {
 impl Traffic<'_> {
     /// How many jobs arrive in a step, on average.
     pub fn rate(&self, load: f64) -> f64 {
-        let lengths = self.lengths.as_slice();
+        let lengths = &self.mix.list;
         load * lengths.len() as f64 / lengths.iter().sum::<u64>() as f64
     }
 
@@ -30,7 +31,7 @@ impl Traffic<'_> {
     pub fn instance(&self, load: f64, run: u64) -> Result<Option<Instance>> {
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         random.set_stream(run);
-        let lengths = self.lengths.as_slice();
+        let lengths = &self.mix.list;
         let rate = self.rate(load);
         let mut jobs = Vec::new();
         let mut time = exponential(&mut random) / rate;
@@ -63,7 +64,7 @@ mod tests {
 
     fn jobs(values: &str) -> Vec<Job> {
         let traffic = Traffic {
-            lengths: &"1,2,6".parse().unwrap(),
+            mix: &"1,2,6".parse().unwrap(),
             values: &values.parse().unwrap(),
             steps: STEPS,
             seed: 1,

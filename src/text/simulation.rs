@@ -34,7 +34,7 @@ fn cells(row: &Row) -> Vec<String> {
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self {
-            lengths,
+            mix,
             beta,
             values,
             seed,
@@ -42,7 +42,7 @@ impl fmt::Display for Outcome {
         } = self;
         writeln!(
             f,
-            "Random traffic with lengths {lengths} and values {values}, β = {beta}"
+            "Random traffic with lengths {mix} and values {values}, β = {beta}"
         )?;
         let runs = counted(self.runs, "run");
         let steps = counted(self.steps, "step");

@@ -218,6 +218,26 @@ fn coins_with_too_many_ways_are_drawn_alike_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_repeated_length_is_a_weight_and_the_load_allows_for_it() {
+    let (mix, loads) = ("2,5,2,2".parse().unwrap(), "1".parse().unwrap());
+    let options = Options::default().with_algorithms([BuiltIn::Greedy]);
+    let monitor = Monitor::default();
+    let outcome = simulate::compare_on_mix(&mix, &beta("0.9"), &loads, &options, &monitor).unwrap();
+    let instances = (0..outcome.runs).filter_map(|run| outcome.instance(1.0, run));
+    let jobs: Vec<_> = instances.flat_map(|it| it.jobs().to_vec()).collect();
+    let short = jobs.iter().filter(|job| job.length() == 2).count();
+    assert!((short as f64 / jobs.len() as f64 - 0.75).abs() < 0.01);
+    let work: u64 = jobs.iter().map(|job| job.length()).sum();
+    assert!((work as f64 / (outcome.runs * outcome.steps) as f64 - 1.0).abs() < 0.02);
+
+    let words = "simulate --lengths 2,2,2,5 -b 0.9 --load 1 -a greedy --json".split(' ');
+    let printed = storybound().args(words).output().unwrap().stdout;
+    let printed: Value = serde_json::from_slice(&printed).unwrap();
+    assert_eq!(printed["mix"], serde_json::json!([2, 2, 2, 5]));
+    assert_eq!(printed["rows"], json(&outcome)["rows"]);
+}
+
+#[test]
 fn doubtful_intervals_say_so() {
     let greedy = |values| with_values(values).with_algorithms([BuiltIn::Greedy]);
     let caveats = |options: Options| simulation("1,3", "0.5", "0.8", &options).caveats.join(" ");

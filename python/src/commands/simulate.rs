@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use pyo3::prelude::*;
 use storybound::plot::Figure;
-use storybound::simulate::{Options, Outcome, compare};
+use storybound::simulate::{Mix, Options, Outcome, compare_on_mix};
 use storybound::{Instance, Lengths};
 
 use crate::algorithm::{Given, call_with_algorithms};
@@ -29,8 +29,8 @@ pub fn simulate(
     given: SimulateOptions,
 ) -> PyResult<Answer> {
     call_with_algorithms(py, algorithms, beta, move |cast| {
-        let lengths = match given.k {
-            Some(k) => Lengths::short_and_long(k)?,
+        let mix: Mix = match given.k {
+            Some(k) => Lengths::short_and_long(k)?.into(),
             None => given.lengths.parse()?,
         };
         let loads = given.load.parse()?;
@@ -38,8 +38,8 @@ pub fn simulate(
             .with_values(given.values.parse()?)
             .with_runs(given.runs)
             .with_seed(given.seed)
-            .with_algorithms(cast.contenders(&lengths)?);
-        let outcome = compare(&lengths, cast.beta, &loads, &options, cast.monitor)?;
+            .with_algorithms(cast.contenders(mix.lengths())?);
+        let outcome = compare_on_mix(&mix, cast.beta, &loads, &options, cast.monitor)?;
         for instance in worst_instances(&outcome) {
             cast.replay(&instance)?;
         }

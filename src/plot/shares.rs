@@ -101,18 +101,13 @@ fn chart(outcome: &Outcome, name: impl Fn(usize, &str) -> String) -> Chart {
     let courses = courses(outcome, name);
     let mut series = courses.iter().flat_map(shares).collect_vec();
     series.extend(guarantees(&courses));
-    let Outcome {
-        lengths, values, ..
-    } = outcome;
+    let Outcome { mix, values, .. } = outcome;
     let beta = beta_equation(&outcome.beta);
     Chart {
         x_label: "load",
         y_label: "estimated share of opt",
         y_range: None,
-        ..Chart::of_ratios(
-            format!("Lengths {lengths}, {beta}, values {values}"),
-            series,
-        )
+        ..Chart::of_ratios(format!("Lengths {mix}, {beta}, values {values}"), series)
     }
 }
 

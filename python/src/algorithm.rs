@@ -30,7 +30,7 @@ use self::director::Director;
 pub use self::live_turn::Coin;
 pub use self::play::Play;
 use crate::answer::Answer;
-use crate::call::{call, interruptible, thread_id};
+use crate::call::{Caller, call, interruptible};
 
 /// What `_contender` in `_commands.py` makes of an algorithm.
 #[derive(FromPyObject)]
@@ -62,7 +62,7 @@ pub fn call_with_algorithms(
     beta: String,
     work: impl Fn(&mut Cast) -> Result<Answer> + Send + Sync + 'static,
 ) -> PyResult<Answer> {
-    let caller = thread_id(py)?;
+    let caller = Caller::new(py)?;
     call(py, move |monitor| {
         let beta = beta.parse()?;
         let mut cast = Cast {
@@ -74,7 +74,7 @@ pub fn call_with_algorithms(
         if !given.iter().any(|given| matches!(given, Given::Own(_))) {
             return work(&mut cast);
         }
-        interruptible(caller, || cast.until_confirmed(&work))
+        interruptible(&caller, || cast.until_confirmed(&work))
     })
 }
 

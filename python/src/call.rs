@@ -91,24 +91,41 @@ fn threads(py: Python) -> PyResult<Bound<PyModule>> {
     py.import("storybound._threads")
 }
 
-/// This thread, as Python numbers it.
-pub fn thread_id(py: Python) -> PyResult<u64> {
+/// The thread that waits for a call.
+pub struct Caller {
+    /// As Python numbers it.
+    thread: u64,
+    context: Py<PyAny>,
+}
+
+impl Caller {
+    pub fn new(py: Python) -> PyResult<Self> {
+        let context = py.import("contextvars")?.call_method0("copy_context")?;
+        Ok(Self {
+            thread: thread_id(py)?,
+            context: context.unbind(),
+        })
+    }
+}
+
+fn thread_id(py: Python) -> PyResult<u64> {
     py.import("_thread")?.call_method0("get_ident")?.extract()
 }
 
-/// Runs work of a [`call`] that runs the user's Python code, so that Ctrl-C in the thread `caller`
-/// and Python's exit can stop that code.
+/// Runs work of a [`call`] that runs the user's Python code, so that Ctrl-C in the caller and
+/// Python's exit can stop that code, and so that it has the caller's context.
 ///
 /// It also keeps one Python thread state for all the work. Each turn would make its own.
 pub fn interruptible<T: Send>(
-    caller: u64,
+    caller: &Caller,
     work: impl FnOnce() -> storybound::Result<T> + Send,
 ) -> storybound::Result<T> {
     let listed = |py: Python| {
+        threads(py)?.call_method1("adopt", (&caller.context,))?;
         // The list is changed from here, since Python code could itself be interrupted.
         let workers = threads(py)?.getattr("workers")?;
         let worker = thread_id(py)?;
-        workers.set_item(worker, caller)?;
+        workers.set_item(worker, caller.thread)?;
         let result = py.detach(work);
         workers.del_item(worker)?;
         Ok(result)

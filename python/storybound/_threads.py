@@ -5,6 +5,7 @@ The other half is ``src/call.rs``.
 
 import atexit
 import contextlib
+import contextvars
 import ctypes
 import functools
 import inspect
@@ -69,6 +70,12 @@ def _halt_all() -> None:
         for thread in inside:
             _raise_in(thread, _Halt)
         time.sleep(_POLL_SECONDS)
+
+
+def adopt(context: contextvars.Context) -> None:
+    """Gives this thread the caller's settings, such as the precision of decimals."""
+    for variable, value in context.items():
+        variable.set(value)
 
 
 def checkpoint() -> None:

@@ -11,7 +11,7 @@ use storybound::{Result, formats};
 
 use super::Source;
 use crate::answer::Answer;
-use crate::call::{call, interruptible, thread_id};
+use crate::call::{Caller, call, interruptible};
 use crate::rules::Bridge;
 
 #[derive(FromPyObject)]
@@ -82,21 +82,21 @@ pub fn variant_of_rules(
     rules: Bound<PyAny>,
     save_to: Option<PathBuf>,
 ) -> PyResult<Answer> {
-    let (rules, caller) = (Bridge::new(rules)?, thread_id(py)?);
+    let (rules, caller) = (Bridge::new(rules)?, Caller::new(py)?);
     call(py, move |monitor| {
         answer(save_to, || {
-            interruptible(caller, || variant::solve(&&rules, monitor))
+            interruptible(&caller, || variant::solve(&&rules, monitor))
         })
     })
 }
 
 #[pyfunction]
 pub fn verify_with_rules(py: Python, source: Source, rules: Bound<PyAny>) -> PyResult<Answer> {
-    let (rules, caller) = (Bridge::new(rules)?, thread_id(py)?);
+    let (rules, caller) = (Bridge::new(rules)?, Caller::new(py)?);
     call(py, move |_| {
         let (verdict, certificate) = source.read(|bytes| {
             let certificate = VariantCertificate::from_json(bytes)?;
-            let verdict = interruptible(caller, || certificate.verify_with(&&rules))?;
+            let verdict = interruptible(&caller, || certificate.verify_with(&&rules))?;
             Ok((verdict, certificate))
         })?;
         let claim = Claim::Variant(certificate);

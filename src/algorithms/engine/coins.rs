@@ -24,6 +24,8 @@ pub(super) struct Coins {
     /// How many of those were in earlier turns, where the script spans a whole run.
     in_earlier_turns: usize,
     random: Option<Box<ChaCha8Rng>>,
+    /// The logarithm of the probability of the sides that were drawn at random.
+    pub log_chance: f64,
     pub misuse: Option<&'static str>,
 }
 
@@ -85,7 +87,14 @@ impl Coins {
             return favourable > 0;
         }
         if let Some(random) = &mut self.random {
-            return random.random_range(0..total) < favourable;
+            let is_favoured = random.random_range(0..total) < favourable;
+            let ways = if is_favoured {
+                favourable
+            } else {
+                total - favourable
+            };
+            self.log_chance += (ways as f64 / total as f64).ln();
+            return is_favoured;
         }
         let ways = [favourable, total - favourable];
         self.toss(2, |side| Odds::Small(ways[side as usize], total)) == 0
@@ -100,7 +109,10 @@ impl Coins {
             return 0;
         }
         match &mut self.random {
-            Some(random) => random.random_range(0..count),
+            Some(random) => {
+                self.log_chance -= (count as f64).ln();
+                random.random_range(0..count)
+            }
             None => self.toss(count, |_| Odds::Small(1, count)),
         }
     }
@@ -119,7 +131,9 @@ impl Coins {
             return certain;
         }
         if let Some(random) = &mut self.random {
-            return pick_at(random.random(), probabilities, &possible);
+            let side = pick_at(random.random(), probabilities, &possible);
+            self.log_chance += to_float(&probabilities[side]).ln();
+            return side;
         }
         let odds_of = |side: u64| {
             let probability = &probabilities[possible[side as usize]];
@@ -134,6 +148,12 @@ impl Coins {
         self.script[self.in_earlier_turns..self.tossed]
             .iter()
             .try_fold(mass.clone(), |mass, toss| mass.times(&toss.odds))
+    }
+
+    /// The product of the scripted coins' numbers of sides, so far.
+    pub fn sides(&self) -> u64 {
+        let sides = self.script[..self.tossed].iter().map(|toss| toss.sides);
+        sides.fold(1, u64::saturating_mul)
     }
 
     /// Lets the script go on into the next turn.

@@ -25,7 +25,7 @@ pub use known_job::KnownJob;
 pub(crate) use lineup::Lineup;
 pub(crate) use lineup_id::LineupId;
 pub(crate) use mass::{Mass, Share};
-pub(crate) use outcome::{Fault, MAX_WAYS, Outcome, Start};
+pub(crate) use outcome::{Fault, Outcome, Start};
 pub(crate) use referee::Patience;
 pub use turn::{Action, Turn, View};
 

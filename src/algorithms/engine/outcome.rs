@@ -5,7 +5,7 @@ use crate::error::Error;
 
 /// The most ways of the coins that are followed: at once if they are merged, and else in all. It is
 /// ten times the most that a built-in algorithm draws.
-pub(crate) const MAX_WAYS: usize = 100_000;
+const MAX_WAYS: usize = 100_000;
 
 /// With probability `mass`, `job` starts at `time`. One start may be listed in several parts.
 #[derive(Clone)]

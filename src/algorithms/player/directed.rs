@@ -12,14 +12,19 @@ use crate::number::Rational;
 
 #[doc(hidden)]
 impl Player {
-    /// The most ways of the coins that are played in order.
-    pub const MAX_WAYS: usize = engine::MAX_WAYS;
-
     /// Plays each way of the coins from start to end, with a plan and a memory of its own.
     pub fn in_order(algorithm: impl Algorithm) -> Self {
+        Self::in_order_within(algorithm, None)
+    }
+
+    /// The same, but past its limit once the sides of one play's coins multiply to over `most_sides`.
+    pub fn in_order_within(algorithm: impl Algorithm, most_sides: Option<u64>) -> Self {
         Self {
             profile: Arc::new(algorithm.profile()),
-            driver: Arc::new(InOrder(algorithm)),
+            driver: Arc::new(InOrder {
+                algorithm,
+                most_sides,
+            }),
         }
     }
 
@@ -138,7 +143,10 @@ impl<F: Fn(&mut Stage) -> Result<()> + Send + Sync> Driver for Directed<F> {
     }
 }
 
-struct InOrder<A>(A);
+struct InOrder<A> {
+    algorithm: A,
+    most_sides: Option<u64>,
+}
 
 impl<A: Algorithm> Driver for InOrder<A> {
     fn in_fractions(
@@ -147,7 +155,13 @@ impl<A: Algorithm> Driver for InOrder<A> {
         rules: Rules,
         outcome: &mut Outcome<Rational>,
     ) -> Result<(), Fault> {
-        in_order::play(&self.0, lineup, rules.patience, outcome)
+        in_order::play(
+            &self.algorithm,
+            lineup,
+            rules.patience,
+            self.most_sides,
+            outcome,
+        )
     }
 
     fn in_shares(
@@ -156,7 +170,13 @@ impl<A: Algorithm> Driver for InOrder<A> {
         rules: Rules,
         outcome: &mut Outcome<Share>,
     ) -> Result<(), Fault> {
-        in_order::play(&self.0, lineup, rules.patience, outcome)
+        in_order::play(
+            &self.algorithm,
+            lineup,
+            rules.patience,
+            self.most_sides,
+            outcome,
+        )
     }
 
     fn sample(
@@ -166,6 +186,6 @@ impl<A: Algorithm> Driver for InOrder<A> {
         seed: u64,
         outcome: &mut Outcome<Rational>,
     ) -> Result<(), Fault> {
-        engine::sample(&self.0, lineup, rules.patience, seed, outcome)
+        engine::sample(&self.algorithm, lineup, rules.patience, seed, outcome)
     }
 }

@@ -1,8 +1,8 @@
 //! Algorithms as Python names them, and the one way to have the core play them.
 //!
 //! One that is written in Python means what its *plain plays* do: a fresh object is played once, in
-//! order, for each way that its coins fall. `director.rs` takes shortcuts where they are safe or
-//! needed, and `checks.rs` holds them against plain plays. The other half is
+//! order, for each way that its coins fall. `director.rs` takes shortcuts only where its memory is
+//! plain data, and `checks.rs` holds them against plain plays. The other half is
 //! `storybound/_adapter.py`.
 
 mod adapter;
@@ -47,6 +47,8 @@ pub enum Given {
 pub struct Cast<'a> {
     pub beta: &'a Beta,
     pub monitor: &'a Monitor,
+    /// Not so in a search, whose values stand for strict orders.
+    pub ties_are_real: bool,
     given: &'a [Given],
     /// One for each algorithm in Python, once it has been asked for.
     directors: Vec<Option<Arc<Mutex<Director>>>>,
@@ -69,6 +71,7 @@ pub fn call_with_algorithms(
             beta: &beta,
             monitor,
             given: &given,
+            ties_are_real: true,
             directors: vec![None; given.len()],
         };
         if !given.iter().any(|given| matches!(given, Given::Own(_))) {
@@ -102,7 +105,7 @@ impl Cast<'_> {
                 self.directors[at].insert(director).clone()
             }
         };
-        let profile = locked(&director).profile();
+        let profile = locked(&director).adapter.profile();
         Ok(Player::directed(profile, move |stage| locked(&director).play(stage)).into())
     }
 
@@ -126,7 +129,7 @@ impl Cast<'_> {
             // The directors are asked, as a search may have thrown their errors away.
             let mut must_restart = false;
             for mut director in self.directors() {
-                must_restart |= director.take_restart();
+                must_restart |= director.begins_again();
             }
             if !must_restart {
                 return result;
@@ -136,7 +139,7 @@ impl Cast<'_> {
 
     fn confirmed(&self, mut answer: Answer) -> Result<Answer> {
         for mut director in self.directors() {
-            let (assumption, warnings) = director.finish()?;
+            let (assumption, warnings) = director.finish(self.ties_are_real)?;
             answer = answer.with_assumption(assumption).with_warnings(warnings);
         }
         Ok(answer)

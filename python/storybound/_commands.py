@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from itertools import repeat
 from typing import Any, TypeAlias
 
 from . import _core, _sources
-from ._adapter import Adapter, Algorithm, adapted
+from ._adapter import Adapter, Algorithm
 from ._numbers import Numeric, count, listed, optional_count, text
 from ._results import (
     Bounds,
@@ -24,18 +26,20 @@ from ._sources import Path
 Contender: TypeAlias = Algorithm | Design | Certificate | os.PathLike[str]
 
 
-def _contender(algorithm: Contender) -> str | bytes | Adapter:
+def _contender(algorithm: Contender, call: ExitStack) -> str | bytes | Adapter:
     if isinstance(algorithm, Design):
         return _sources.document(algorithm.certificate)
     if isinstance(algorithm, Certificate | os.PathLike):
         return _sources.document(algorithm)
-    return adapted(algorithm)
+    return algorithm if isinstance(algorithm, str) else Adapter(algorithm, call)
 
 
-def contenders(given: Contender | Iterable[Contender]) -> list[str | bytes | Adapter]:
+def contenders(
+    given: Contender | Iterable[Contender], call: ExitStack
+) -> list[str | bytes | Adapter]:
     if isinstance(given, str) or not isinstance(given, Iterable):
-        return [_contender(given)]
-    return [_contender(algorithm) for algorithm in given]
+        given = [given]
+    return list(map(_contender, given, repeat(call)))
 
 
 def game(
@@ -151,8 +155,9 @@ def run(
         "seed": optional_count(seed, "`seed`"),
         "schedules": schedules,
     }
-    chosen = contenders(algorithms)
-    return Run(_core.run(_sources.instance(instance), chosen, text(beta), given))
+    with ExitStack() as call:
+        chosen = contenders(algorithms, call)
+        return Run(_core.run(_sources.instance(instance), chosen, text(beta), given))
 
 
 def search(
@@ -208,8 +213,9 @@ def search(
         "seconds": None if seconds is None else float(seconds),
         "climbs": optional_count(climbs, "`climbs`"),
     }
-    sides = _contender(algorithm), _contender(against)
-    return Search(_core.search(*sides, text(beta), given))
+    with ExitStack() as call:
+        ours, theirs = contenders([algorithm, against], call)
+        return Search(_core.search(ours, theirs, text(beta), given))
 
 
 def conjecture(

@@ -7,3 +7,7 @@ class LimitError(ValueError):
 
 class FileError(OSError, ValueError):
     """A file could not be read or written."""
+
+
+class Obstacle(Exception):
+    """Why an algorithm's moves cannot be merged or remembered. The core catches it."""

@@ -3,188 +3,114 @@
 import copy
 import functools
 import inspect
+import io
+import pickle
 import types
-import warnings
-import weakref
-from collections import Counter
 from collections.abc import Callable
-from fractions import Fraction
+from contextlib import ExitStack
 from typing import Any
 
-from ._graph import (
-    CONTAINERS,
-    held,
-    is_array,
-    is_code,
-    is_constant,
-    reach,
-    references,
-    variables,
-)
-from ._turn import KnownJob
+import cloudpickle
 
-_ADVICE = (
+from . import _threads
+from ._graph import are_same, captured, data_in, is_code, is_fixed, reach, variables
+from ._plain import BOXES, contents, refill
+
+_BOXES = tuple(BOXES)
+GIVE_THE_CLASS = (
     "give its class, or functools.partial(its class, its arguments), "
     "and make its parts in __init__"
 )
 
 
-def is_factory(algorithm: Any) -> bool:
-    """Whether it is a class, alone or with its arguments."""
-    is_partial = isinstance(algorithm, functools.partial)
-    return isinstance(algorithm.func if is_partial else algorithm, type)
+def class_made_by(algorithm: Any) -> type | None:
+    """Its class, if it is one, alone or with its arguments."""
+    made = algorithm.func if isinstance(algorithm, functools.partial) else algorithm
+    return made if isinstance(made, type) else None
 
 
-def with_defaults_as_memory(algorithm: Any) -> Any:
-    """A list, dict or set among a function's defaults is its memory in one play."""
-    if not inspect.isfunction(algorithm):
-        return algorithm
-    parameters = inspect.signature(algorithm, follow_wrapped=False).parameters
-    containers = {
-        name: parameter.default
-        for name, parameter in list(parameters.items())[1:]
-        if isinstance(parameter.default, CONTAINERS)
-        and parameter.kind is not parameter.POSITIONAL_ONLY
-    }
-    return functools.partial(algorithm, **containers) if containers else algorithm
+def code_of(original: Any) -> list[Any]:
+    """The classes and functions that an object holds, which its copies share. Of a
+    function that has to be copied with it, they share the globals.
+    """
+    code: list[Any] = []
+    for part in reach([original], data_in).values():
+        if not is_code(part):
+            code.append(type(part))
+        elif is_fixed(part):
+            code.append(part)
+        elif inspect.isfunction(part):
+            own = captured(part)
+            code += [it for name, it in variables(part).items() if name not in own]
+    return code
 
 
-def maker(algorithm: Any) -> Callable[[], Any]:
-    """What makes the objects: a class is called, and an object is copied."""
-    if inspect.isfunction(algorithm):
-        return lambda: algorithm
-    if is_factory(algorithm):
-        kind = algorithm if isinstance(algorithm, type) else algorithm.func
-        make: Callable[[], Any] = algorithm
-    else:
-        kind = type(algorithm)
-        make = _Copier(algorithm, kind).copy
-    containers = _containers_of(kind)
-    if not containers:
-        return make
-    # They are taken as they are now, since the code may go on to fill the class's own.
-    inherited = _Copier(_Copier(containers, kind).copy(), kind)
+class Boxes:
+    """The lists, dicts and sets in a class's attributes or a function's defaults.
 
-    def make_with_containers() -> Any:
-        owner = make()
-        attributes = getattr(owner, "__dict__", {})
-        for name, container in inherited.copy().items():
-            attributes.setdefault(name, container)
-        return owner
-
-    return make_with_containers
-
-
-def _containers_of(kind: type) -> dict[str, Any]:
-    """A class's lists, dicts and sets, of which each play gets its own."""
-    return {
-        name: attribute
-        for name, attribute in inspect.getmembers(kind)
-        if isinstance(attribute, CONTAINERS) and not name.startswith("__")
-    }
-
-
-def _data(thing: Any) -> list[Any]:
-    return [] if is_code(thing) else held(thing)
-
-
-def _data_and_closures(thing: Any) -> list[Any]:
-    return [] if isinstance(thing, type) else held(thing)
-
-
-class _Copier:
-    """Copies an object so that the copy stands to its code as the original does.
-
-    ``copy.deepcopy`` alone would copy a constant that the code tests with ``is``, and
-    would leave a lambda or a method such as ``self.queue.append`` with the original.
+    They are memory too. Code reaches them by many names, so they are not copied, but
+    filled again as they were.
     """
 
-    def __init__(self, original: Any, kind: type) -> None:
-        self._original = original
-        data = reach([original], _data)
-        own = {
-            key for key, it in data.items() if not is_code(it) and not is_constant(it)
-        }
-        if _has_hidden_alias(data):
-            warnings.warn(
-                f"{kind.__name__} holds a weak reference to, or a view of, a part of "
-                "itself, which a copy loses. If that part changes, the result is "
-                f"wrong; {_ADVICE}",
-                stacklevel=1,
-            )
-        parts = reach([original], _data_and_closures)
-        self._bound = [
-            it
-            for it in parts.values()
-            if isinstance(it, types.FunctionType | types.BuiltinMethodType)
-            and own & reach([it], _data_and_closures).keys()
-        ]
-        # These belong to the copy, even though code refers to them.
-        copied = {id(original), *map(id, _containers_of(kind).values())}
-        copied |= {id(part) for it in self._bound for part in [it, *held(it)]}
+    def __init__(self, algorithm: Any, call: ExitStack) -> None:
+        if inspect.isfunction(algorithm):
+            keywords = algorithm.__kwdefaults__ or {}
+            members = [*(algorithm.__defaults__ or ()), *keywords.values()]
+        else:
+            bases = (class_made_by(algorithm) or type(algorithm)).__mro__
+            members = [it for base in bases for it in variables(base).values()]
+        roots = [it for it in members if isinstance(it, _BOXES)]
+        if roots:
+            call.enter_context(_threads.alone())
+            call.callback(self.fill, {})
+        parts = reach(roots, data_in)
+        self.by_id = {key: it for key, it in parts.items() if isinstance(it, _BOXES)}
+        self._first = {key: contents(box) for key, box in self.by_id.items()}
 
-        def outward(thing: Any) -> list[Any]:
-            return [] if id(thing) in copied else references(thing)
+    def changes(self) -> dict[int, list[Any]]:
+        now = ((key, contents(box)) for key, box in self.by_id.items())
+        return {key: it for key, it in now if not are_same(it, self._first[key])}
 
-        code = [kind, *filter(is_code, parts.values())]
-        for function in self._bound:
-            code += _globals_of(function)
-        named = reach(code, outward).keys() - copied
-        self._shared = {
-            key: it for key, it in parts.items() if key in named or type(it) is object
-        }
-        self._flat = [
-            it for it in data.values() if _is_flat(it) and id(it) not in named
-        ]
+    def fill(self, changes: dict[int, list[Any]]) -> None:
+        """Gives each its first contents, but for these changes."""
+        if not self.by_id:
+            return
+        undone = {key: self._first[key] for key in self.changes()}
+        for key, items in (undone | changes).items():
+            refill(self.by_id[key], items)
 
-    def copy(self) -> Any:
+
+def best_copier(original: Any, outside: dict[int, Any]) -> Callable[[], Any]:
+    """For an object that is not plain data. In cloudpickle's copy its lambdas follow
+    it. ``deepcopy`` leaves them behind, and serves where there is no pickle.
+    """
+    shared = dict(outside)
+
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def persistent_id(self, part: Any) -> int | None:
+            if isinstance(part, type | types.ModuleType) or type(part) is object:
+                shared[id(part)] = part
+            return id(part) if id(part) in shared else None
+
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, key: int) -> Any:
+            return shared[key]
+
+    def unpickled() -> Any:
+        return Unpickler(io.BytesIO(file.getvalue())).load()
+
+    def deep_copy() -> Any:
         try:
-            return self._copy()
-        except (TypeError, copy.Error) as cause:
+            return copy.deepcopy(original, dict(shared))
+        except (TypeError, copy.Error, RecursionError) as cause:
             problem = f"each play needs a copy of the object, which failed ({cause})"
-            raise ValueError(f"{problem}; {_ADVICE}") from cause
+            raise ValueError(f"{problem}; {GIVE_THE_CLASS}") from cause
 
-    def _copy(self) -> Any:
-        memo = self._shared | {id(it): it.copy() for it in self._flat}
-        functions = [it for it in self._bound if isinstance(it, types.FunctionType)]
-        # Functions and their objects refer to each other, so they are filled in last.
-        for function in functions:
-            memo[id(function)] = _with_empty_cells(function, memo)
-        for method in self._bound:
-            if isinstance(method, types.BuiltinMethodType):
-                owner = copy.deepcopy(method.__self__, memo)
-                memo[id(method)] = getattr(owner, method.__name__)
-        twin = copy.deepcopy(self._original, memo)
-        for function in functions:
-            new = memo[id(function)]
-            new.__defaults__ = copy.deepcopy(function.__defaults__, memo)
-            new.__kwdefaults__ = copy.deepcopy(function.__kwdefaults__, memo)
-            for cell in function.__closure__ or ():
-                memo[id(cell)].cell_contents = copy.deepcopy(cell.cell_contents, memo)
-        return twin
-
-
-def _is_flat(thing: Any) -> bool:
-    """Whether a shallow copy will do, which is far quicker on a large table."""
-    if type(thing) not in (dict, list, Counter):
-        return False
-    items = [*thing, *thing.values()] if isinstance(thing, dict) else thing
-    return all(isinstance(it, int | float | str | Fraction | KnownJob) for it in items)
-
-
-def _has_hidden_alias(data: dict[int, Any]) -> bool:
-    """A copy parts a weak reference from its object, and a view from its array."""
-    targets = [it() for it in data.values() if type(it) is weakref.ref]
-    targets += [it.base for it in data.values() if is_array(it)]
-    return any(id(it) in data and not is_constant(it) for it in targets)
-
-
-def _globals_of(function: Any) -> list[Any]:
-    own = getattr(function, "__globals__", {})
-    return [it for name, it in variables(function).items() if own.get(name) is it]
-
-
-def _with_empty_cells(function: types.FunctionType, memo: dict[int, Any]) -> Any:
-    closure = function.__closure__ or ()
-    cells = tuple(memo.setdefault(id(cell), types.CellType()) for cell in closure)
-    return types.FunctionType(function.__code__, function.__globals__, closure=cells)
+    file = io.BytesIO()
+    try:
+        Pickler(file).dump(original)
+        unpickled()
+    except Exception:
+        deep_copy()
+        return deep_copy
+    return unpickled

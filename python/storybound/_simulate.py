@@ -1,6 +1,7 @@
 """Algorithms on random traffic."""
 
 from collections.abc import Iterable
+from contextlib import ExitStack
 
 from . import _core
 from ._commands import Contender, contenders
@@ -55,4 +56,6 @@ def simulate(
         "runs": count(runs, "`runs`"),
         "seed": count(seed, "`seed`"),
     }
-    return Simulation(_core.simulate(contenders(algorithms), text(beta), given))
+    with ExitStack() as call:
+        chosen = contenders(algorithms, call)
+        return Simulation(_core.simulate(chosen, text(beta), given))

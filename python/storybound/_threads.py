@@ -31,6 +31,7 @@ _callers: set[int] = set()
 # child that was forked just then would wait for ever. So no fork may pass this gate
 # while another thread's arguments are being converted.
 _gate = threading.RLock()
+_only_call = threading.RLock()
 
 
 class _Halt(BaseException):
@@ -72,6 +73,13 @@ def _halt_all() -> None:
         time.sleep(_POLL_SECONDS)
 
 
+def alone() -> contextlib.AbstractContextManager[Any]:
+    """Keeps apart the calls that change a user's class. One that is made from inside
+    a turn is part of the call that waits for it.
+    """
+    return contextlib.nullcontext() if threading.get_ident() in workers else _only_call
+
+
 def adopt(context: contextvars.Context) -> None:
     """Gives this thread the caller's settings, such as the precision of decimals."""
     for variable, value in context.items():
@@ -103,6 +111,8 @@ def _gated(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _enter_child() -> None:
+    global _only_call
+    _only_call = threading.RLock()
     workers.clear()
     _callers.clear()
     let_forks_pass()

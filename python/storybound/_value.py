@@ -28,19 +28,20 @@ def _reflected(operation: _Operation) -> Callable[[Value, Any], Any]:
 
 def _comparison(operation: Callable[[Any, Any], bool]) -> Callable[[Value, Any], bool]:
     by_number = _arithmetic(operation)
+    tests_equality = operation(0, 0)
 
     def apply(self: Value, other: Any) -> bool:
         if not isinstance(other, Value) or other._sign != self._sign:
             return bool(by_number(self, other))
         if other._play is not self._play:
             raise ValueError("the values of two plays have no order; keep none of them")
-        order = self._play.compare(self._place, other._place)
+        order = self._play.compare(self._place, other._place, tests_equality)
         return operation(self._sign * order, 0)
 
     return apply
 
 
-class Value:
+class Value(Fraction):
     """A job's value, which notices whether it is only compared or also read.
 
     Two values compare in the model's strict order, in which a tie goes to the earlier
@@ -51,11 +52,20 @@ class Value:
 
     __slots__ = ("_number", "_place", "_play", "_sign")
 
-    def __init__(self, play: Play, place: int, sign: int = 1) -> None:
-        self._play = play
-        self._place = place
-        self._sign = sign
-        self._number: Fraction | None = None
+    _play: Play
+    _place: int
+    _sign: int
+    _number: Fraction | None
+
+    def __new__(cls, *arguments: Any) -> Any:
+        """What ``statistics`` and the like make of values is a plain fraction."""
+        return Fraction(*arguments)
+
+    @classmethod
+    def _of(cls, play: Play, place: int, sign: int = 1) -> Value:
+        value = object.__new__(cls)
+        value._play, value._place, value._sign, value._number = play, place, sign, None
+        return value
 
     def exact(self) -> Fraction:
         """The number itself."""
@@ -63,29 +73,25 @@ class Value:
             self._number = self._sign * fraction(self._play.value(self._place))
         return self._number
 
-    def __neg__(self) -> Value:
-        return Value(self._play, self._place, -self._sign)
+    # All that a ``Fraction`` does goes through these, and so reads the value.
+    @property
+    def numerator(self) -> int:
+        return self.exact().numerator
 
-    def __float__(self) -> float:
-        return float(self.exact())
+    @property
+    def denominator(self) -> int:
+        return self.exact().denominator
+
+    _numerator, _denominator = numerator, denominator
+
+    def __neg__(self) -> Value:
+        return Value._of(self._play, self._place, -self._sign)
 
     def __format__(self, spec: str) -> str:
         return format(float(self), spec) if spec else repr(self)
 
     def __array__(self, dtype: object = None, copy: object = None) -> Any:
         return sys.modules["numpy"].array(float(self), dtype=dtype)
-
-    def __int__(self) -> int:
-        return int(self.exact())
-
-    def __bool__(self) -> bool:
-        return bool(self.exact())
-
-    def __abs__(self) -> Fraction:
-        return abs(self.exact())
-
-    def __round__(self, digits: int | None = None) -> Fraction | int:
-        return round(self.exact()) if digits is None else round(self.exact(), digits)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Value):
@@ -94,10 +100,13 @@ class Value:
             return False
         if other._sign != self._sign:
             return self.exact() == other.exact()
-        return self._play.are_equal(self._place, other._place)
+        return self._play.compare(self._place, other._place, True) == 0
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # type: ignore[override]
         return hash(self.exact())
+
+    def __copy__(self) -> Value:
+        return self
 
     def __deepcopy__(self, memo: object) -> Value:
         return self
@@ -109,21 +118,14 @@ class Value:
             # Its play has ended without reading it.
             return f"<the value of job {self._place}>"
 
+    __str__ = __repr__
     __lt__ = _comparison(operator.lt)
     __le__ = _comparison(operator.le)
     __gt__ = _comparison(operator.gt)
     __ge__ = _comparison(operator.ge)
-    __add__ = _arithmetic(operator.add)
-    __sub__ = _arithmetic(operator.sub)
-    __mul__ = _arithmetic(operator.mul)
-    __truediv__ = _arithmetic(operator.truediv)
-    __floordiv__ = _arithmetic(operator.floordiv)
-    __mod__ = _arithmetic(operator.mod)
-    __pow__ = _arithmetic(operator.pow)
-    __radd__ = _reflected(operator.add)
-    __rsub__ = _reflected(operator.sub)
-    __rmul__ = _reflected(operator.mul)
-    __rtruediv__ = _reflected(operator.truediv)
-    __rfloordiv__ = _reflected(operator.floordiv)
-    __rmod__ = _reflected(operator.mod)
-    __rpow__ = _reflected(operator.pow)
+
+
+# The inherited ones would leave it to a NumPy integer to make a float of the value.
+for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
+    setattr(Value, f"__{_name}__", _arithmetic(getattr(operator, _name)))
+    setattr(Value, f"__r{_name}__", _reflected(getattr(operator, _name)))

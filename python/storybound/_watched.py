@@ -71,19 +71,28 @@ class Jobs(dict[int, WatchedJob]):
     def __missing__(self, place: int) -> WatchedJob:
         job = self[place] = object.__new__(WatchedJob)
         # The class is frozen, so its own __setattr__ refuses.
-        object.__setattr__(job, "value", Value(self.play, place))
+        object.__setattr__(job, "value", Value._of(self.play, place))
         return job
+
+    def counterpart(self, kept: WatchedJob | Value) -> WatchedJob | Value:
+        """What has the place in this play that a job or a value had in another."""
+        self.play.note_use(None)
+        if isinstance(kept, WatchedJob):
+            return self[kept.value._place]
+        value = self[kept._place].value
+        return value if kept._sign > 0 else -value
 
 
 class _OnFirstRead:
-    """Like ``functools.cached_property``, whose lock is slow and unsafe in a fork."""
+    """Notes a read once. ``cached_property``'s lock is slow, and unsafe in a fork."""
 
     def __init__(self, read: Callable[[Any], Any]) -> None:
         self._read = read
 
-    def __get__(self, turn: Turn | None, owner: type) -> Any:
+    def __get__(self, turn: WatchedTurn | None, owner: type) -> Any:
         if turn is None:
             return self
+        turn._jobs.play.note_use(self._read.__name__)
         result = turn.__dict__[self._read.__name__] = self._read(turn)
         return result
 
@@ -100,17 +109,14 @@ class WatchedTurn(Turn):
 
     @_OnFirstRead
     def time(self) -> int:
-        self._jobs.play.note_time()
         return self._time
 
     @_OnFirstRead
     def arrived(self) -> list[KnownJob]:
-        self._jobs.play.note_arrived()
         return [self._jobs[place] for place in range(self._arrivals)]
 
     @_OnFirstRead
     def pending(self) -> list[KnownJob]:
-        self._jobs.play.note_pending()
         return [self._jobs[place] for place in self._pending]
 
     def preemptive(self, since: int = 0) -> list[tuple[int, KnownJob]]:

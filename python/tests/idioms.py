@@ -405,23 +405,122 @@ class CountsOnItsClass:
             return job
 
 
+@functools.cache
+def _odds(length):
+    return Fraction(1, 1 + length)
+
+
+def with_cached_odds(turn):
+    job = turn.pending[0]
+    return None if job.arrival == turn.time and turn.chance(_odds(job.length)) else job
+
+
+@functools.wraps(heapq.heappop)
+def _disguised(job):
+    return id(job) and job
+
+
+def with_a_disguised_wrapper(turn):
+    return _disguised(turn.pending[0])
+
+
+class ClosureOverANumber:
+    key = None
+
+    def decide(self, turn):
+        sign = turn.choice([1, -1]) if self.key is None else 0
+        self.key = self.key or (lambda job: sign * job.length)
+        return min(turn.pending, key=self.key)
+
+
+class Tally:
+    def __init__(self):
+        self.counts = np.zeros(3, dtype=int)
+        self.same = self.counts
+
+    def decide(self, turn):
+        self.counts[turn.pending[0].length] += 1
+        return turn.pending[self.same[2] % 2 - 1]
+
+
+class KeyedByLength:
+    """Writes to its class's dict by one name, and reads it by another."""
+
+    served: ClassVar = {1: [], 2: []}
+
+    @classmethod
+    def reset(cls):
+        """What a new process would do, for ``plain.py``."""
+        for jobs in cls.served.values():
+            jobs.clear()
+
+    def decide(self, turn):
+        job = min(turn.pending, key=lambda job: len(KeyedByLength.served[job.length]))
+        self.served[job.length].append(job)
+        return job
+
+
+class Nonlocal:
+    def __init__(self):
+        turns = 0
+
+        def tick():
+            nonlocal turns
+            turns += 1
+            return turns
+
+        self.tick = tick
+
+    def decide(self, turn):
+        return None if self.tick() <= 2 and turn.chance(HALF) else turn.pending[0]
+
+
+class InALibrarysObject:
+    def __init__(self):
+        self.served = {1: 0, 2: 0}
+        self.load = np.vectorize(lambda length: self.served[length])
+
+    def decide(self, turn):
+        job = min(turn.pending, key=lambda job: self.load(job.length))
+        self.served[job.length] += 1
+        return job
+
+
+class CacheAsMemory:
+    @functools.lru_cache(maxsize=64)  # noqa: B019
+    def first_seen(self, index):
+        return self.now
+
+    def decide(self, turn):
+        self.now = turn.time
+        job = turn.pending[0]
+        return job if turn.time > self.first_seen(job.index) else None
+
+
 # They may be played with shortcuts.
 SELF_CONTAINED = [
     *(shortest, hesitant, by_index, by_membership, by_finished_jobs, shadow),
     *(with_a_table, with_a_dict_of_odds, with_a_bare_except, with_a_return_in_finally),
     *(with_a_heap, changing_its_turn, Grudge, Sentinel, ListAsSentinel, WithAnEnum),
-    *(OwnMethods, Queue, Counts, Books, LooksAhead, Callable),
+    *(OwnMethods, Queue, Counts, Books, LooksAhead, Callable, with_numpy, Forgets),
+    *(CountsOnItsClass, with_cached_odds, Tally, KeyedByLength),
 ]
-# Shortcuts are not safe by construction.
+# They are not, as they hold or use what is not known to be plain data.
 OTHERS = [
-    *(with_a_cache, with_numpy, Identities, SetOfJobs, Closure, BoundToSelf),
-    *(BoundToItsList, Coroutine, Cycle, KeepsItsTurn, Array, Forgets, Locked),
-    WeaklyHeld,
+    *(with_a_cache, Identities, SetOfJobs, Closure, BoundToSelf),
+    *(BoundToItsList, Coroutine, Cycle, KeepsItsTurn, Array, Locked),
+    *(
+        ClosureOverANumber,
+        WeaklyHeld,
+        Nonlocal,
+        InALibrarysObject,
+        CacheAsMemory,
+        with_a_disguised_wrapper,
+    ),
 ]
 # They keep something outside themselves, though it does no harm.
 WARNED_OF = [
     with_a_global_by_job,
     with_a_global_that_it_resets,
     with_a_global_for_a_rare_case,
-    CountsOnItsClass,
 ]

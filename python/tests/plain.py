@@ -91,6 +91,8 @@ def play(algorithm, shapes, way):
             left.remove(job)
             yield job.index, time
         time += 1 if job is None else job.length
+    if hasattr(algorithm, "reset"):
+        algorithm.reset()
 
 
 def earnings(algorithm, shapes):

@@ -1,10 +1,16 @@
 """What plain plays catch, what a result says of them, and what a user is warned of."""
 
+import dataclasses
+import decimal
 import functools
 import itertools
+import math
 import pickle
 import random
+import statistics
 import types
+import typing
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import idioms
@@ -90,6 +96,20 @@ def test_a_memory_that_outlives_a_play_gets_a_warning_wherever_it_is():
             run(lambda turn, note=note: note(turn) or turn.pending[0])
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_global_that_only_a_whole_play_cleans_up_does_not_pass_in_silence():
+    put_off = {}
+
+    def waits_once(turn):
+        job = turn.pending[0]
+        if put_off.pop("one", False):
+            return job
+        put_off["one"] = True
+
+    with pytest.raises((ValueError, UserWarning), match="attributes of a class"):
+        search(waits_once)
+
+
 def test_a_container_among_the_defaults_is_fresh_in_each_play():
     def waits_a_step(turn, seen={}):  # noqa: B006
         job = turn.pending[0]
@@ -150,18 +170,22 @@ def test_a_value_that_is_read_under_a_bare_except_counts_as_read():
 
 
 class Miscopied:
-    """Tosses a coin for each job, and a pickle of it forgets that it has waited."""
+    """Tosses a coin for each job. A set pops its members in turn, and its copies each
+    pop the first.
+    """
 
-    has_waited = False
+    def __init__(self):
+        self.moods = {0, 1}
 
-    def __getstate__(self):
-        return {}
+    def is_moody(self):
+        mood = self.moods.pop()
+        self.moods.add(mood)
+        return mood
 
     def decide(self, turn):
         job = turn.pending[0]
-        is_due = self.has_waited or turn.time > job.arrival + 1
-        self.has_waited = not is_due and turn.chance(HALF)
-        return None if self.has_waited else job
+        waits = job.arrival == turn.time and turn.chance(HALF)
+        return None if waits and self.is_moody() else job
 
 
 def test_shortcuts_that_disagree_give_way_to_plain_plays():
@@ -177,8 +201,7 @@ def test_a_search_begins_again_if_its_shortcuts_were_wrong():
         def decide(self, turn):
             if turn.time == 0 and len(turn.arrived) == 1:
                 turn.choice(range(33))
-            waits = len(turn.arrived) == 3 and not self.has_waited and turn.time < 9
-            self.has_waited |= waits
+            waits = len(turn.arrived) == 3 and turn.time < 9 and self.is_moody()
             return None if waits else turn.pending[0]
 
     worst = sb.search(Late, 2, BETA, jobs=3, horizon=2)
@@ -186,7 +209,7 @@ def test_a_search_begins_again_if_its_shortcuts_were_wrong():
     assert not worst.assumptions[0]["shortcuts"]
 
 
-def test_coins_with_many_ways_are_merged_even_if_that_is_not_safe_by_construction():
+def test_coins_with_many_ways_are_merged_for_a_function_that_uses_numpy():
     def waits(turn):
         job = turn.pending[np.argmax([job.length for job in turn.pending])]
         return None if job.arrival == turn.time and turn.chance(HALF) else job
@@ -196,11 +219,140 @@ def test_coins_with_many_ways_are_merged_even_if_that_is_not_safe_by_constructio
     assert result.assumptions[0]["shortcuts"]
 
 
+def test_a_memory_in_a_closure_is_never_merged():
+    class Closure:
+        def __init__(self, coins):
+            def has_a_coin():
+                nonlocal coins
+                coins -= 1
+                return coins >= 0
+
+            self.has_a_coin = has_a_coin
+
+        def decide(self, turn):
+            return None if self.has_a_coin() and turn.chance(HALF) else turn.pending[0]
+
+    # Each of the first six steps earns 1 with probability 1/2; the rest follow at once.
+    beta = Fraction(9, 10)
+    rest = sum(math.comb(6, done) * (1 - beta ** (33 - done)) for done in range(7)) / 64
+    expected = ((1 - beta**6) / 2 + beta**6 * rest) / (1 - beta**33)
+    result = sb.run([(0, 1, 1)] * 33, beta, functools.partial(Closure, 6))
+    assert result.rows[0]["ratio"] == expected
+    assert not result.assumptions[0]["shortcuts"]
+    with pytest.raises(sb.LimitError, match=r"closure.*in attributes"):
+        sb.run([(0, 1, 1)] * 33, beta, functools.partial(Closure, 60))
+
+
+def test_many_ways_are_refused_by_name_where_a_global_may_hold_a_memory():
+    steps = itertools.count()
+
+    def counts(turn):
+        return turn.choice([turn.pending[0]] * 2) if next(steps) >= 0 else None
+
+    with pytest.raises(sb.LimitError, match="it uses 'steps'"):
+        run(counts, SPACED)
+
+
+@pytest.mark.parametrize("cache", [functools.cache, functools.lru_cache(8)])
+def test_a_memory_that_a_cache_hands_out_gets_a_warning(cache):
+    @cache
+    def notes():
+        return {}
+
+    def waits(turn):
+        job = turn.pending[0]
+        return job if turn.time > notes().setdefault(job.index, turn.time) else None
+
+    with pytest.warns(UserWarning, match="from the cache 'notes'"):
+        run(waits)
+
+
+@pytest.mark.filterwarnings("error")
+def test_init_may_fill_its_class_s_containers_by_any_name():
+    class Prefers:
+        settings: typing.ClassVar = {"length": 3}
+        table: typing.ClassVar = []
+
+        def __init__(self, **given):
+            self.settings.update(given)
+            if not self.table:
+                type(self).table.extend([None, 1, None, 3])
+
+        def decide(self, turn):
+            wanted = self.table[Prefers.settings["length"]]
+            return max(turn.pending, key=lambda job: job.length == wanted)
+
+    def rewards(lengths):
+        algorithms = [functools.partial(Prefers, length=it) for it in lengths]
+        result = run(algorithms, [(0, 3, 5), (0, 3, 4), (0, 1, 3), (0, 1, 1)])
+        return [row["reward"] for row in result.rows]
+
+    short, long = Fraction(189, 32), Fraction(1239, 128)
+    assert rewards([1, 3, 1]) == [short, long, short]
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(rewards, [[1], [3]] * 2)) == [[short], [long]] * 2
+    assert (Prefers.settings, Prefers.table) == ({"length": 3}, [])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_dataclass_s_object_is_plain_data():
+    @dataclasses.dataclass
+    class Alternates:
+        turns: int = 0
+
+        def decide(self, turn):
+            self.turns += 1
+            return turn.pending[-(self.turns % 2)]
+
+    worst = search(Alternates())
+    assert worst.assumptions[0]["shortcuts"]
+    assert worst.ratio == search(Alternates).ratio
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda value: statistics.mean([value, Fraction(1, 3)]),
+        lambda value: statistics.pstdev([value, value + 1]),
+        lambda value: Fraction(value, 3),
+        lambda value: divmod(value, 2),
+        lambda value: value.numerator,
+        lambda value: value / np.int64(3),
+        lambda value: value.limit_denominator(1),
+        lambda value: math.ceil(-value),
+        *(Fraction, math.trunc, str),
+    ],
+)
+def test_a_value_serves_as_a_fraction_and_is_then_read(use):
+    def uses(turn):
+        if turn.beta == HALF:
+            assert use(turn.pending[0].value) == use(Fraction(7, 2))
+        else:
+            use(turn.pending[0].value)
+        return turn.pending[0]
+
+    assert run(uses, [(0, 1, 3.5)]).rows[0]["ratio"] == 1
+    assert sb.search(uses, 2, 0.9, jobs=1, horizon=1, climbs=1).reads_values
+
+
+def test_an_algorithm_has_the_caller_s_decimal_context():
+    def exacting(turn):
+        assert decimal.getcontext().prec == 60
+        return turn.pending[0]
+
+    with decimal.localcontext() as context:
+        context.prec = 60
+        assert run(exacting).rows[0]["ratio"] == 1
+        assert search(exacting).ratio == Fraction(1, 4)
+        assert search(exacting, method="local", climbs=2).ratio < HALF
+        assert sb.simulate(2, HALF, 1, exacting, runs=5).rows[0]["share"] > HALF
+
+
 def test_a_result_says_what_it_assumed():
-    result = search(idioms.shortest, against=idioms.with_numpy)
+    result = search(idioms.shortest, against=idioms.with_a_cache)
     ours, theirs = result.assumptions
     assert (ours["algorithm"], ours["shortcuts"]) == ("shortest", True)
-    assert (theirs["algorithm"], theirs["shortcuts"]) == ("with_numpy", False)
+    assert (theirs["algorithm"], theirs["shortcuts"]) == ("with_a_cache", False)
     assert min(ours["plain_calls"], theirs["plain_calls"]) >= 2000
     assert f"Assumed of shortest: {ours['assumed']}" in str(result)
     assert pickle.loads(pickle.dumps(result)).assumptions == result.assumptions
@@ -216,6 +368,20 @@ def test_a_tie_break_that_is_never_reached_gets_a_warning():
         run(longest_of_the_best, [(0, 1, 5), (0, 3, 5)])
     with pytest.warns(UserWarning, match="never equal"):
         search(longest_of_the_best)
+
+
+@pytest.mark.parametrize(
+    "is_as_good", [lambda a, b: a >= b, lambda a, b: b <= a, lambda a, b: not b > a]
+)
+def test_so_does_any_comparison_of_tied_values_that_changes_a_move(is_as_good):
+    def short_on_ties(turn):
+        best, last = turn.pending[0], turn.pending[-1]
+        return last if last.length == 1 and is_as_good(last.value, best.value) else best
+
+    with pytest.warns(UserWarning, match="never equal"):
+        run(short_on_ties, [(0, 3, 1), (0, 1, 1)])
+    with pytest.warns(UserWarning, match="never equal"):
+        sb.simulate(3, HALF, 2, short_on_ties, values=[1, 1, 10], runs=20)
 
 
 @pytest.mark.filterwarnings("error")
@@ -265,7 +431,8 @@ def test_an_object_is_copied_for_each_play_and_says_so():
             self.decide = lambda turn: self.inner.decide(turn)
 
     original = Outer()
-    result = sb.run(SPACED[:2], BETA, original)
+    with pytest.warns(UserWarning, match="give its class"):
+        result = sb.run(SPACED[:2], BETA, original)
     assert result.rows[0]["reward"] == plain.reward(Outer, SPACED[:2])
     assert original.inner.waited == 0
     assert "copy" in result.assumptions[0]["assumed"]

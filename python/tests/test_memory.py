@@ -1,8 +1,11 @@
 """Which outcomes of an algorithm's coins are merged, and what its memory may hold."""
 
 import threading
-from collections import OrderedDict, defaultdict
+from collections import Counter, OrderedDict, defaultdict, deque
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -31,6 +34,10 @@ class Locked(AlwaysEqual):
         return Locked(self.number)
 
 
+def returning(number):
+    return lambda: number
+
+
 def one_list_twice():
     shared = []
     return [shared, shared]
@@ -52,6 +59,8 @@ LOOKALIKES = {
         lambda kept: kept[0],
     ),
     "alias": (lambda: [one_list_twice(), [[], []]], lambda kept: kept[0] is kept[1]),
+    "deque's bound": (lambda: [deque(maxlen=1), deque()], lambda kept: kept.maxlen),
+    "closure": (lambda: [returning(1), returning(0)], lambda kept: kept()),
     "own ==": (lambda: [AlwaysEqual(1), AlwaysEqual(0)], lambda kept: kept.number),
     "no pickle": (lambda: [Locked(1), Locked(0)], lambda kept: kept.number),
     "array": (
@@ -61,11 +70,13 @@ LOOKALIKES = {
 }
 
 
+@pytest.mark.parametrize("sides", [1, 40], ids=["played plainly", "with shortcuts"])
 @pytest.mark.parametrize(("make", "is_first"), LOOKALIKES.values(), ids=LOOKALIKES)
-def test_memories_that_can_be_told_apart_are_not_merged(make, is_first):
+def test_memories_that_can_be_told_apart_are_not_merged(make, is_first, sides):
     class Waits:
         def decide(self, turn):
             if turn.time == 0:
+                turn.choice(range(sides))
                 self.kept = turn.choice(make())
             elif turn.time == 2 or is_first(self.kept):
                 return turn.pending[0]
@@ -75,12 +86,34 @@ def test_memories_that_can_be_told_apart_are_not_merged(make, is_first):
     assert result.ratio == (Fraction(1, 2) + Fraction(1, 4)) / 2
 
 
-def test_memories_that_are_the_same_are_merged():
+@dataclass(frozen=True, slots=True)
+class Note:
+    job: object
+
+
+@dataclass
+class Notes:
+    all: list = field(default_factory=list)
+
+
+MEMORIES = {
+    "dict": lambda job: {"p": Fraction(1, 3), "job": job},
+    "set": lambda job: {job, frozenset({1, 2})},
+    "by value": lambda job: Counter({job.value: 1}),
+    "array": lambda job: np.linspace(0, job.length, 4).reshape(2, 2),
+    "records": lambda job: SimpleNamespace(note={Note(job): deque([1.5], 3)}),
+    "default factory": lambda job: Notes(),
+    "functions": lambda job: (lambda: 0, partial(returning, [job])),
+}
+
+
+@pytest.mark.parametrize("make", MEMORIES.values(), ids=MEMORIES)
+def test_memories_that_are_the_same_are_merged(make):
     class Forgetful:
         def decide(self, turn):
-            self.last = {"side": turn.choice(["heads", "tails"]), "p": Fraction(1, 3)}
-            self.job = turn.pending[0]
-            return self.job
+            self.side = turn.choice(["heads", "tails"])
+            self.kept = make(turn.pending[0])
+            return turn.pending[0]
 
     # Unmerged, its 2^40 outcomes would be past the limit.
     result = sb.run([(time, 1, 1) for time in range(40)], 0.5, Forgetful)

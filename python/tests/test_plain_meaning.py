@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import random
 import re
+import sys
 import warnings
 from fractions import Fraction
 from pathlib import Path
@@ -58,14 +59,26 @@ def test_so_has_one_that_keeps_something_outside(idiom):
 CLASSES = [it for it in idioms.SELF_CONTAINED + idioms.OTHERS if isinstance(it, type)]
 
 
+NOT_PLAIN_AT_FIRST = [
+    *(idioms.BoundToSelf, idioms.BoundToItsList, idioms.Cycle, idioms.Nonlocal),
+    idioms.InALibrarysObject,
+]
+
+
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")
 @pytest.mark.parametrize("idiom", CLASSES, ids=name_of)
-def test_an_object_means_what_its_class_does(idiom):
-    if idiom in (idioms.Coroutine, idioms.Locked):
+def test_an_object_means_what_its_class_does_or_says_to_give_that(idiom):
+    has_no_copy = idiom is idioms.Cycle and sys.version_info >= (3, 14)
+    if has_no_copy or idiom in (idioms.Coroutine, idioms.Locked):
         with pytest.raises(ValueError, match="give its class"):
             reward(idiom())
     elif idiom in (idioms.WeaklyHeld, idioms.Array):
         with pytest.warns(UserWarning, match="give its class"):
             reward(idiom())
+    elif idiom in NOT_PLAIN_AT_FIRST:
+        with pytest.warns(UserWarning, match="give its class") as caught:
+            assert reward(idiom()) == plain.reward(idiom, JOBS)
+        assert caught.pop(UserWarning).filename == __file__
     else:
         assert reward(idiom()) == plain.reward(idiom, JOBS)
 

@@ -53,6 +53,18 @@ def test_coins_are_followed_in_expectation():
     assert assumption["plain_plays"] > 0
 
 
+def test_a_coin_at_every_turn_is_drawn_and_the_result_says_so():
+    def at_random(turn):
+        return turn.choice(turn.pending)
+
+    # With one length and one value, whoever never idles earns `opt`.
+    setting = {"lengths": [1], "beta": 0.9, "load": 1.5, "values": 1, "runs": 20}
+    result = storybound.simulate(algorithms=at_random, **setting)
+    (row,) = result.rows
+    assert row["drawn_runs"] == 20 and row["share"] == pytest.approx(1)
+    assert "at_random fall in too many ways" in str(result)
+
+
 def test_a_hidden_coin_is_refused():
     hidden = random.Random(1)
 

@@ -26,7 +26,7 @@ pub struct Adapter {
 
 /// One object of the algorithm, in one play.
 pub struct Actor {
-    object: Py<PyAny>,
+    pub object: Py<PyAny>,
     pub play: Py<Play>,
 }
 
@@ -79,26 +79,32 @@ impl Adapter {
         self.tested_equality.load(Relaxed)
     }
 
-    /// Whether all that it can reach outside its own object is known, and has not changed.
-    pub fn is_self_contained(&self) -> Result<bool> {
-        let ask = |py: Python| {
-            self.object
-                .call_method0(py, "is_self_contained")?
-                .extract(py)
-        };
-        Python::attach(ask).map_err(raised)
+    /// Why what it can reach outside its own object may hold a memory, if it may.
+    pub fn doubt(&self) -> Result<Option<String>> {
+        self.ask("doubt")
     }
 
-    /// A warning for each thing outside itself that it has changed.
+    pub fn is_worth_remembering(&self) -> Result<bool> {
+        self.ask("is_worth_remembering")
+    }
+
+    /// A warning for anything that may have outlived a play.
     pub fn review(&self) -> Result<Vec<String>> {
-        Python::attach(|py| self.object.call_method0(py, "review")?.extract(py)).map_err(raised)
+        self.ask("review")
+    }
+
+    fn ask<T>(&self, method: &str) -> Result<T>
+    where
+        T: for<'a, 'py> FromPyObject<'a, 'py, Error = PyErr>,
+    {
+        Python::attach(|py| self.object.call_method0(py, method)?.extract(py)).map_err(raised)
     }
 
     /// An object with this memory; a fresh one if that is the default.
     pub fn actor(&self, py: Python, play: Play, memory: &Memory) -> PyResult<Actor> {
         self.plays.fetch_add(1, Relaxed);
         let play = Py::new(py, play)?;
-        let arguments = (&play, memory.snapshot());
+        let arguments = (&play, memory.contents());
         let object = self.object.call_method1(py, "actor", arguments)?;
         Ok(Actor { object, play })
     }
@@ -117,11 +123,5 @@ impl Adapter {
         self.tested_equality
             .fetch_or(play.tested_equality(), Relaxed);
         started.extract(py)
-    }
-}
-
-impl Actor {
-    pub fn memory(&self, py: Python) -> PyResult<Memory> {
-        Memory::new(self.object.bind(py).call_method0("snapshot")?)
     }
 }

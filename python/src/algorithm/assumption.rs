@@ -66,11 +66,13 @@ pub fn unrepeatable(name: &str) -> Error {
     )))
 }
 
-/// Plain plays reach the limit on ways only once shortcuts were refused.
-pub fn with_advice_on_ways(mut error: Error) -> Error {
-    if let Error::Limit { problem, .. } = &mut error {
-        *problem += ", and they cannot be merged, since a copy of it does not act as it does; \
-                     keep its memory in attributes, as numbers, strings, jobs, lists and dicts";
+/// Plain plays reach the limit on ways only where there is an obstacle to merging them.
+pub fn with_advice(mut error: Error, obstacle: Option<&str>) -> Error {
+    if let (Error::Limit { problem, .. }, Some(obstacle)) = (&mut error, obstacle) {
+        *problem += &format!(
+            ". They cannot be merged, since {obstacle}; keep any memory in attributes, as \
+             numbers, strings, jobs, lists and dicts, or use fewer jobs"
+        );
     }
     error
 }
@@ -85,8 +87,8 @@ pub fn tie_warning(name: &str, instance: &Instance) -> String {
         String::new()
     };
     format!(
-        "{name} tests two jobs' values for equality, as a key such as (job.value, -job.length) \
-         does. They are never equal, since a tie goes to the earlier job, and that changes a \
-         move{example}. To break ties yourself, compare job.value.exact()"
+        "{name} compares two jobs whose values tie. Values are never equal, since a tie goes to \
+         the earlier job, and that changes a move{example}. To break ties yourself, compare \
+         job.value.exact()"
     )
 }

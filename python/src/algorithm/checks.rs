@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
+use storybound::algorithms::Player;
 use storybound::{Error, Instance, Result};
 
 use super::adapter::{Adapter, Tally};
@@ -32,7 +33,7 @@ pub struct Sample {
 
 pub struct Checks {
     adapter: Arc<Adapter>,
-    samples: Vec<Sample>,
+    pub samples: Vec<Sample>,
     jobs_played: u64,
     draws: u64,
     /// The plain plays that confirmed others.
@@ -63,15 +64,6 @@ impl Checks {
         is_drawn
     }
 
-    pub fn keep(&mut self, sample: Sample) {
-        self.samples.push(sample);
-    }
-
-    pub fn has_kept(&self, instance: &Instance) -> bool {
-        let mut samples = self.samples.iter();
-        samples.any(|sample| sample.instance == *instance)
-    }
-
     /// Has `driven` play every way of the coins, or a random one if there are more than
     /// `most_ways`, and confirms that.
     pub fn compare(
@@ -80,9 +72,9 @@ impl Checks {
         instance: Instance,
         most_ways: u64,
     ) -> Result<Sample> {
-        let limited = driven.clone().limited_to(most_ways);
-        let (seed, trace) = match limited.rehearse(&instance, None) {
-            Err(error) if Detour::of(&error) == Some(Detour::TooManyWays) => {
+        let every_way = |player: &Player| player.rehearse(&instance, &self.adapter.beta, None);
+        let (seed, trace) = match driven.clone().traced(Some(most_ways), every_way) {
+            Err(Error::Limit { .. }) => {
                 let seed = Some(self.draw());
                 (seed, driven.rehearse(&instance, seed)?)
             }
@@ -113,7 +105,7 @@ impl Checks {
     /// Replays the whole sample, which shows state that has built up since, and repeats that until
     /// there were enough calls. Where one way stood for many, it tries others against `shortcut`.
     pub fn repeat(&mut self, shortcut: Option<&Driven>) -> Result<()> {
-        let has_no_hidden_coins = self.adapter.is_self_contained()?;
+        let has_no_hidden_coins = self.adapter.doubt()?.is_none();
         let is_enough = |tally: Tally| {
             let is_ample = tally.plays >= AMPLE.plays || tally.calls >= AMPLE.calls;
             tally.calls >= LEAST_CALLS && (has_no_hidden_coins || is_ample)
@@ -134,9 +126,6 @@ impl Checks {
 
     /// An instance on which the algorithm would move otherwise if equal values compared as equal.
     pub fn changed_by_ties(&self) -> Result<Option<&Instance>> {
-        if !self.adapter.tested_equality() {
-            return Ok(None);
-        }
         for sample in self.samples.iter().filter(|it| has_a_tie(&it.instance)) {
             let with_ties = Driven::new(&self.adapter, Manner::Plain(Ties::Equal));
             let trace = with_ties.rehearse(&sample.instance, sample.seed);

@@ -1,7 +1,6 @@
 //! An algorithm in Python behind the core's trait, played plainly or with shortcuts.
 
-use std::cell::{Cell, OnceCell, RefCell};
-use std::fmt;
+use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, Mutex};
 
@@ -18,23 +17,16 @@ use super::shortcut::Shortcut;
 use crate::call::raised;
 
 /// Why an instance has to be played in another manner. None of these reaches the user.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Debug, thiserror::Error)]
+#[error("{self:?}")]
 pub enum Detour {
-    /// The coins fall in more ways than were allowed.
-    TooManyWays,
-    /// A shortcut is not safe by construction, or saves nothing.
-    NoSafeShortcut,
+    /// Remembering moves would save nothing.
+    InVain,
+    /// Why its memory is not known to be plain data.
+    Obstacle(String),
     /// A plain play did not make the moves that it was to confirm.
     OtherMoves,
 }
-
-impl fmt::Display for Detour {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self:?}")
-    }
-}
-
-impl std::error::Error for Detour {}
 
 impl From<Detour> for Error {
     fn from(detour: Detour) -> Self {
@@ -43,9 +35,9 @@ impl From<Detour> for Error {
 }
 
 impl Detour {
-    pub fn of(error: &Error) -> Option<Self> {
+    pub fn of(error: &Error) -> Option<&Self> {
         match error {
-            Error::Algorithm(cause) => cause.downcast_ref().copied(),
+            Error::Algorithm(cause) => cause.downcast_ref(),
             _ => None,
         }
     }
@@ -65,7 +57,6 @@ pub enum Manner {
 pub struct Driven {
     adapter: Arc<Adapter>,
     manner: Manner,
-    most_ways: u64,
     digest: Option<Arc<Mutex<DefaultHasher>>>,
 }
 
@@ -74,7 +65,6 @@ impl Driven {
         Self {
             adapter: adapter.clone(),
             manner,
-            most_ways: u64::MAX,
             digest: None,
         }
     }
@@ -83,24 +73,23 @@ impl Driven {
         Self::new(adapter, Manner::Plain(Ties::Broken))
     }
 
-    /// Gives up as soon as the sides of one play's coins multiply to more than `most_ways`. If no
-    /// play's do, then there are at most that many plays.
-    pub fn limited_to(self, most_ways: u64) -> Self {
-        Self { most_ways, ..self }
-    }
-
-    /// Has `play` play each way in order, and gives the trace of that.
-    pub fn traced(mut self, play: impl FnOnce(&Player) -> Result<()>) -> Result<Trace> {
+    /// Has `play` play each way in order, and gives the trace of that. If there may be more than
+    /// `most_ways`, it gives up early, with [`Error::Limit`].
+    pub fn traced(
+        mut self,
+        most_ways: Option<u64>,
+        play: impl FnOnce(&Player) -> Result<()>,
+    ) -> Result<Trace> {
         let digest = self.digest.insert(Arc::default()).clone();
         // The GIL is taken once, and not for each turn.
-        Python::attach(|_| play(&Player::in_order(self)))?;
+        Python::attach(|_| play(&Player::in_order_within(self, most_ways)))?;
         Ok(Trace(locked(&digest).finish()))
     }
 
     /// The trace of every way of the coins, or of one if there is a seed.
     pub fn rehearse(self, instance: &Instance, seed: Option<u64>) -> Result<Trace> {
-        let adapter = self.adapter.clone();
-        self.traced(|player| player.rehearse(instance, &adapter.beta, seed))
+        let beta = self.adapter.beta.clone();
+        self.traced(None, |player| player.rehearse(instance, &beta, seed))
     }
 
     fn take_turn(
@@ -116,11 +105,6 @@ impl Driven {
             Manner::Plain(ties) => self.plain_turn(plan, *ties, live).map_err(raised)?,
             Manner::Shortcut(shortcut) => shortcut.take_turn(&self.adapter, memory, live)?,
         };
-        let ways = plan.ways.get().max(1).saturating_mul(live.ways());
-        if ways > self.most_ways {
-            return Err(Detour::TooManyWays.into());
-        }
-        plan.ways.set(ways);
         if let Some(digest) = &self.digest {
             let place = started.map(|job| live.place(job));
             (&live.tosses, place).hash(&mut *locked(digest));
@@ -135,16 +119,12 @@ impl Driven {
         live: &mut LiveTurn,
     ) -> PyResult<Option<KnownJob>> {
         Python::attach(|py| {
-            let actor = match plan.actor.get() {
+            let (adapter, mut slot) = (&self.adapter, plan.actor.borrow_mut());
+            let actor = match &mut *slot {
                 Some(actor) => actor,
-                None => {
-                    let fresh = self
-                        .adapter
-                        .actor(py, Play::new(ties), &Memory::default())?;
-                    plan.actor.get_or_init(|| fresh)
-                }
+                None => slot.insert(adapter.actor(py, Play::new(ties), &Memory::default())?),
             };
-            let started = self.adapter.take_turn(py, actor, live)?;
+            let started = adapter.take_turn(py, actor, live)?;
             Ok(started.map(|place| live.turn.arrived()[place]))
         })
     }
@@ -155,9 +135,7 @@ impl Driven {
 pub struct Plan {
     relaxation: RefCell<Relaxation>,
     /// The user's object, in a plain play.
-    actor: OnceCell<Actor>,
-    /// The product of the coins' numbers of sides; 0 before the first turn.
-    ways: Cell<u64>,
+    actor: RefCell<Option<Actor>>,
 }
 
 impl Algorithm for Driven {

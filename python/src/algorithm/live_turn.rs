@@ -53,12 +53,6 @@ impl<'a, 'turn> LiveTurn<'a, 'turn> {
         side
     }
 
-    /// In how many ways the coins that were tossed could have fallen.
-    pub fn ways(&self) -> u64 {
-        let sides = |toss: &Toss| toss.coin.0.iter().filter(|p| !p.is_zero()).count() as u64;
-        self.tosses.iter().map(sides).fold(1, u64::saturating_mul)
-    }
-
     /// It compares only jobs that arrive together, whose order a search fixes anyway.
     pub fn place(&self, job: KnownJob) -> usize {
         let is_before = |other: &KnownJob| {

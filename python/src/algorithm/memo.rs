@@ -14,7 +14,7 @@ use super::question::{Answer, JobName, Question};
 const CAPACITY: usize = 256 << 20;
 /// A node, and its entry among its parent's children.
 const NODE_BYTES: usize = size_of::<Node>() + size_of::<(Answer, Position)>();
-/// A snapshot holds its contents this often: as a pickle, and as a key in each language.
+/// A snapshot holds its contents about this often: as objects, and as a key in each language.
 const COPIES_IN_A_SNAPSHOT: usize = 3;
 
 /// What an algorithm does next in a turn.
@@ -73,7 +73,7 @@ impl Memo {
         }
         let root = self.add_node(None);
         self.roots.insert(memory.clone(), root);
-        self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.size();
+        self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.key().len();
         root
     }
 
@@ -106,7 +106,7 @@ impl Memo {
             }
         }
         if let Step::Move { memory, .. } = &step {
-            self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.size();
+            self.snapshot_bytes += COPIES_IN_A_SNAPSHOT * memory.key().len();
         }
         self.nodes[position.0].content = Content::Step(step);
         self.steps_learned += 1;

@@ -1,18 +1,16 @@
 //! A snapshot of the user's object, as the engine's memory.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
 
+/// A `Snapshot` of `storybound/_adapter.py`. Those with equal keys act alike.
+#[derive(FromPyObject)]
 struct Snapshot {
+    key: Vec<u8>,
     /// It is never changed, since each turn works on a copy.
-    object: Py<PyAny>,
-    /// Equal keys rebuild the same object.
-    key: Box<[u8]>,
-    hash: u64,
-    is_plain_data: bool,
+    memory: Py<PyAny>,
 }
 
 /// The default is a function's memory, and an object's before its first turn.
@@ -20,47 +18,22 @@ struct Snapshot {
 pub struct Memory(Option<Arc<Snapshot>>);
 
 impl Memory {
-    /// From a `Snapshot` of `storybound/_snapshot.py`, or from `None`.
     pub fn new(snapshot: Bound<PyAny>) -> PyResult<Self> {
-        if snapshot.is_none() {
-            return Ok(Self::default());
-        }
-        let key: Box<[u8]> = snapshot
-            .getattr("key")?
-            .cast::<PyBytes>()?
-            .as_bytes()
-            .into();
-        let mut hasher = DefaultHasher::new();
-        key.hash(&mut hasher);
-        Ok(Self(Some(Arc::new(Snapshot {
-            is_plain_data: snapshot.getattr("is_plain_data")?.extract()?,
-            object: snapshot.unbind(),
-            key,
-            hash: hasher.finish(),
-        }))))
+        Ok(Self(snapshot.extract::<Option<Snapshot>>()?.map(Arc::new)))
     }
 
-    pub fn snapshot(&self) -> Option<&Py<PyAny>> {
-        self.0.as_ref().map(|snapshot| &snapshot.object)
+    pub fn contents(&self) -> Option<&Py<PyAny>> {
+        self.0.as_ref().map(|snapshot| &snapshot.memory)
     }
 
-    /// Whether a copy of it is sure to act as it does.
-    pub fn is_plain_data(&self) -> bool {
-        self.0.as_ref().is_none_or(|it| it.is_plain_data)
-    }
-
-    /// The length of the key.
-    pub fn size(&self) -> usize {
-        self.0.as_ref().map_or(0, |snapshot| snapshot.key.len())
+    pub fn key(&self) -> &[u8] {
+        self.0.as_ref().map_or(&[], |snapshot| &snapshot.key)
     }
 }
 
 impl PartialEq for Memory {
     fn eq(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
-            (Some(a), Some(b)) => Arc::ptr_eq(a, b) || (a.hash == b.hash && a.key == b.key),
-            (a, b) => a.is_none() && b.is_none(),
-        }
+        self.key() == other.key()
     }
 }
 
@@ -68,8 +41,6 @@ impl Eq for Memory {}
 
 impl Hash for Memory {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        if let Some(snapshot) = &self.0 {
-            snapshot.hash.hash(state);
-        }
+        self.key().hash(state);
     }
 }

@@ -69,7 +69,7 @@ impl Play {
         self.known().reads.take().unwrap_or_default()
     }
 
-    /// Whether the algorithm asked if two jobs have equal values, as comparing tuples does.
+    /// Whether the algorithm allowed for equal values, as `==`, `>=` and comparing tuples do.
     pub fn tested_equality(&self) -> bool {
         self.known().tested_equality
     }
@@ -137,20 +137,14 @@ impl Play {
 
 #[pymethods]
 impl Play {
-    fn note_time(&self) {
-        self.note(Read::Time);
-    }
-
-    fn note_arrived(&self) {
-        self.note(Read::Arrived);
-    }
-
-    fn note_pending(&self) {
-        self.note(Read::Pending);
-    }
-
-    fn note_kept_job(&self) {
-        self.note(Read::KeptJob);
+    /// Notes that the algorithm got this attribute of its turn, or else a job from its memory.
+    fn note_use(&self, attribute: Option<&str>) {
+        self.note(match attribute {
+            Some("time") => Read::Time,
+            Some("arrived") => Read::Arrived,
+            Some("pending") => Read::Pending,
+            _ => Read::KeptJob,
+        });
     }
 
     fn index(&self, place: usize) -> usize {
@@ -173,18 +167,14 @@ impl Play {
     }
 
     /// 1 if the first job is the better one, −1 if the second is, and 0 if neither is.
-    fn compare(&self, first: usize, second: usize) -> PyResult<i8> {
+    fn compare(&self, first: usize, second: usize, tests_equality: bool) -> PyResult<i8> {
+        self.known().tested_equality |= tests_equality && first != second;
         self.note(Read::Order(first, second));
         let order: Ordering = match self.ties {
             Ties::Broken => self.job(first)?.cmp(&self.job(second)?),
             Ties::Equal => self.number(first)?.cmp(&self.number(second)?),
         };
         Ok(order as i8)
-    }
-
-    fn are_equal(&self, first: usize, second: usize) -> PyResult<bool> {
-        self.known().tested_equality |= first != second;
-        Ok(self.compare(first, second)? == 0)
     }
 
     /// The time and the job of each unit that `opt*` runs from `since` to `until`, both included.

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use pyo3::prelude::*;
-use storybound::Result;
 use storybound::algorithms::KnownJob;
+use storybound::{Error, Result};
 
 use super::adapter::Adapter;
 use super::driven::Detour;
@@ -16,14 +16,16 @@ use super::play::{Play, Reads};
 use super::question::{Naming, Read};
 use crate::call::raised;
 
+pyo3::import_exception!(storybound._errors, Obstacle);
+
 /// Only turns with up to this many jobs so far are remembered. Larger ones hardly ever recur.
 const MAX_REMEMBERED_JOBS: usize = 32;
 
 #[derive(Clone)]
 pub struct Shortcut {
     pub memo: Arc<Mutex<Memo>>,
-    /// Whether to give up on a turn that is not safe by construction, or cannot be remembered.
-    pub must_be_safe: bool,
+    /// Whether plain plays would do as well, so that a turn that is not remembered ends it.
+    pub is_for_speed: bool,
 }
 
 /// What Python did in a turn.
@@ -56,14 +58,11 @@ impl Shortcut {
         }
 
         let recalled_tosses = live.tosses.len();
-        let answered = ask(adapter, memory, live).map_err(raised)?;
+        let answered = ask(adapter, memory, live).map_err(obstacle_or_raised)?;
         // Values are not among the questions, so a move that may rest on them is never reused.
         let position = position.filter(|_| !answered.reads.all.contains(&Read::Value));
-        if self.must_be_safe {
-            let is_safe = answered.memory.is_plain_data() && adapter.is_self_contained()?;
-            if !is_safe || position.is_none() {
-                return Err(Detour::NoSafeShortcut.into());
-            }
+        if self.is_for_speed && (position.is_none() || !adapter.is_worth_remembering()?) {
+            return Err(Detour::InVain.into());
         }
         if let Some(position) = position {
             remember(&mut memo, position, recalled_tosses, &answered, live);
@@ -78,9 +77,18 @@ fn ask(adapter: &Adapter, memory: &Memory, live: &mut LiveTurn) -> PyResult<Answ
         let actor = adapter.actor(py, Play::recording(), memory)?;
         Ok(Answered {
             started: adapter.take_turn(py, &actor, live)?,
-            memory: actor.memory(py)?,
+            memory: Memory::new(actor.object.bind(py).call_method0("snapshot")?)?,
             reads: actor.play.get().take_reads(),
         })
+    })
+}
+
+fn obstacle_or_raised(exception: PyErr) -> Error {
+    Python::attach(|py| {
+        if exception.is_instance_of::<Obstacle>(py) {
+            return Detour::Obstacle(exception.value(py).to_string()).into();
+        }
+        raised(exception)
     })
 }
 

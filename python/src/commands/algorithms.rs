@@ -84,6 +84,7 @@ pub fn search(
         other => (vec![algorithm, other], String::new()),
     };
     call_with_algorithms(py, algorithms, beta, move |cast| {
+        cast.ties_are_real = false;
         let lengths = match given.k {
             Some(k) => Lengths::short_and_long(k)?,
             None => given.lengths.parse()?,

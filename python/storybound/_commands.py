@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import repeat
 from typing import Any, TypeAlias
 
@@ -330,6 +330,14 @@ def verify(
     (True, 'ceiling', Fraction(49, 76))
     """
     source = _sources.certificate(certificate)
-    if rules is not None:
+    if rules is None:
+        return Verdict(_core.verify(source))
+    try:
         return Verdict(_core.verify_with_rules(source, Bridge(rules)))
-    return Verdict(_core.verify(source))
+    except ValueError as refusal:
+        # A file of release 0.2.0 may list a set in another order.
+        if "the rules do not allow" in str(refusal):
+            with suppress(ValueError):
+                bridge = Bridge(rules, has_first_names=True)
+                return Verdict(_core.verify_with_rules(source, bridge))
+        raise

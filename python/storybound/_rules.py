@@ -1,15 +1,19 @@
 """A user's rules as the core asks them: states and requests by number, and amounts as
-text. The rules are only called, and never copied or looked into.
+text. The rules are only called, and never copied.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import islice
 from typing import Any, Protocol
 
+from . import _members
+from ._names import first_name_of, name_of, types_in
 from ._numbers import Numeric, text
 
 # Past what the core accepts, so that an endless iterator ends in a refusal.
 _LONGEST_ANSWER = 3_000_001
+# A comparison, Python's or NumPy's, is a natural way to write an amount of 0 or 1.
+_TRUTHS = {"False": "0", "True": "1"}
 
 
 class Rules(Protocol):
@@ -49,16 +53,18 @@ class BadAnswer(Exception):
 
 
 class _Numbered:
-    """Distinct items, numbered as they come."""
+    """Items, numbered as they come. Equal ones are distinct if their marks differ."""
 
-    def __init__(self, noun: str) -> None:
+    def __init__(self, noun: str, mark: Callable[[Any], Hashable]) -> None:
         self._noun = noun
+        self._mark = mark
         self._numbers: dict[Hashable, int] = {}
         self.items: list[Hashable] = []
 
     def add(self, item: Any) -> int:
+        key = item, self._mark(item)
         try:
-            number = self._numbers.setdefault(item, len(self.items))
+            number = self._numbers.setdefault(key, len(self.items))
         except TypeError as error:
             raise BadAnswer(
                 f"a {self._noun} is not hashable ({error}); use a tuple or a frozenset"
@@ -68,15 +74,15 @@ class _Numbered:
         return number
 
 
-def _label(item: object) -> str:
-    """Like ``repr``, but the same in every process, so that a file can name it."""
-    if type(item) is frozenset:
-        return "{" + ", ".join(sorted(map(_label, item))) + "}"
-    if type(item) is tuple:
-        return "(" + ", ".join(map(_label, item)) + ("," * (len(item) == 1)) + ")"
-    if type(item).__repr__ is object.__repr__:
-        return type(item).__name__
-    return repr(item)
+def _mark_of_a_request(request: Any) -> Hashable:
+    """With its name, so that this does not depend on which equal one came first."""
+    kinds = types_in(request)
+    return kinds if kinds in (int, str) else (kinds, name_of(request))
+
+
+def _place_in_a_set(request: Any) -> tuple[str, ...]:
+    attributes = getattr(request, "__dict__", None)
+    return name_of(request), type(request).__name__, name_of(attributes)
 
 
 def _listed(answer: Any) -> list[Any]:
@@ -84,6 +90,12 @@ def _listed(answer: Any) -> list[Any]:
         return []
     if not isinstance(answer, Iterable):
         raise BadAnswer(f"expected a list, found {type(answer).__name__}")
+    is_word = isinstance(answer, str | bytes) and len(answer) > 1
+    if is_word or hasattr(answer, "_fields"):
+        raise BadAnswer(
+            f"found the bare {type(answer).__name__} {answer!r:.40}, whose parts would "
+            "each count; put it in a list, or write list(…) to mean its parts"
+        )
     items = list(islice(answer, _LONGEST_ANSWER))
     if len(items) == _LONGEST_ANSWER:
         raise BadAnswer(f"the list is past the limit of {_LONGEST_ANSWER - 1} items")
@@ -91,35 +103,34 @@ def _listed(answer: Any) -> list[Any]:
 
 
 def _amount(amount: object) -> str:
-    # A comparison is a natural way to write an amount of 0 or 1.
-    return text(int(amount) if isinstance(amount, bool) else amount)
+    spelling = text(amount)
+    return _TRUTHS.get(spelling, spelling)
 
 
 class Bridge:
     """What the core calls."""
 
-    def __init__(self, rules: Rules) -> None:
-        if isinstance(rules, type):
-            raise ValueError(f"`rules`: give an object, as in {rules.__name__}()")
-        for name in ("start", "requests", "moves"):
-            if not hasattr(rules, name):
-                raise ValueError(
-                    f"`rules`: it has no {name}; rules need start, requests and moves"
-                )
+    def __init__(self, rules: Rules, *, has_first_names: bool = False) -> None:
+        _members.check(rules)
         self._rules = rules
-        self._finish = getattr(rules, "finish", None)
-        self._states = _Numbered("state")
-        self._requests = _Numbered("request")
-        self.minimize = bool(getattr(rules, "minimize", False))
+        self._has_first_names = has_first_names
+        self._finish = _members.finish(rules)
+        self._states = _Numbered("state", types_in)
+        self._requests = _Numbered("request", _mark_of_a_request)
+        self.minimize = _members.minimize(rules)
         try:
-            self.start = self._states.add(rules.start)
+            self.start = self._states.add(_members.value_of(rules, "start"))
         except BadAnswer as problem:
             raise ValueError(f"start, before step 0: {problem}") from problem.__cause__
 
     def requests(self, past: list[int]) -> list[int]:
         known = self._requests.items
         answer = self._rules.requests(tuple([known[number] for number in past]))
-        return [self._requests.add(request) for request in _listed(answer)]
+        requests = _listed(answer)
+        # Namesakes are numbered by their order, which in a set differs by process.
+        if isinstance(answer, set | frozenset) and not self._has_first_names:
+            requests.sort(key=_place_in_a_set)
+        return [self._requests.add(request) for request in requests]
 
     def moves(self, step: int, state: int, request: int) -> list[tuple[str, int]]:
         answer = self._rules.moves(
@@ -138,13 +149,8 @@ class Bridge:
         return _amount(self._finish(step, self._states.items[state]))
 
     def state_label(self, state: int) -> str:
-        return _shown(self._states.items[state])
+        return name_of(self._states.items[state])
 
     def request_label(self, request: int) -> str:
-        return _shown(self._requests.items[request])
-
-
-def _shown(item: object) -> str:
-    label = str(item) if type(item) is str else _label(item)
-    # A lone surrogate could not cross to the core.
-    return label.encode(errors="backslashreplace").decode()
+        name = first_name_of if self._has_first_names else name_of
+        return name(self._requests.items[request])

@@ -1,5 +1,6 @@
 """``variant``: story scheduling's flags, and rules of one's own."""
 
+import decimal
 import json
 import math
 import os
@@ -10,10 +11,13 @@ import subprocess
 import sys
 import traceback
 from collections import Counter
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 import pytest
 
 import storybound
@@ -99,6 +103,160 @@ def test_labels_are_the_same_in_every_process():
         assert printed.strip() in (b"{'a', 'b', 'c'}", b"{'x', 'y', 'z'}")
 
 
+def test_a_file_is_valid_in_every_process_whatever_holds_its_sets(tmp_path):
+    code = """if True:
+        import dataclasses, sys, typing, storybound
+        class Vertex(typing.NamedTuple):
+            neighbours: frozenset
+        @dataclasses.dataclass(frozen=True)
+        class Record:
+            neighbours: frozenset
+            note: object = len, "{b, a}"
+        class Bare:
+            def __init__(self, neighbours):
+                self.neighbours = neighbours
+        class Matching:
+            start = frozenset()
+            def __init__(self, kind):
+                self.vertices = {kind(frozenset(it)) for it in ("a", "b", "ab")}
+            def requests(self, past):
+                return self.vertices if len(past) < 2 else []
+            def moves(self, step, used, vertex):
+                return [(0, used)] + [(1, used | {v}) for v in vertex.neighbours - used]
+        for kind in Vertex, Record, Bare:
+            path = f"{kind.__name__}.json"
+            if sys.argv[1] == "1":
+                storybound.variant(Matching(kind), certificate=path)
+            print(storybound.verify(path, rules=Matching(kind)).proved)
+    """
+    for seed in "1234":
+        environment = {**os.environ, "PYTHONHASHSEED": seed}
+        command = [sys.executable, "-c", code, seed]
+        printed = subprocess.check_output(command, env=environment, cwd=tmp_path)
+        assert printed.split() == [b"3/4"] * 3
+
+
+class Pages(NamedTuple):
+    numbers: frozenset
+
+
+def test_a_file_of_release_0_2_0_keeps_its_names():
+    rules = ski_rental_with(
+        requests=lambda _, past: [Pages(frozenset({2, 11}))][len(past) :]
+    )
+    text = storybound.variant(rules).certificate.text
+    assert "{11, 2}" in text
+    old = json.loads(text.replace("{11, 2}", "{2, 11}"))
+    assert storybound.verify(old, rules=rules)
+    with pytest.raises(ValueError, match="do not allow"):
+        storybound.verify(json.loads(text.replace("{11, 2}", "{3}")), rules=rules)
+
+
+class Renting(NamedTuple):
+    since: int
+
+
+class Owning(NamedTuple):
+    since: int
+
+
+@dataclass(frozen=True)
+class Box:
+    inside: object
+
+
+@pytest.mark.parametrize(
+    ("renting", "owning"),
+    [
+        (Renting(0), Owning(0)),
+        (1, True),
+        ((0, (1,)), (0, (1.0,))),
+        (frozenset({Renting(0)}), frozenset({Owning(0)})),
+        (Box(Renting(0)), Box(Owning(0))),
+    ],
+)
+def test_equal_states_of_different_types_are_two_states(renting, owning):
+    def moves(_, step, state, request):
+        return [(0, owning)] if state is owning else [(1, renting), (10, owning)]
+
+    result = storybound.variant(ski_rental_with(start=renting, moves=moves))
+    assert result.bound == 1 / (1 - Fraction(9, 10) ** 10)
+
+
+@pytest.mark.parametrize(
+    "twins", [(1, 1.0), (0.0, -0.0), (Renting(0), Owning(0))], ids=str
+)
+def test_so_are_equal_requests_in_whichever_order_they_are_met(twins):
+    class Guess:
+        """After 'y' comes either twin, and the first move has to guess which."""
+
+        start = None
+
+        def requests(self, past):
+            after = {(): ["x", "y"], ("x",): twins[:1], ("y",): twins[::-1]}
+            return after.get(past)
+
+        def moves(self, step, guess, request):
+            if step == 0:
+                return [(0, 0), (0, 1)]
+            return [(repr(request) == repr(twins[guess]), None)]
+
+    result = storybound.variant(Guess())
+    assert result.bound == Fraction(1, 2) and result.instances >= 3
+    assert storybound.verify(result.certificate, rules=Guess())
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"start": lambda _: False},
+        {"minimize": lambda _: True},
+        {"minimize": np.True_},
+        {"finish": None, "finished": lambda _, step, state: 1},
+        {"finished": lambda _, a, b: 1, "other": lambda self: self.finished(1, 2)},
+        {
+            "moves": lambda _, step, owns, request: (
+                [(np.False_, True)] if owns else [(np.True_, False), (10, True)]
+            )
+        },
+    ],
+    ids=lambda members: " ".join(members),
+)
+def test_members_are_read_as_they_were_meant(members):
+    result = storybound.variant(ski_rental_with(**members))
+    assert result.deterministic == Fraction(19, 10)
+
+
+def rewards_with(**members):
+    given = {key: vars(SkiRental)[key] for key in ("start", "requests", "moves")}
+    return type("Rewards", (), given | members)()
+
+
+def test_a_near_miss_that_says_what_holds_anyway_is_no_slip():
+    expected = storybound.variant(rewards_with()).bound
+    for members in [
+        {"minimize": lambda _: False},
+        {"minimise": False},
+        {"maximize": True},
+        {"minimum": 1, "final_day": 3},
+    ]:
+        assert storybound.variant(rewards_with(**members)).bound == expected
+
+
+def test_rules_have_the_caller_s_decimal_context():
+    def moves(_, step, owns, request):
+        return (
+            [(decimal.getcontext().prec - 60, True)]
+            if owns
+            else [(1, False), (10, True)]
+        )
+
+    with decimal.localcontext() as context:
+        context.prec = 60
+        result = storybound.variant(ski_rental_with(moves=moves))
+    assert result.deterministic == Fraction(19, 10)
+
+
 def test_the_object_is_not_copied_and_no_question_is_asked_a_third_time():
     asked = Counter()
 
@@ -145,6 +303,16 @@ def test_a_bad_answer_is_refused_with_its_question(answer, named):
             ValueError,
             "step 0, state 'False', request 'ski'.*differently",
         ),
+        (rewards_with(minimise=True), ValueError, "minimise is not read"),
+        (rewards_with(is_minimizing=lambda _: True), ValueError, "is not read"),
+        (rewards_with(maximize=False), ValueError, "maximize is not read"),
+        (rewards_with(minimize="no"), ValueError, "minimize is 'no'"),
+        (rewards_with(finnish=lambda *_: 1), ValueError, "name it finish"),
+        (rewards_with(final_cost=lambda *_: 1), ValueError, "name it finish"),
+        (rewards_with(finish=3), ValueError, "finish is.*make it a method"),
+        (rewards_with(requests=["ski"]), ValueError, "requests is.*make it a method"),
+        (rewards_with(requests=lambda *_: "ski"), ValueError, "bare str 'ski'"),
+        (rewards_with(requests=lambda *_: Renting(0)), ValueError, "bare Renting"),
         (SkiRental, ValueError, "give an object"),
         (object(), ValueError, "no start"),
     ],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from . import _core, _sources
-from ._numbers import Number, Numeric, count, listed, optional_count, text
+from ._numbers import Number, Numeric, listed, narrow_seed, optional_count, text
 from ._results import Certificate, Exploration, Row
 from ._sources import Path
 from ._views import Key
@@ -59,7 +59,7 @@ def ceiling(
         "spread": None if spread is None else text(spread),
         "seconds": None if seconds is None else float(seconds),
         "rounds": optional_count(rounds, "`rounds`"),
-        "seed": count(seed, "`seed`"),
+        "seed": narrow_seed(seed),
         "start": None if source is None else _sources.document(source),
         "save_to": certificate,
         "across_beta": bool(across_beta),

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from . import _core, _sources
 from ._adapter import Adapter, Algorithm
-from ._numbers import Numeric, count, listed, optional_count, text
+from ._numbers import Numeric, count, listed, narrow_seed, optional_count, text
 from ._results import (
     Bounds,
     Certificate,
@@ -152,7 +152,7 @@ def run(
     given = {
         "k": optional_count(k, "`k`"),
         "lengths": None if lengths is None else listed(lengths),
-        "seed": optional_count(seed, "`seed`"),
+        "seed": None if seed is None else narrow_seed(seed),
         "schedules": schedules,
     }
     with ExitStack() as call:
@@ -209,7 +209,7 @@ def search(
         "jobs": optional_count(jobs, "`jobs`"),
         "horizon": optional_count(horizon, "`horizon`"),
         "shard": None if shard is None else str(shard),
-        "seed": count(seed, "`seed`"),
+        "seed": narrow_seed(seed),
         "seconds": None if seconds is None else float(seconds),
         "climbs": optional_count(climbs, "`climbs`"),
     }
@@ -270,7 +270,7 @@ def explore(
         "against": against,
         "family": None if family is None else _sources.family(family),
         "seconds": float(seconds),
-        "seed": count(seed, "`seed`"),
+        "seed": narrow_seed(seed),
         "start": None if start is None else _sources.document(start),
         "afresh": bool(afresh),
         "save_to": certificate,
@@ -310,7 +310,7 @@ def design(
         "modes": optional_count(modes, "`modes`"),
         "max_lag": optional_count(max_lag, "`max_lag`"),
         "seconds": None if seconds is None else float(seconds),
-        "seed": count(seed, "`seed`"),
+        "seed": narrow_seed(seed),
         "start": None if start is None else _sources.document(start),
         "save_to": guarantee,
         "tree": tree,

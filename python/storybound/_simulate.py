@@ -5,7 +5,15 @@ from contextlib import ExitStack
 
 from . import _core
 from ._commands import Contender, contenders
-from ._numbers import Numeric, count, listed, optional_count, text
+from ._numbers import (
+    Numeric,
+    count,
+    listed,
+    narrow_seed,
+    optional_count,
+    repeated,
+    text,
+)
 from ._results import Row
 from ._views import Key, Result
 
@@ -37,8 +45,10 @@ def simulate(
 
     ``load`` is the work that arrives in a step on average: a number, several, or a
     range such as ``"0.2:2:0.2"``. ``values`` are equally likely numbers,
-    ``"lognormal:1"`` or ``"pareto:2.5"``. The algorithms are as in ``run``. All get the
-    same ``runs`` instances, and each is followed in expectation.
+    ``"lognormal:1"`` or ``"pareto:2.5"``. A repeat in ``values`` or ``lengths`` is a
+    weight, and either may be a dict of weights. The algorithms are as in ``run``. All
+    get the same ``runs`` instances, and each is followed in expectation, unless its
+    coins have too many ways.
 
     >>> greedy, eager = sb.simulate(5, 0.9, 0.5, ["greedy", "eager"], runs=200).rows
     >>> greedy["low"] > eager["high"]  # Greedy is ahead on average,
@@ -50,11 +60,11 @@ def simulate(
         raise ValueError("give beta, load, and either k or lengths")
     given = {
         "k": optional_count(k, "`k`"),
-        "lengths": "" if lengths is None else listed(lengths),
+        "lengths": "" if lengths is None else repeated(lengths, "`lengths`"),
         "load": listed(load),
-        "values": listed(values),
+        "values": repeated(values, "`values`"),
         "runs": count(runs, "`runs`"),
-        "seed": count(seed, "`seed`"),
+        "seed": narrow_seed(seed),
     }
     with ExitStack() as call:
         chosen = contenders(algorithms, call)

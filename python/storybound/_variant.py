@@ -1,6 +1,6 @@
 """``variant``: the best ratio under other rules."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, cast
 
@@ -88,6 +88,8 @@ def variant(
         or values is None
     ):
         raise ValueError("give rules, or else lengths, beta, values and horizon")
+    if isinstance(survival, Mapping | Set):
+        raise ValueError("`survival`: give a list, in the order of the steps")
     given: dict[str, Any] = {
         "lengths": listed(cast(Numbers, rules) if lengths is None else lengths),
         "beta": text(beta),

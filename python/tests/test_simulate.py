@@ -4,6 +4,7 @@ import pickle
 import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import storybound
@@ -96,6 +97,26 @@ def test_values_go_in_as_numbers_or_as_text():
     assert as_numbers == figures("greedy", values="1,2.5,1/10")
 
 
+def test_a_dict_has_weights_as_repeats_do():
+    expected = figures("greedy", values=[1] * 9 + [10])
+    assert figures("greedy", values={1: 0.9, 10: 0.1}) == expected
+    assert figures("greedy", values={1: 18, 5: 0, 10: "2"}) == expected
+    expected = figures("greedy", k=None, lengths=[2, 2, 5])
+    assert figures("greedy", k=None, lengths={2: 2 / 3, 5: 1 / 3}) == expected
+    assert figures("greedy", k=None, lengths=[2, 5]) != expected
+
+
+def test_seeds_are_read_exactly_and_wide_ones_stay_apart():
+    def simulated(seed):
+        return storybound.simulate(3, 0.5, 1, "greedy", runs=5, seed=seed)
+
+    for seed in [np.int64(2**53 + 1), np.uint64(2**63 + 1), str(2**64 - 1), 1e3]:
+        assert simulated(seed).data["seed"] == int(seed)
+    wide = [simulated(seed) for seed in (2**64 - 1, 2**64, 2**100, 2**100 + 1)]
+    assert len({result.rows[0]["share"] for result in wide}) == len(wide)
+    assert simulated(wide[-1].data["seed"]).rows == wide[-1].rows
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
@@ -104,6 +125,11 @@ def test_values_go_in_as_numbers_or_as_text():
         ({"lengths": [2, 3]}, "either k or lengths"),
         ({"values": "pareto:0.5"}, "no mean"),
         ({"values": []}, "write a list"),
+        ({"values": {1: -1, 2: 2}}, "'-1' is no weight"),
+        ({"values": {1: 0}}, "no weight is positive"),
+        ({"values": {1: 1, 2: 1e-9}}, "round them"),
+        ({"seed": "1e999999999"}, "not a whole number"),
+        ({"seed": 0.5}, "not a whole number"),
         ({"runs": 10**15}, "`runs`"),
     ],
 )

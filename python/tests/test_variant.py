@@ -73,6 +73,8 @@ def test_the_flags_are_keywords(tmp_path):
     assert pickle.loads(pickle.dumps(result)).svg() == result.svg()
     with pytest.raises(ValueError, match="cannot rise"):
         storybound.variant(3, 0.5, values=1, horizon=2, survival=[0.5, 0.6])
+    with pytest.raises(ValueError, match="give a list"):
+        storybound.variant(3, 0.5, values=1, horizon=2, survival={1: 0.5})
     with pytest.raises(ValueError, match="no keyword"):
         storybound.variant(SkiRental(), horizon=3)
 

@@ -28,5 +28,5 @@ mod _core {
     #[pymodule_export]
     use crate::commands::variant::{variant_of_rules, variant_of_stories, verify_with_rules};
     #[pymodule_export]
-    use crate::commands::write;
+    use crate::commands::{command_line, write};
 }

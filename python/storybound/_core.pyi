@@ -11,6 +11,7 @@ __all__ = [
     "Play",
     "bounds",
     "ceiling",
+    "command_line",
     "conjecture",
     "design",
     "explore",
@@ -54,6 +55,7 @@ class Play:
     def units(self, since: int, until: int) -> list[tuple[int, int]]: ...
     def toss(self, coin: Coin) -> int: ...
 
+def command_line(words: list[str]) -> int: ...
 def write(path: str | PathLike[str], contents: bytes) -> None: ...
 def theorem4_game(
     k: int, beta: str, method: str, solver: str | None, exact: bool, strategies: bool

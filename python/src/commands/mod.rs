@@ -7,6 +7,8 @@ pub mod games;
 pub mod simulate;
 pub mod variant;
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
@@ -38,6 +40,15 @@ fn parsed<T: std::str::FromStr<Err = Error>>(text: Option<String>) -> Result<Opt
 fn benchmark(text: &str) -> Result<Benchmark> {
     text.parse()
         .map_err(|error: Error| error.within("`against`"))
+}
+
+/// Runs the program itself, and gives its exit code. It takes over the process's signals.
+#[pyfunction]
+pub fn command_line(py: Python, words: Vec<OsString>) -> u8 {
+    let code = py.detach(|| storybound::cli::main(words));
+    // Only Rust's own exit would do this. The command has reported any failure to write.
+    _ = std::io::stdout().flush();
+    code
 }
 
 #[pyfunction]

@@ -1,0 +1,17 @@
+"""The ``storybound`` command, which the package installs."""
+
+import signal
+import sys
+
+from . import _core
+
+
+def main() -> int:
+    # Python's own handler would wait until the command has ended.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _core.command_line(["storybound", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -45,8 +45,6 @@ struct Bounds {
 impl Bounds {
     fn at(lengths: &Lengths, beta: &Beta, known: &[Claim]) -> Self {
         let guarantee = Question::new(lengths, beta, Benchmark::Preemptive).known_guarantee(known);
-        let of_modes = chains::lag_modes(lengths, beta).map(|modes| modes.bound);
-        let guarantee = of_modes.into_iter().fold(guarantee, Rational::max);
         let of_chain = chains::lowest(lengths, beta, known).map(|chain| chain.bound);
         let ceiling = of_chain
             .into_iter()

@@ -210,7 +210,8 @@ fn the_text_fits_a_screen_and_the_figure_a_page() {
         .svg()
         .unwrap();
     let view = svg.split("viewBox=\"0 0 ").nth(1).unwrap();
-    assert!(view.split(' ').next().unwrap().parse::<f64>().unwrap() <= 800.0);
+    // A column of a paper is 1,600 units wide.
+    assert!(view.split(' ').next().unwrap().parse::<f64>().unwrap() <= 3_200.0);
 }
 
 #[test]

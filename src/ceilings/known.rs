@@ -7,7 +7,7 @@ use super::chains;
 use crate::algorithms::BuiltIn;
 use crate::bounds::{self, Forms};
 use crate::certificate::{
-    Certificate, ChainCertificate, Claim, GuaranteeCertificate, TieredInstance,
+    Certificate, Claim, ForestCertificate, GuaranteeCertificate, TieredInstance,
 };
 use crate::error::Result;
 use crate::guarantees::design_within;
@@ -98,57 +98,38 @@ impl<'a> Question<'a> {
     /// The lowest ceiling of a known forest or chain, or of a chain in closed form. The checker has
     /// proved its bound for just this problem.
     pub fn known_ceiling(self, known: &[Claim]) -> Option<Claim> {
-        let closed = chains::closed_form(self.lengths, self.beta).filter(|_| self.takes_chains());
-        let closed = closed.map(Claim::Chain);
-        let applying = known.iter().filter(|claim| self.applies(claim));
-        let lower =
-            applying.filter(|claim| closed.as_ref().is_none_or(|it| claim.bound() < it.bound()));
-        let mut lowest_first = lower.sorted_by_key(|claim| claim.bound());
-        let checked = lowest_first.find_map(|claim| self.checked_here(claim));
-        closed
-            .into_iter()
-            .chain(checked)
-            .min_by(|a, b| a.bound().cmp(b.bound()))
-    }
-
-    fn takes_chains(self) -> bool {
-        self.benchmark == Benchmark::Preemptive && self.spread.is_none()
+        let takes_chains = self.benchmark == Benchmark::Preemptive && self.spread.is_none();
+        let chain = takes_chains.then(|| chains::lowest(self.lengths, self.beta, known));
+        let chain = chain.flatten().map(Claim::Chain);
+        let forests = known.iter().filter_map(|claim| match claim {
+            Claim::Forest(forests) if self.is_bounded_by_forests(forests) => Some(forests),
+            _ => None,
+        });
+        let mut lowest_first = forests.sorted_by_key(|forests| forests.bound());
+        let checked = lowest_first.find_map(|forests| self.checked_here(forests));
+        let both = chain.into_iter().chain(checked.map(Claim::Forest));
+        both.min_by(|a, b| a.bound().cmp(b.bound()))
     }
 
     /// A file may allow more lengths than it uses, and then it holds for fewer too.
-    pub fn applies(self, claim: &Claim) -> bool {
-        let (used, beta, benchmark): (Vec<u64>, _, _) = match claim {
-            Claim::Forest(it) => {
-                let jobs = it.nodes().flat_map(|node| &node.jobs);
-                let used = jobs.map(|job| job.length).chain([it.lengths().longest()]);
-                (used.unique().collect(), it.beta(), it.benchmark())
-            }
-            Claim::Chain(it) => (it.lengths().as_slice().to_vec(), it.beta(), it.benchmark()),
-            _ => return false,
-        };
-        Lengths::new(used).is_ok_and(|used| self.is_bounded_by(&used, beta, benchmark))
+    pub fn is_bounded_by_forests(self, forests: &ForestCertificate) -> bool {
+        let jobs = forests.nodes().flat_map(|node| &node.jobs);
+        let used = jobs
+            .map(|job| job.length)
+            .chain([forests.lengths().longest()]);
+        let holds = |used: Lengths| self.is_bounded_by(&used, forests.beta(), forests.benchmark());
+        Lengths::new(used.unique()).is_ok_and(holds)
     }
 
-    /// The same evidence with the bound that it proves here, whatever its file claims.
-    fn checked_here(self, claim: &Claim) -> Option<Claim> {
-        match claim {
-            Claim::Chain(chain) => {
-                let nodes = chain.nodes.clone();
-                ChainCertificate::proving(self.beta, self.lengths, nodes)
-                    .ok()
-                    .map(Claim::Chain)
-            }
-            Claim::Forest(forests) => {
-                let mut forests = forests.clone();
-                forests.benchmark = self.benchmark;
-                // A potential has a number for each step of the longest length.
-                if forests.lengths.longest() == self.lengths.longest() {
-                    forests.lengths = self.lengths.clone();
-                }
-                forests.proving().ok().map(Claim::Forest)
-            }
-            _ => None,
+    /// The same forests with the bound that they prove here, whatever their file claims.
+    fn checked_here(self, forests: &ForestCertificate) -> Option<ForestCertificate> {
+        let mut forests = forests.clone();
+        forests.benchmark = self.benchmark;
+        // A potential has a number for each step of the longest length.
+        if forests.lengths.longest() == self.lengths.longest() {
+            forests.lengths = self.lengths.clone();
         }
+        forests.proving().ok()
     }
 }
 

@@ -75,11 +75,15 @@ impl Search<'_> {
             let Some(stated) = claim.statement() else {
                 return false;
             };
-            let holds = match side {
-                Side::Guarantee => lengths.is_within(stated.lengths),
-                Side::Ceiling => {
-                    stated.benchmark == Some(benchmark) && self.question.applies(claim)
+            let holds = match claim {
+                Claim::Guarantee(_) => lengths.is_within(stated.lengths),
+                Claim::Chain(_) => {
+                    benchmark == Benchmark::Preemptive && stated.lengths.is_within(lengths)
                 }
+                Claim::Forest(forests) => {
+                    forests.benchmark() == benchmark && self.question.is_bounded_by_forests(forests)
+                }
+                _ => false,
             };
             (stated.side, stated.beta) == (side, beta)
                 && above_one(stated.lengths) == above_one(lengths)

@@ -70,12 +70,12 @@ impl Field {
     }
 }
 
-/// The warning for columns that are not read. One without a heading is only an index.
+/// The warning for columns that are not read. An index holds nothing that could be missed.
 pub(super) fn ignoring(headings: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
     const SHOWN: usize = 8;
-    let named = headings
-        .into_iter()
-        .filter(|it| it.as_ref().contains(char::is_alphanumeric));
+    let is_index =
+        |heading: &str| ["", "index", "unnamed0"].contains(&letters_of(heading).as_str());
+    let named = headings.into_iter().filter(|it| !is_index(it.as_ref()));
     let mut named = named.map(|heading| quoted(heading.as_ref()));
     let shown = named.by_ref().take(SHOWN).join(", ");
     let more = if named.next().is_some() {

@@ -48,6 +48,10 @@ pub struct Answer {
     export: Option<Arc<Export>>,
     ceiling: Option<Claim>,
     guarantee: Option<GuaranteeCertificate>,
+    /// The certificate of the best ceiling, where `ceiling` is only the best of its kind.
+    evidence: Option<Claim>,
+    /// Text in place of the outcome's own.
+    text: Option<String>,
     /// Text that follows the outcome's own.
     appendix: Option<String>,
     assumptions: Vec<Assumption>,
@@ -66,6 +70,8 @@ impl Answer {
             export: None,
             ceiling: None,
             guarantee: None,
+            evidence: None,
+            text: None,
             appendix: None,
             assumptions: Vec::new(),
             warnings: Vec::new(),
@@ -92,6 +98,14 @@ impl Answer {
             guarantee,
             ..self
         }
+    }
+
+    pub fn with_evidence(self, evidence: Option<Claim>) -> Self {
+        Self { evidence, ..self }
+    }
+
+    pub fn with_text(self, text: Option<String>) -> Self {
+        Self { text, ..self }
     }
 
     pub fn with_appendix(self, appendix: Option<String>) -> Self {
@@ -124,7 +138,10 @@ impl Answer {
     }
 
     fn text(&self) -> String {
-        let mut text = self.outcome.to_string();
+        let mut text = self
+            .text
+            .clone()
+            .unwrap_or_else(|| self.outcome.to_string());
         if let Some(appendix) = &self.appendix {
             text = format!("{text}\n{appendix}");
         }
@@ -160,6 +177,10 @@ impl Answer {
 
     fn certificate(&self) -> Option<String> {
         self.ceiling.as_ref().map(Claim::to_json)
+    }
+
+    fn evidence(&self) -> Option<String> {
+        self.evidence.as_ref().map(Claim::to_json)
     }
 
     fn guarantee(&self) -> Option<String> {

@@ -15,12 +15,14 @@ from ._commands import bounds, conjecture, design, explore, game, run, search, v
 from ._errors import FileError, LimitError
 from ._numbers import Enclosure
 from ._results import (
+    Best,
     BothSides,
     Bounds,
     Certificate,
     Conjecture,
     Design,
     Exploration,
+    Explored,
     Game,
     Job,
     Performance,
@@ -50,6 +52,7 @@ __all__ = [  # noqa: RUF022
     "verify",
     "Result",
     "Game",
+    "Best",
     "Bounds",
     "BothSides",
     "Conjecture",
@@ -59,6 +62,7 @@ __all__ = [  # noqa: RUF022
     "Simulation",
     "Design",
     "Exploration",
+    "Explored",
     "Ceiling",
     "Variant",
     "Verdict",

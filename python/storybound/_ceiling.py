@@ -37,6 +37,7 @@ def ceiling(
     certificate: Path | None = None,
     across_beta: bool = False,
     across_spread: bool = False,
+    tree: bool = False,
 ) -> Ceiling:
     """Finds forests by LP, and has the checker prove their ceiling.
 
@@ -45,7 +46,7 @@ def ceiling(
     first. It goes on from ``start`` if there is one. The result is saved to the path
     ``certificate``, even after an interrupt. It draws its forests, or with
     ``across_beta`` all that is known for these lengths against β, or with
-    ``across_spread`` the bounds against the spread.
+    ``across_spread`` the bounds against the spread. ``tree`` prints all the forests.
 
     >>> result = sb.ceiling([3, 4], 0.9, rounds=0)
     >>> result.guarantee < result.ceiling < result.tight
@@ -64,5 +65,6 @@ def ceiling(
         "save_to": certificate,
         "across_beta": bool(across_beta),
         "across_spread": bool(across_spread),
+        "tree": bool(tree),
     }
     return Ceiling(_core.ceiling(listed(lengths), text(beta), given))

@@ -14,7 +14,7 @@ from ._results import (
     Certificate,
     Conjecture,
     Design,
-    Exploration,
+    Explored,
     Game,
     Run,
     Search,
@@ -242,26 +242,43 @@ def conjecture(
     return Conjecture(_core.conjecture(count(k, "`k`"), text(beta), last, gap))
 
 
+class _Counted(int):
+    """The default of ``seconds``. It equals 30, which programs may rely on."""
+
+    def __repr__(self) -> str:
+        return "<counted work>"
+
+
+_COUNTED = _Counted(30)
+
+
 def explore(
     lengths: Numeric | Iterable[Numeric],
     beta: Numeric,
     *,
     against: str = "opt",
     family: Path | Certificate | Mapping[str, Any] | Iterable[Any] | None = None,
-    seconds: float = 30,
+    seconds: float = _COUNTED,
     seed: int = 0,
     start: Path | Certificate | None = None,
     certificate: Path | None = None,
     afresh: bool = False,
-) -> Exploration:
-    """The guarantee and a certified ceiling for any set of lengths.
+    evidence: Path | None = None,
+    tree: bool = False,
+) -> Explored:
+    """The best competitive ratio for any set of lengths, as ``best``.
 
-    It searches for hard families for ``seconds``, going on from the certificate
-    ``start`` if there is one, and from the stored ones unless ``afresh``. Each
-    improvement is saved to the path ``certificate``, so that an interrupt loses
-    nothing. With a ``family`` it solves the game on those instances and does not
-    search; an instance may be a list of ``(arrival, length, value, tier)`` tuples.
+    It takes all that has a closed form, and all that is stored unless ``afresh``. On a
+    side that is open it does the work of ``design`` or ``ceiling``, or searches for
+    ``seconds``. The best ceiling's certificate is saved to the path ``evidence``, and
+    ``tree`` prints it. The best list of instances goes on from ``start``, and is saved
+    to the path ``certificate``. With a ``family`` it solves the game on those instances
+    and does not search; an instance may be a list of ``(arrival, length, value, tier)``
+    tuples.
 
+    >>> best = sb.explore([2, 3], "1/2", against="preemptive").best
+    >>> best.ceiling, best.settled, best.algorithm
+    (Fraction(21, 38), True, 'spare')
     >>> long, dominant = (0, 2, 1, 0), (1, 1, 1, 1)
     >>> sb.explore([1, 2], "1/2", family=[[long], [long, dominant]]).ceiling
     Fraction(3, 4)
@@ -269,13 +286,15 @@ def explore(
     given = {
         "against": against,
         "family": None if family is None else _sources.family(family),
-        "seconds": float(seconds),
+        "seconds": None if seconds is _COUNTED else float(seconds),
         "seed": narrow_seed(seed),
         "start": None if start is None else _sources.document(start),
+        "evidence": evidence,
+        "tree": bool(tree),
         "afresh": bool(afresh),
         "save_to": certificate,
     }
-    return Exploration(_core.explore(listed(lengths), text(beta), given))
+    return Explored(_core.explore(listed(lengths), text(beta), given))
 
 
 def design(

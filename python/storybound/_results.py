@@ -42,7 +42,9 @@ class Certificate:
     def __repr__(self) -> str:
         fields = json.loads(self.text)
         parts = next(
-            key for key in ("instances", "forests", "modes", "gaps") if key in fields
+            key
+            for key in ("instances", "forests", "nodes", "modes", "gaps")
+            if key in fields
         )
         return f"<a certificate of {len(fields[parts])} {parts}>"
 
@@ -229,6 +231,20 @@ class Conjecture(BothSides):
     """Each rung's ``releases`` and ``ceiling``, ready for ``pandas.DataFrame``."""
 
 
+@dataclass(frozen=True)
+class Best:
+    """The best competitive ratio is from ``guarantee`` to ``ceiling``."""
+
+    guarantee: Number
+    """The best ratio that an algorithm is proved to keep."""
+    ceiling: Number
+    """A ratio that no algorithm passes."""
+    settled: bool
+    """Whether the two are exactly equal."""
+    algorithm: str
+    """The algorithm that has the guarantee."""
+
+
 class Exploration(BothSides):
     """What is known of the best ratio for a set of lengths."""
 
@@ -239,7 +255,26 @@ class Exploration(BothSides):
     separates = Key[bool]()
     """Whether the ceiling is strictly below c(k)."""
     known_ceiling = Key[Number | None]()
-    """A still lower ceiling, if a stored forest proves one."""
+    """A still lower ceiling, if a forest or a chain proves one."""
+
+
+class Explored(Exploration):
+    """The answer is ``best``. ``ceiling`` and ``certificate`` speak of a list of
+    instances, or else of c(k).
+    """
+
+    @property
+    def best(self) -> Best:
+        """The best guarantee and the lowest ceiling, of every kind."""
+        best = self.data["best"]
+        return Best(
+            best["guarantee"], best["ceiling"], best["settled"], best["algorithm"]
+        )
+
+    @property
+    def evidence(self) -> Certificate | None:
+        """The certificate of ``best.ceiling``, unless it would be too large."""
+        return _certificate(self._answer.evidence())
 
 
 class Design(Result):

@@ -32,6 +32,7 @@ class _Copy:
         self._json = answer.json()
         self._text = answer.text()
         self._certificate = answer.certificate()
+        self._evidence = answer.evidence()
         self._guarantee = answer.guarantee()
         self._plots: dict[str, bytes] = {}
         self._no_plot = "a pickled result keeps its plot only as .svg and .pdf"
@@ -48,6 +49,9 @@ class _Copy:
 
     def certificate(self) -> str | None:
         return self._certificate
+
+    def evidence(self) -> str | None:
+        return self._evidence
 
     def guarantee(self) -> str | None:
         return self._guarantee

@@ -42,3 +42,59 @@ def test_explore_begins_from_the_stored_certificates():
 def test_a_view_that_does_not_apply_is_refused_at_once(lengths, views):
     with pytest.raises(ValueError, match="across_"):
         sb.ceiling(lengths, 0.5, rounds=0, **views)
+
+
+def test_the_best_ceiling_comes_with_its_evidence(tmp_path):
+    path = tmp_path / "evidence.json"
+    found = sb.explore([1, 2, 3], 0.9, against="preemptive", evidence=path, tree=True)
+    assert found.best.settled
+    assert sb.verify(path).proved == found.best.ceiling < found.ceiling
+    assert found.evidence.text == path.read_text()
+    assert repr(found.evidence) == "<a certificate of 5 nodes>"
+    assert "rent" in str(found)
+    with pytest.raises(ValueError, match="two outputs"):
+        sb.explore([1, 2, 3], 0.9, evidence=path, certificate=path)
+
+
+class Skis:
+    minimize = True
+    start = False
+
+    def __init__(self, days):
+        self.days = days
+
+    def requests(self, past):
+        return ["ski"] if len(past) < self.days else []
+
+    def moves(self, step, owns, request):
+        return [(0, True)] if owns else [(1, False), (3, True)]
+
+
+def test_no_function_replaces_a_better_certificate(tmp_path):
+    path = tmp_path / "best.json"
+    problem = ([2, 3], 0.9)
+    stories = {"lengths": [1, 3], "beta": 0.5, "values": [1, 10]}
+    for better, worse in [
+        (
+            lambda: sb.explore(*problem, seconds=0, evidence=path),
+            lambda: sb.ceiling(*problem, rounds=0, certificate=path),
+        ),
+        (lambda: None, lambda: sb.explore(*problem, seconds=0, certificate=path)),
+        (
+            lambda: sb.design(*problem, guarantee=path),
+            lambda: sb.design(*problem, modes=1, guarantee=path),
+        ),
+        (
+            lambda: sb.variant(**stories, horizon=3, certificate=path),
+            lambda: sb.variant(**stories, horizon=1, certificate=path),
+        ),
+        (
+            lambda: sb.variant(Skis(4), certificate=path),
+            lambda: sb.variant(Skis(2), certificate=path),
+        ),
+    ]:
+        better()
+        before = path.read_text()
+        with pytest.warns(UserWarning, match="was left as it is"):
+            worse()
+        assert path.read_text() == before

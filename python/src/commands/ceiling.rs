@@ -24,6 +24,7 @@ pub struct CeilingOptions {
     save_to: Option<PathBuf>,
     across_beta: bool,
     across_spread: bool,
+    tree: bool,
 }
 
 impl CeilingOptions {
@@ -66,15 +67,18 @@ pub fn ceiling(
         view.check(&lengths, &options)?;
         let outcome = forest::search(&lengths, &beta.parse()?, &options, monitor)?;
         let claim = outcome.ceiling_claim();
+        let mut warnings = Vec::new();
         if let Some(path) = &given.save_to {
             let claim = claim.as_ref().ok_or_else(|| Error::Limit {
                 place: "`certificate`".into(),
                 problem: "the certificate would be past the checker's limit".into(),
             })?;
-            formats::write(path, claim.to_json())?;
+            warnings.extend(claim.save_within(path, options.spread.as_ref())?);
         }
         let guarantee = outcome.guarantee_certificate.clone();
+        let tree = given.tree.then(|| format!("{outcome:#}"));
         let draw = move |outcome: &Outcome| Figure::ceiling(outcome, &options, view);
-        Ok(Answer::new(outcome, draw).with_certificates(claim, guarantee))
+        let answer = Answer::new(outcome, draw).with_certificates(claim, guarantee);
+        Ok(answer.with_text(tree).with_warnings(warnings))
     })
 }

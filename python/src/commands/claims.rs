@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use storybound::ceilings::{Family, explore as exploring, ladder};
 use storybound::certificate::{Certificate, Claim, GuaranteeCertificate, Verdict};
 use storybound::plot::Figure;
-use storybound::{Error, Result, formats, guarantees};
+use storybound::{formats, guarantees};
 
 use super::{Source, benchmark};
 use crate::answer::Answer;
@@ -36,11 +36,13 @@ pub fn conjecture(
 pub struct ExploreOptions {
     against: String,
     family: Option<Source>,
-    seconds: f64,
+    seconds: Option<f64>,
     seed: u64,
     start: Option<Source>,
     afresh: bool,
     save_to: Option<PathBuf>,
+    evidence: Option<PathBuf>,
+    tree: bool,
 }
 
 #[pyfunction]
@@ -56,41 +58,47 @@ pub fn explore(
         let against = benchmark(&given.against)?;
         let mut options = exploring::Options::default()
             .with_against(against)
-            .with_seconds(given.seconds)
             .with_seed(given.seed);
+        match given.seconds {
+            Some(seconds) => options.seconds = seconds,
+            None => options.counted = true,
+        }
+        if !given.afresh {
+            options.known = Claim::stored();
+        }
         if let Some(start) = &given.start {
             options.starts.push(start.read(Certificate::from_json)?);
         }
+        let paths = [given.save_to.as_deref(), given.evidence.as_deref()];
+        formats::check_outputs(paths.into_iter().flatten())?;
         let outcome = if let Some(family) = &given.family {
             let family = family.read(Family::from_json)?;
-            exploring::solve(&family, &lengths, &beta, against)?
+            exploring::solve_knowing(&family, &lengths, &beta, against, &options.known)?
         } else {
-            if !given.afresh {
-                options.known = Claim::stored();
-            }
-            if let Some(path) = &given.save_to {
-                options.save_and_resume(path, &lengths, &beta);
-            }
+            let saved = |path| formats::saved_certificate(path, &lengths, &beta, against);
+            options
+                .starts
+                .extend(given.save_to.as_deref().and_then(saved));
             exploring::search(&lengths, &beta, &options, monitor)?
         };
-        let ceiling = outcome.ceiling_claim();
-        let is_saved = given.family.is_none() && outcome.certificate.is_some();
-        if !is_saved
-            && let Some(path) = &given.save_to
-            && let Some(ceiling) = &ceiling
-        {
-            formats::write(path, ceiling.to_json())?;
+        let (list, evidence) = (outcome.ceiling_claim(), outcome.best.evidence.clone());
+        let mut warnings = Vec::new();
+        for (path, claim) in paths.into_iter().zip([&list, &evidence]) {
+            if let Some((path, claim)) = path.zip(claim.as_ref()) {
+                warnings.extend(claim.save(path)?);
+            }
         }
+        let tree = evidence
+            .as_ref()
+            .filter(|_| given.tree)
+            .map(Claim::to_string);
         let guarantee = outcome.guarantee_certificate.clone();
-        Ok(Answer::new(outcome, draw_ceiling).with_certificates(ceiling, guarantee))
+        let answer = Answer::new(outcome, Figure::exploration).with_certificates(list, guarantee);
+        Ok(answer
+            .with_evidence(evidence)
+            .with_appendix(tree)
+            .with_warnings(warnings))
     })
-}
-
-fn draw_ceiling(outcome: &exploring::Outcome) -> Result<Figure> {
-    match outcome.ceiling_claim() {
-        Some(claim) => Ok(Figure::claim(&claim)),
-        None => Err(Error::invalid("plot", "there is no certificate to draw")),
-    }
 }
 
 #[derive(FromPyObject)]
@@ -119,13 +127,16 @@ pub fn design(py: Python, lengths: String, beta: String, given: DesignOptions) -
             formats::check_writable(path)?;
         }
         let outcome = guarantees::design(&lengths.parse()?, &beta.parse()?, &options, monitor)?;
-        if let Some(path) = &given.save_to {
-            formats::write(path, outcome.certificate.to_json())?;
-        }
         let guarantee = outcome.certificate.clone();
+        let mut warnings = Vec::new();
+        if let Some(path) = &given.save_to {
+            warnings.extend(Claim::Guarantee(guarantee.clone()).save(path)?);
+        }
         let draw = |outcome: &guarantees::Outcome| Ok(Figure::modes(&outcome.certificate));
         let rule = given.tree.then(|| guarantee.to_string());
-        let answer = Answer::new(outcome, draw).with_appendix(rule);
+        let answer = Answer::new(outcome, draw)
+            .with_appendix(rule)
+            .with_warnings(warnings);
         Ok(answer.with_certificates(None, Some(guarantee)))
     })
 }

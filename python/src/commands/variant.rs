@@ -1,6 +1,6 @@
 //! `variant`, and `verify` under a user's rules.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use pyo3::prelude::*;
 use storybound::ceilings::variant::{self, Outcome};
@@ -50,17 +50,23 @@ impl StoriesOptions {
 }
 
 /// Solves, and saves the certificate from here, so that an interrupt does not lose it.
-fn answer(save_to: Option<PathBuf>, solve: impl FnOnce() -> Result<Outcome>) -> Result<Answer> {
+fn answer(
+    save_to: Option<PathBuf>,
+    solve: impl FnOnce() -> Result<Outcome>,
+    save: impl FnOnce(&VariantCertificate, &Path) -> Result<Option<String>>,
+) -> Result<Answer> {
     if let Some(path) = &save_to {
         formats::check_writable(path)?;
     }
     let outcome = solve()?;
+    let mut warnings = Vec::new();
     if let Some(path) = &save_to {
-        formats::write(path, outcome.certificate.to_json())?;
+        warnings.extend(save(&outcome.certificate, path)?);
     }
     let claim = Claim::Variant(outcome.certificate.clone());
     let draw = |outcome: &Outcome| Ok(Figure::variant(outcome));
-    Ok(Answer::new(outcome, draw).with_certificates(Some(claim), None))
+    let answer = Answer::new(outcome, draw).with_certificates(Some(claim), None);
+    Ok(answer.with_warnings(warnings))
 }
 
 #[pyfunction]
@@ -70,8 +76,9 @@ pub fn variant_of_stories(
     save_to: Option<PathBuf>,
 ) -> PyResult<Answer> {
     call(py, move |monitor| {
-        answer(save_to, || {
-            variant::solve_stories(&given.stories()?, monitor)
+        let solve = || variant::solve_stories(&given.stories()?, monitor);
+        answer(save_to, solve, |certificate, path| {
+            Claim::Variant(certificate.clone()).save(path)
         })
     })
 }
@@ -84,8 +91,9 @@ pub fn variant_of_rules(
 ) -> PyResult<Answer> {
     let (rules, caller) = (Bridge::new(rules)?, Caller::new(py)?);
     call(py, move |monitor| {
-        answer(save_to, || {
-            interruptible(&caller, || variant::solve(&&rules, monitor))
+        let solve = || interruptible(&caller, || variant::solve(&&rules, monitor));
+        answer(save_to, solve, |certificate, path| {
+            interruptible(&caller, || certificate.save_with(path, &&rules))
         })
     })
 }

@@ -1,7 +1,8 @@
 //! The stages of a design. It holds a proved algorithm from the start, and only ever trades up.
 
-use super::draft::{FloatMode, Problem};
+use super::draft::{Draft, FloatMode, Precision, Problem};
 use super::options::is_quick;
+use super::refine::refine;
 use super::rounds::Rounds;
 use super::{Options, certify_uniform, exact, starts};
 use crate::bounds::best_lag_count;
@@ -15,6 +16,8 @@ use crate::number::{Rounding, decimal, to_float};
 /// Several modes get this many more lags than the best single mode uses. More gained nothing in
 /// trials on lengths up to 5.
 const SPARE_LAGS: usize = 2;
+/// Without the search's slack, its best modes lose less than this.
+const POLISH_LOSS: f64 = 1e-5;
 
 pub(super) struct Designer<'a> {
     lengths: &'a Lengths,
@@ -130,16 +133,30 @@ impl<'a> Designer<'a> {
             room: self.options.room(&problem)?,
             max_modes: self.max_modes(),
         };
+        let (lengths, beta) = (self.lengths, self.beta);
         let mut shortfall = None;
-        rounds.run(given, |draft| {
-            match exact::certify(&draft.modes, self.lengths, self.beta) {
-                Ok(certificate) => self.offer(certificate),
-                Err(error) => {
-                    shortfall = Some(format!("a design could not be made exact: {error}"))
-                }
-            }
+        let mut try_out = |designer: &mut Self, certified| match certified {
+            Ok(certificate) => designer.offer(certificate),
+            Err(error) => shortfall = Some(format!("a design could not be made exact: {error}")),
+        };
+        let best = rounds.run(given, |draft| {
+            let certified = match draft.modes.len() {
+                1 => exact::certify(&draft.modes, lengths, beta),
+                _ => exact::certify_safely(&draft.modes, lengths, beta),
+            };
+            try_out(self, certified);
             format!("guarantee {}", decimal(&self.best.bound, 7, Rounding::Down))
         })?;
+        if best.modes.len() > 1 && !effort.must_stop() {
+            problem.precision = Precision::FINE;
+            let polished = refine(
+                &problem,
+                Draft::of(&problem, best.modes)?,
+                best.value - POLISH_LOSS,
+                effort,
+            );
+            try_out(self, exact::certify(&polished.modes, lengths, beta));
+        }
         Ok(shortfall)
     }
 }
@@ -184,6 +201,7 @@ mod tests {
             lengths: vec![2, 3],
             beta: f64::NAN,
             lags: 4,
+            precision: Precision::ROUGH,
         };
 
         let mut designer = Designer::new(&lengths, &beta, &options).unwrap();

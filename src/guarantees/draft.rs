@@ -13,6 +13,35 @@ const NEGLIGIBLE: f64 = 1e-7;
 /// Up to this length times lags, the simplex method is the quicker. Its plans are also sparser.
 const SIMPLEX_SIZE: usize = 200;
 
+/// How closely a climb works.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// For Clarabel.
+    pub tolerance: f64,
+    pub skips_refinement: bool,
+    /// The lag may fall too fast by this probability, or the solver's noise could spoil a plan.
+    pub slack: f64,
+    /// A climb ends when a step promises less than this.
+    pub least_gain: f64,
+}
+
+impl Precision {
+    /// For the search.
+    pub const ROUGH: Self = Self {
+        tolerance: 1e-6,
+        skips_refinement: true,
+        slack: 1e-6,
+        least_gain: 5e-6,
+    };
+    /// For its result, whose modes may then be simple fractions.
+    pub const FINE: Self = Self {
+        tolerance: TOLERANCE,
+        skips_refinement: false,
+        slack: 0.0,
+        least_gain: 1e-7,
+    };
+}
+
 /// What a design is for, and the room that it has.
 #[derive(Clone)]
 pub(super) struct Problem {
@@ -21,6 +50,7 @@ pub(super) struct Problem {
     pub beta: f64,
     /// The lags are 0 to `lags − 1`.
     pub lags: usize,
+    pub precision: Precision,
 }
 
 impl Problem {
@@ -56,7 +86,9 @@ pub(super) struct Draft {
 impl Draft {
     pub fn of(problem: &Problem, modes: Vec<FloatMode>) -> Result<Self> {
         let plans_of = |own: usize| -> Result<Vec<FloatPlan>> {
-            let best = |&length: &usize| best_plan(&modes, own, length, problem.beta);
+            let best = |&length: &usize| {
+                best_plan(&modes, own, length, problem.beta, problem.precision.slack)
+            };
             problem.lengths.iter().map(best).collect()
         };
         let plans: Vec<_> = (0..modes.len())
@@ -74,6 +106,30 @@ impl Draft {
             value,
         })
     }
+
+    /// The modes, by their total weight in the mixtures of the other modes' plans.
+    pub fn least_used_first(&self) -> Vec<usize> {
+        let weight = |mode: usize| -> f64 {
+            let others = self
+                .plans
+                .iter()
+                .enumerate()
+                .filter(|(own, _)| *own != mode);
+            let mixtures = others
+                .flat_map(|(_, plans)| plans)
+                .flat_map(|plan| &plan.then);
+            mixtures.map(|weights| weights[mode]).sum()
+        };
+        let weights: Vec<f64> = (0..self.modes.len()).map(weight).collect();
+        let mut modes: Vec<usize> = (0..self.modes.len()).collect();
+        modes.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
+        modes
+    }
+
+    pub fn without(&self, dropped: &[usize], problem: &Problem) -> Result<Self> {
+        let kept = (0..self.modes.len()).filter(|mode| !dropped.contains(mode));
+        Self::of(problem, kept.map(|mode| self.modes[mode].clone()).collect())
+    }
 }
 
 /// The best plan for the mode `own`. There always is one, since a job may just be dropped.
@@ -82,6 +138,7 @@ pub(super) fn best_plan(
     own: usize,
     length: usize,
     beta: f64,
+    slack: f64,
 ) -> Result<FloatPlan> {
     let mut program = Program::default();
     let value = program.variable(1.0);
@@ -91,7 +148,7 @@ pub(super) fn best_plan(
         .collect();
     let mut met = vec![mixed(&certain, &modes[own..=own])];
     met.extend(mixtures.iter().map(|weights| mixed(weights, modes)));
-    let bookings = add_plan(&mut program, beta, &met, value);
+    let bookings = add_plan(&mut program, beta, &met, value, slack);
 
     let solvers = Solvers::by_size(length * modes[own].len(), SIMPLEX_SIZE);
     let answer = solvers.try_each(|solver| solver.solve(&program, TOLERANCE))?;

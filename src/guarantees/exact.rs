@@ -5,7 +5,7 @@
 
 use itertools::Itertools;
 
-use super::draft::{FloatMode, FloatPlan, best_plan};
+use super::draft::{FloatMode, FloatPlan, Precision, best_plan, normalised};
 use super::leftover::Leftover;
 use super::rows::Booking;
 use crate::certificate::GuaranteeCertificate;
@@ -21,17 +21,50 @@ const PARTS: u64 = 100_000_000;
 const MODE_ERROR: f64 = 1e-6;
 /// The same for a plan's float, which comes straight from one LP.
 const PLAN_ERROR: f64 = 1e-10;
+/// What a safe plan leaves of its room. It is more than rounding its mixtures can take.
+const MARGIN: f64 = 5e-7;
+/// The probability that each lag gets for that, in multiples of the search's slack.
+const ROOM_IN_SLACKS: f64 = 2.0;
 
+/// Rounds to simple fractions where they fit, which proves the very optimum if that is simple. But
+/// where the lag falls as fast as it may, the least rounding can cost a plan much of its value.
 pub(super) fn certify(
     modes: &[FloatMode],
     lengths: &Lengths,
     beta: &Beta,
 ) -> Result<GuaranteeCertificate> {
+    certify_with(modes, lengths, beta, 0.0)
+}
+
+/// Costs about 1e-5, and is safe from that. Every lag of every mode gets a little probability,
+/// which makes room in each row for the search's slack and for a margin against rounding.
+pub(super) fn certify_safely(
+    modes: &[FloatMode],
+    lengths: &Lengths,
+    beta: &Beta,
+) -> Result<GuaranteeCertificate> {
+    let share = ROOM_IN_SLACKS * Precision::ROUGH.slack;
+    let smoothed = |mode: &FloatMode| normalised(mode.iter().map(|it| it + share).collect());
+    let modes = modes.iter().map(smoothed).collect_vec();
+    certify_with(&modes, lengths, beta, MARGIN)
+}
+
+fn certify_with(
+    modes: &[FloatMode],
+    lengths: &Lengths,
+    beta: &Beta,
+    margin: f64,
+) -> Result<GuaranteeCertificate> {
+    let error = if margin == 0.0 {
+        MODE_ERROR
+    } else {
+        PLAN_ERROR
+    };
     // Any mode could come first. The one with the least lag does best on easy instances.
     let by_lag = modes
         .iter()
         .sorted_by(|a, b| mean_lag(a).total_cmp(&mean_lag(b)));
-    let exact: Vec<Vec<Rational>> = by_lag.map(|mode| rounded(mode, MODE_ERROR)).collect();
+    let exact: Vec<Vec<Rational>> = by_lag.map(|mode| rounded(mode, error)).collect();
     let floats: Vec<FloatMode> = exact
         .iter()
         .map(|mode| mode.iter().map(to_float).collect())
@@ -40,7 +73,7 @@ pub(super) fn certify(
     for (own, lags) in exact.iter().enumerate() {
         let mut plans = Vec::new();
         for &length in lengths.as_slice() {
-            let plan = best_plan(&floats, own, length as usize, beta.approx())?;
+            let plan = best_plan(&floats, own, length as usize, beta.approx(), -margin)?;
             plans.push(exact_plan(&plan, &exact, own));
         }
         let used = lags.iter().rposition(|probability| !probability.is_zero());

@@ -19,6 +19,7 @@ mod refine;
 mod rounds;
 mod rows;
 mod starts;
+mod step;
 mod uniform;
 
 use self::designer::Designer;
@@ -33,9 +34,9 @@ use crate::monitor::Monitor;
 use crate::number::Number;
 use crate::offline::Benchmark;
 
-/// Without a time, no round begins after this much work. On two cores that is about a minute for
-/// lengths up to 4, and a few minutes for longer ones.
-const DEFAULT_WORK: u64 = 12_000_000;
+/// Without a time, no round begins after this much work. On two cores that is about ten seconds for
+/// lengths up to 4, and under a minute for longer ones.
+const DEFAULT_WORK: u64 = 8_000_000;
 
 /// The best algorithm found, with its guarantee.
 #[derive(Clone, Debug, serde::Serialize)]

@@ -1,6 +1,7 @@
 //! What a design is asked for, and the sizes that follow from it.
 
-use super::draft::Problem;
+use super::draft::{Precision, Problem};
+use super::starts::interruptions;
 use crate::certificate::GuaranteeCertificate;
 use crate::certificate::guarantee::MAX_STEPS;
 use crate::error::{Error, Result};
@@ -13,6 +14,9 @@ const MAX_MODES: u64 = 64;
 /// design makes hundreds. One of the second takes about ten seconds and 200 MB.
 const DEFAULT_SIZE: usize = 1_600;
 const MAX_SIZE: usize = 6_000;
+/// A counted design has at most this many modes besides one for each interruption. On lengths up
+/// to 4, more gain about 1e-4 and take several times as long.
+const EXTRA_MODES: usize = 8;
 const SIZE_OPTIONS: &str = "`modes` and `max_lag`";
 /// By default there are at most this many lags for each unit of the longest length. That leaves
 /// room for the rule with digits on lengths 1 to 8.
@@ -62,6 +66,7 @@ impl Options {
             lengths: long.map(|&length| length as usize).collect(),
             beta: beta.approx(),
             lags: self.max_lag.map_or(by_default, |lag| lag + 1) as usize,
+            precision: Precision::ROUGH,
         };
         if self.modes.is_none() && self.max_lag.is_none() && problem.size(1) > MAX_SIZE {
             return Ok(None);
@@ -72,7 +77,11 @@ impl Options {
 
     /// The most modes that a climb works with. It may use more than it keeps.
     pub(super) fn room(&self, problem: &Problem) -> Result<usize> {
-        let quick = (DEFAULT_SIZE / problem.size(1)).clamp(1, MAX_MODES as usize);
+        let most = match self.seconds {
+            Some(_) => MAX_MODES as usize,
+            None => interruptions(problem) + EXTRA_MODES,
+        };
+        let quick = (DEFAULT_SIZE / problem.size(1)).clamp(1, most);
         let asked = self.modes.unwrap_or(0) as usize;
         let given = self
             .start

@@ -60,19 +60,21 @@ impl Booking {
 }
 
 /// Adds a plan whose units meet the lags `met`, and which earns at least the variable `value`.
-/// It returns the variables of the routes, in the order of [`Booking::all`].
+/// It returns the variables of the routes, in the order of [`Booking::all`]. Each row that
+/// limits the fall of the lag gets `slack` more room.
 pub(super) fn add_plan(
     program: &mut Program,
     beta: f64,
     met: &[LinearDistribution],
     value: usize,
+    slack: f64,
 ) -> Vec<usize> {
     let bookings = Booking::all(met.len(), met[0].len());
     let variables: Vec<usize> = bookings.iter().map(|_| program.variable(0.0)).collect();
     let routes: Vec<(Booking, usize)> = bookings.into_iter().zip(variables.clone()).collect();
     for unit in 0..met.len() {
         add_supply_rows(program, met, &routes, unit);
-        add_room_rows(program, met, &routes, unit);
+        add_room_rows(program, met, &routes, unit, slack);
         add_reward_row(program, beta, met.len(), &routes, unit, value);
     }
     variables
@@ -104,6 +106,7 @@ fn add_room_rows(
     met: &[LinearDistribution],
     routes: &[(Booking, usize)],
     unit: usize,
+    slack: f64,
 ) {
     let length = met.len();
     let this = &met[unit];
@@ -118,7 +121,7 @@ fn add_room_rows(
                 row.push((variable, 1.0));
             }
         }
-        program.at_most(row, 0.0);
+        program.at_most(row, slack);
     }
 }
 

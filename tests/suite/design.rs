@@ -174,7 +174,7 @@ fn the_text_leads_with_the_answer_and_keeps_the_rule_for_tree() {
     assert!(dividing.starts_with("phase is the best") && dividing.lines().count() < 10);
     assert!(dividing.contains("the best ratio is c(20)"), "{dividing}");
     let other = printed("--lengths 1:4 -b 0.9 --modes 1");
-    assert!(other.contains("strictly below c(4), since 3 does not divide 4"));
+    assert!(other.contains("explore gives") && !other.contains("ceiling"));
     assert!(!other.contains("The rule"), "{other}");
     assert!(printed("--lengths 1:4 -b 0.9 --modes 1 --tree").contains("The rule"));
 }

@@ -16,19 +16,36 @@ const OTHER_FILE: &str = "notes.txt";
 
 struct Written {
     folder: PathBuf,
-    outcome: report::Outcome,
+    outcome: Printed,
     page: String,
 }
 
-/// One report for all the tests, written into a folder that already holds a file.
+#[derive(serde::Deserialize)]
+struct Printed {
+    files: Vec<String>,
+    findings: Vec<String>,
+    failed_checks: Vec<String>,
+}
+
+/// One report for all the tests, written into a folder that already holds a file. nextest gives each
+/// test a process, and those of one run take turns at a lock, so that only the first writes it.
 static REPORT: LazyLock<Written> = LazyLock::new(|| {
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("report");
-    if folder.exists() {
-        fs::remove_dir_all(&folder).unwrap();
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let lock = fs::File::create(scratch.join("report.lock")).unwrap();
+    lock.lock().unwrap();
+    let folder = scratch.join("report");
+    let run = std::env::var("NEXTEST_RUN_ID").ok();
+    let record = folder.join(format!("{}.json", run.as_deref().unwrap_or("outcome")));
+    if run.is_none() || !record.exists() {
+        if folder.exists() {
+            fs::remove_dir_all(&folder).unwrap();
+        }
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join(OTHER_FILE), "mine").unwrap();
+        let outcome = report::write(&folder, &Monitor::default()).unwrap();
+        fs::write(&record, serde_json::to_string(&outcome).unwrap()).unwrap();
     }
-    fs::create_dir_all(&folder).unwrap();
-    fs::write(folder.join(OTHER_FILE), "mine").unwrap();
-    let outcome = report::write(&folder, &Monitor::default()).unwrap();
+    let outcome: Printed = serde_json::from_slice(&fs::read(record).unwrap()).unwrap();
     let page = fs::read_to_string(&outcome.files[0]).unwrap();
     Written {
         folder,

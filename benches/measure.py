@@ -162,15 +162,15 @@ def sizes() -> None:
 
 
 def explore() -> None:
-    heading("Lengths 2,3 against", "β", "c(3)", "Ceiling", "Time and memory")
+    heading("Lengths 2,3 against", "β", "c(3)", "List", "Best", "Time and memory")
     settings = [("opt", beta) for beta in ("0.9", "0.93", "0.95", "0.97")]
     for against, beta in [*settings, ("preemptive", "0.5")]:
-        line = f"explore --lengths 2,3 -b {beta} --against {against} --seconds 15"
-        line += " --afresh"
+        line = f"explore --lengths 2,3 -b {beta} --against {against} --afresh"
         run = ours(line, 1)
         tight = run.json["tight"]["approx"]
         ceiling = run.json["ceiling"]["approx"]
-        row(against, beta, f"{tight:.6f}", f"{ceiling:.6f}", run)
+        best = run.json["best"]["ceiling"]["approx"]
+        row(against, beta, *(f"{it:.6f}" for it in (tight, ceiling, best)), run)
 
 
 def python() -> None:

@@ -1,4 +1,13 @@
-//! What the booking routes leave of a plan, in fractions, and the dropping routes that use it up.
+//! The residual constraints of a plan, in fractions, and the routes that use them up.
+//!
+//! Once some routes that book have their weights, let `left_d(l)` be the probability of lag `l` at
+//! unit `d` that none of them has taken. The rest can go on legal routes that drop the job exactly if
+//!
+//! ```text
+//! left_d(l) ≥ 0   and   Σ_(l ≤ x) left_(d+1)(l) ≤ Σ_(l ≤ x+1) left_d(l)   for all d, l and x.
+//! ```
+//!
+//! That is stochastic dominance with a shift of 1, so the quantile coupling gives those routes.
 
 use super::rows::Booking;
 use crate::certificate::guarantee::Route;

@@ -1,4 +1,17 @@
-//! Ceilings from forests, for any lengths and for bounded values. `docs/ceiling.md` has the method.
+//! Ceilings from forests, for any lengths and for bounded values, by column generation on a
+//! sequence-form LP. `docs/ceiling.md` has more.
+//!
+//! The algorithm's strategy `x` is a flow through the states of each forest, with a variable for
+//! each move. With `h_r` the potential of forest `r`, the LP is
+//!
+//! ```text
+//! maximise c, subject to
+//!     E_x[reward at e]     ≥ c · benchmark(e)              for each end e
+//!     E_x[h_r(busy at n)]  ≤ E_x[h_r(busy as r begins)]    for each node n and forest r
+//! ```
+//!
+//! Its duals are the adversary's weights, as in Yao's principle. A new branch adds rows here, and so
+//! columns for the adversary.
 //!
 //! ```
 //! use storybound::ceilings::forest::{self, Options};
@@ -9,10 +22,9 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
-// A `draft` is forests without weights. Its `layer`s make a `program`, whose duals `export` hands to
-// the checker. The `climb` begins at the `seeds`. In each `round` it draws `branches`, keeps those
-// with the best `price`, and has `tune` move the values. The constants in these files are rules of
-// thumb. They steer only what is found: whatever they are, the checker proves each ceiling.
+// `seeds` has the first forests, and `program` the LP. Each `round` draws `branches`, and `price`
+// picks those to add. The constants in these files are rules of thumb. They steer only what is
+// found: whatever they are, the checker proves each ceiling.
 mod branches;
 mod climb;
 mod draft;

@@ -1,8 +1,14 @@
-//! Pricing a branch: how badly it would catch out the algorithm that the LP found.
+//! The pricing problem of the column generation, solved by predictive regret matching.
 //!
-//! That algorithm enters the branch in a known distribution of states. It then plays a small game,
-//! in which the adversary picks one of the branch's ends or restarts, and the payoff is the slack
-//! of that row of the LP. Regret matching solves such a game far sooner than an LP could be set up.
+//! The LP's algorithm enters a new branch in a known distribution of states. It goes on by a play
+//! `x`, and each end or restart of the branch is a row whose slack is linear in `x`. The branch cuts
+//! off the LP's solution if
+//!
+//! ```text
+//! max over x  of  min over rows  of  slack(row, x)  <  0
+//! ```
+//!
+//! That is a small zero-sum game. Regret matching solves it far sooner than an LP could be set up.
 
 use super::layer::Layer;
 use super::problem::Problem;
@@ -10,7 +16,7 @@ use super::solved::{Solved, cost_of_delay};
 
 /// A state that is less likely than this is left out.
 const NEGLIGIBLE_PROBABILITY: f64 = 1e-6;
-/// Puts the slacks of ends and of restarts on about one scale, which makes the play settle sooner.
+/// Puts the slacks of ends and of restarts on about one scale, on which regret matching converges sooner.
 const DELAYS_PER_POTENTIAL: f64 = 2.0;
 /// A choice takes as long as this many products, and building a trial as this many iterations.
 const WORK_PER_CHOICE: usize = 8;

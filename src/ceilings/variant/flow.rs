@@ -1,8 +1,13 @@
-//! The flow LP on the top of the tree.
+//! The sequence-form LP on the top of the tree.
 //!
-//! The nodes at which the algorithm may toss coins are *open*. One unit of probability flows through
-//! their states, and each has a variable for the gain so far, which keeps the rows short. The LP
-//! maximises the least score of a row.
+//! The nodes at which the algorithm may toss coins are *open*. One unit of probability `x` flows
+//! through their states, and each has a variable for the gain so far, which keeps the rows short.
+//!
+//! ```text
+//! maximise c − penalty · Σ slack(row),   subject to   score(row, x) + slack(row) ≥ c   for each row
+//! ```
+//!
+//! Only the row of a subtree has a slack.
 
 use std::collections::BTreeMap;
 
@@ -19,9 +24,9 @@ use crate::error::Result;
 use crate::lp::{Program, Terms};
 use crate::number::IBig;
 
-/// A subtree's row may lag behind the score, at this price. That caps its dual, so that one LP
+/// The penalty on the slack of a subtree's row. That caps its dual, so that one LP
 /// finds hundreds of subtrees to open, and not only the few that are worst.
-const PRICE_OF_LAGGING: f64 = 1e-3;
+const SLACK_PENALTY: f64 = 1e-3;
 /// The most moves in an LP. Clarabel needs about a minute and three gigabytes for it.
 const MAX_MOVES: usize = 1_000_000;
 /// A cost that is more times the optimum than this is cut down to it, as the solver would fail.
@@ -147,7 +152,7 @@ impl Flow {
         let negated = score.iter().map(|&(variable, gain)| (variable, -gain));
         let mut shortfall: Terms = negated.chain([(self.ratio, self.sign)]).collect();
         if row.is_subtree {
-            shortfall.push((self.program.variable(-PRICE_OF_LAGGING), -1.0));
+            shortfall.push((self.program.variable(-SLACK_PENALTY), -1.0));
         }
         self.program.at_most(shortfall, 0.0);
         self.rows.push(score);

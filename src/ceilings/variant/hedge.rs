@@ -66,9 +66,9 @@ pub(super) fn hedge(
         let strategy = Strategy::new(game, &solved.moves, solved.noise);
         let scores = rows.iter().map(|row| strategy.score(row)).collect_vec();
         let within = |gap| subtrees(&rows, |index| solved.scores[index] < solved.score + gap);
-        let mut lagging = subtrees(&rows, |index| scores[index] < target.score);
+        let mut violated = subtrees(&rows, |index| scores[index] < target.score);
         let is_best = unmoved.is_some() || within(TIGHT).is_empty();
-        if precision == Precision::Fine && is_best && lagging.is_empty() {
+        if precision == Precision::Fine && is_best && violated.is_empty() {
             let least = scores.into_iter().fold(target.score, Rational::min);
             return Ok(Hedge {
                 strategy,
@@ -78,15 +78,15 @@ pub(super) fn hedge(
             });
         }
 
-        lagging.extend(within(CLOSE));
+        violated.extend(within(CLOSE));
         // While the LP still grows by half, the next is unlikely to be the last.
-        precision = match 2 * lagging.len() > open.len() {
+        precision = match 2 * violated.len() > open.len() {
             true => Precision::Rough,
             false => Precision::Fine,
         };
-        open.extend(&lagging);
-        rows.retain(|row| !lagging.contains(&row.node));
-        rows.extend(rows_of(&target, &lagging, open));
+        open.extend(&violated);
+        rows.retain(|row| !violated.contains(&row.node));
+        rows.extend(rows_of(&target, &violated, open));
         rows.sort_by_key(|row| row.node);
     }
 }

@@ -1,5 +1,13 @@
-//! The deterministic game. For a target score, a state's *need* is the least gain with which it
-//! must be reached, so that one deterministic algorithm keeps the target on all that may follow.
+//! The deterministic game, by backward induction and Newton's method.
+//!
+//! For a target score `t`, a state's *need* is the least gain with which it must be reached, so that
+//! one deterministic algorithm keeps the target on all that may follow:
+//!
+//! ```text
+//! need(s) = max( t · size − finish(s),   max over requests  min over moves  need(next) − gain )
+//! ```
+//!
+//! The start's need is an increasing, piecewise linear function of `t`, whose root is the best score.
 
 use rayon::prelude::*;
 
@@ -119,8 +127,8 @@ fn raise(needs: &mut Needs, others: impl Iterator<Item = Need>) {
 /// The best score of a deterministic algorithm, which is known to be at most `at_most`. The game
 /// must have an instance.
 ///
-/// The start's need rises with the target, along straight pieces, and is 0 at that score. Newton's
-/// method lands on it from the right piece, and bisection keeps it from going in circles.
+/// Newton's method reaches the root in one step from its piece. The function need not be convex, so
+/// bisection keeps the method from cycling.
 pub(super) fn deterministic_score(
     game: &Game,
     at_most: Rational,

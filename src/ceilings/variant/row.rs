@@ -1,4 +1,15 @@
 //! A row of the LP: one instance, or a whole subtree in which the algorithm goes on deterministically.
+//!
+//! For a target score `t`, let `need(s)` be the least gain with which state `s` must be reached, as
+//! in `needs.rs`. One deterministic continuation then has, on each instance `I` of the subtree,
+//! `gain to come(s, I) ≥ t · size(I) − need(s)`. So for any random way into the subtree,
+//!
+//! ```text
+//! E[gain so far] ≥ E[need(s)]   implies   E[total gain on I] ≥ t · size(I)   for every such I.
+//! ```
+//!
+//! The row is the left side, shifted and scaled to read as a score of at least `t`. So one row
+//! soundly stands for all of those instances.
 
 use super::answers::Id;
 use super::needs::{Needs, Target};
@@ -30,8 +41,7 @@ impl Row {
         Self::new(target, node, target.game.tree.node(node).parent, needs)
     }
 
-    /// The row of a child of an open node, and of all below it. Where its score reaches the target,
-    /// the mean gain covers the mean need, and so each of those instances reaches the target too.
+    /// The row of a child of an open node, and of all below it.
     pub fn of_subtree(target: &Target, node: Id) -> Option<Self> {
         let tree = &target.game.tree;
         let row = Self::new(target, node, tree.node(node).parent, target.before(node))?;

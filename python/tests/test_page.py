@@ -130,6 +130,17 @@ def test_it_fits_a_phone_with_everything_unfolded(browser):
     assert all(image.get_property("naturalWidth") for image in find(browser, "img"))
 
 
+@pytest.mark.parametrize(("width", "height"), [(1280, 800), (390, 720)])
+def test_both_verdicts_are_links_in_the_first_screen(browser, width, height):
+    screen = {**DESKTOP, "width": width, "height": height, "mobile": width < height}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    visit(browser)
+    for verdict in ("Theorem 4 holds", "The conjecture holds"):
+        link = browser.find_element(By.LINK_TEXT, verdict)
+        assert 0 < link.rect["y"] + link.rect["height"] < height
+        assert find(browser, link.get_dom_attribute("href"))
+
+
 def test_it_is_no_longer_than_a_referee_reads(browser):
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", DESKTOP)
     visit(browser)

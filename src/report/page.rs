@@ -1,6 +1,7 @@
 //! Filling the page's templates, which escape all text.
 
 use minijinja::{Environment, UndefinedBehavior, Value, context};
+use serde::Serialize;
 
 use super::contents::Contents;
 use crate::error::{Error, Result};
@@ -35,8 +36,12 @@ pub(super) fn render(contents: &Contents) -> Result<String> {
 }
 
 /// A page of proofs, around its HTML.
-pub(super) fn render_proofs(title: &str, body: &str) -> Result<String> {
-    filled("proofs.html", context! { title, body })
+pub(super) fn render_proofs(
+    title: &str,
+    body: &str,
+    sections: &[impl Serialize],
+) -> Result<String> {
+    filled("proofs.html", context! { title, body, sections })
 }
 
 fn filled(template: &str, values: Value) -> Result<String> {

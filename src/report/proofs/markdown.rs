@@ -1,50 +1,75 @@
 //! A page of the docs as HTML.
 
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
+use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, TextMergeStream};
+use serde::Serialize;
 
 use super::scripts::typeset;
 
-/// A link stays one if it leads to a page that `is_held`, and otherwise leaves only its words.
-pub(super) fn html(source: &str, is_held: impl Fn(&str) -> bool) -> String {
+/// A section of a page, for its table of contents.
+#[derive(Serialize)]
+pub(in crate::report) struct Heading {
+    anchor: String,
+    words: String,
+}
+
+/// The page and its sections. A link stays one if `target` knows where the report has its file, and
+/// otherwise leaves only its words.
+pub(super) fn html(
+    source: &str,
+    target: impl Fn(&str) -> Option<String>,
+) -> (String, Vec<Heading>) {
     let parser = Parser::new_ext(source, Options::ENABLE_TABLES);
     let mut events: Vec<Event> = TextMergeStream::new(parser).collect();
-    name_headings(&mut events);
-    keep_links_within(&mut events, is_held);
+    let sections = name_headings(&mut events);
+    keep_links_within(&mut events, target);
     let mut html = String::new();
     pulldown_cmark::html::push_html(&mut html, with_formulas(events).into_iter());
-    html.replace("<table>", "<div class=\"scroll\" tabindex=\"0\"><table>")
+    let html = html
+        .replace("<table>", "<div class=\"scroll\" tabindex=\"0\"><table>")
         .replace("</table>", "</table></div>")
-        .replace("<pre>", "<pre class=\"scroll\" tabindex=\"0\">")
+        .replace("<pre>", "<pre class=\"scroll\" tabindex=\"0\">");
+    (html, sections)
 }
 
 /// Gives each heading the anchor that the docs' own links expect: its words, joined by hyphens.
-fn name_headings(events: &mut [Event]) {
+fn name_headings(events: &mut [Event]) -> Vec<Heading> {
+    let mut sections = Vec::new();
     // Going backwards, a heading's words are all known by the time that it starts.
     let mut words = String::new();
     for event in events.iter_mut().rev() {
         match event {
             Event::End(TagEnd::Heading(_)) => words.clear(),
             Event::Text(text) | Event::Code(text) => words.insert_str(0, text),
-            Event::Start(Tag::Heading { id, .. }) => {
+            Event::Start(Tag::Heading { id, level, .. }) => {
                 let mut anchor = words.to_lowercase().replace(' ', "-");
                 anchor.retain(|c| c.is_alphanumeric() || "-_".contains(c));
-                *id = Some(anchor.into());
+                *id = Some(anchor.clone().into());
+                if *level == HeadingLevel::H2 {
+                    let words = words.clone();
+                    sections.insert(0, Heading { anchor, words });
+                }
             }
             _ => {}
         }
     }
+    sections
 }
 
-fn keep_links_within(events: &mut Vec<Event>, is_held: impl Fn(&str) -> bool) {
+fn keep_links_within(events: &mut Vec<Event>, target: impl Fn(&str) -> Option<String>) {
     let mut is_kept = true;
     events.retain_mut(|event| match event {
-        Event::Start(Tag::Link { dest_url, .. }) => {
-            let page = dest_url.split_once(".md").map(|(page, _)| page);
-            is_kept = dest_url.starts_with('#') || page.is_some_and(&is_held);
-            *dest_url = dest_url.replacen(".md", ".html", 1).into();
+        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+            let (file, anchor) = dest_url.split_at(dest_url.find('#').unwrap_or(dest_url.len()));
+            let held = if file.is_empty() {
+                Some(String::new())
+            } else {
+                target(file)
+            };
+            is_kept = held.is_some();
+            *dest_url = (held.unwrap_or_default() + anchor).into();
             is_kept
         }
-        Event::End(TagEnd::Link) => is_kept,
+        Event::End(TagEnd::Link | TagEnd::Image) => is_kept,
         _ => true,
     });
 }
@@ -76,8 +101,12 @@ mod tests {
     fn headings_get_anchors_and_only_links_to_held_pages_stay() {
         let source = "## c(k) is reached: `phase`\n\
                       [one](proofs.md#setting), [two](limits.md), [three](#top) <b>";
+        let (html, sections) = html(source, |file| {
+            (file == "proofs.md").then(|| "proofs.html".into())
+        });
+        assert_eq!(sections[0].words, "c(k) is reached: phase");
         assert_eq!(
-            html(source, |page| page == "proofs"),
+            html,
             "<h2 id=\"ck-is-reached-phase\">c(k) is reached: <code>phase</code></h2>\n\
              <p><a href=\"proofs.html#setting\">one</a>, two, \
              <a href=\"#top\">three</a> &lt;b&gt;</p>\n"

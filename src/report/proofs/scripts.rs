@@ -13,9 +13,11 @@ pub(super) fn typeset(formula: &str) -> String {
             .take_while(char::is_ascii_alphabetic)
             .count()
             > 1;
+        let has_a_base =
+            formula[..formula.len() - after.len() - 1].ends_with(|c: char| !c.is_whitespace());
         let tag = if sign == "^" { "sup" } else { "sub" };
         match split_script(after) {
-            Some((script, others)) if sign == "^" || !follows_a_word => {
+            Some((script, others)) if has_a_base && (sign == "^" || !follows_a_word) => {
                 html += &format!("<{tag}>{}</{tag}>", typeset(script));
                 rest = others;
             }
@@ -29,18 +31,18 @@ pub(super) fn typeset(formula: &str) -> String {
 }
 
 /// The script that the text begins with, and what follows it. A script stands in brackets, or is a
-/// number or one letter.
+/// number, perhaps negative, or a letter, or a word in lower case.
 fn split_script(text: &str) -> Option<(&str, &str)> {
     if text.starts_with(['(', '{']) {
         let end = closing_bracket(text)?;
         return Some((&text[1..end], &text[end + 1..]));
     }
-    let end = text
-        .find(|c: char| !c.is_alphanumeric())
-        .unwrap_or(text.len());
-    let (script, rest) = text.split_at(end);
-    let is_number = script.parse::<u64>().is_ok();
-    (is_number || script.chars().count() == 1).then_some((script, rest))
+    let unsigned = text.strip_prefix(['-', '−']).unwrap_or(text);
+    let rest = unsigned.trim_start_matches(char::is_alphanumeric);
+    let bare = &unsigned[..unsigned.len() - rest.len()];
+    let is_word = bare.chars().all(|c| c.is_ascii_lowercase());
+    let is_script = bare.parse::<u64>().is_ok() || bare.chars().count() == 1 || is_word;
+    (is_script && !bare.is_empty()).then(|| text.split_at(text.len() - rest.len()))
 }
 
 /// Where the bracket that the text begins with is closed.
@@ -70,11 +72,15 @@ mod tests {
         for (formula, html) in [
             ("(1 − β^(k−1))^k", "(1 − β<sup>k−1</sup>)<sup>k</sup>"),
             ("β^(L_d) x_10", "β<sup>L<sub>d</sub></sup> x<sub>10</sub>"),
+            (
+                "Σ_ends β^lag 2^-60",
+                "Σ<sub>ends</sub> β<sup>lag</sup> 2<sup>-60</sup>",
+            ),
             ("Σ_{g<k} y_g", "Σ<sub>g&lt;k</sub> y<sub>g</sub>"),
         ] {
             assert_eq!(typeset(formula), html);
         }
-        for unchanged in ["tight_lp", "phase_k", "E[β^lag]", "x^(1", "a_", "^"] {
+        for unchanged in ["tight_lp", "phase_k", "_core", "x^(1", "a_", "^"] {
             assert_eq!(typeset(unchanged), unchanged);
         }
     }

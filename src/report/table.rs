@@ -47,7 +47,13 @@ impl ReportTable {
     }
 
     pub fn csv(&self) -> String {
-        csv_text(self.header.iter().copied(), self.texts())
+        // A spreadsheet has no links, so it gets the name of a linked certificate's file.
+        let text = |cell: &Cell| match &cell.link {
+            Some(path) if path.starts_with("certificates/") => path.clone(),
+            _ => cell.text.clone(),
+        };
+        let rows = self.rows.iter().map(|row| row.iter().map(text).collect());
+        csv_text(self.header.iter().copied(), rows)
     }
 
     pub fn latex(&self) -> String {

@@ -150,19 +150,28 @@ fn list_ceilings(contents: &mut Contents, store: &Store, known: &[Claim]) -> Res
         "file",
     ];
     let mut table = ReportTable::new("open-lengths", header);
-    let mut forests = Vec::new();
+    let (mut forests, mut beaten) = (Vec::new(), Vec::new());
     for file in store.files.iter().filter(|file| file.design().is_none()) {
         let Stored { lengths, beta, .. } = file;
         let (verdict, path) = offer(contents, file);
-        let guarantee = Question::new(lengths, beta, file.benchmark).known_guarantee(known);
         let kind = match &file.claim {
             Claim::Chain(chain) => format!("chain of {}", chain.node_count()),
             Claim::Forest(forest) => {
                 forests.push((file, path.clone()));
                 format!("{} nodes", forest.node_count())
             }
-            _ => "JSON".into(),
+            Claim::Instances(list) => format!("{} instances", list.instances().len()),
+            _ => "renewal".into(),
         };
+        let question = Question::new(lengths, beta, file.benchmark);
+        let lower = question
+            .known_ceiling(known)
+            .filter(|it| *it.bound() < file.bound);
+        if file.is_valid && (lower.is_some() || store.best_ceiling(question) < file.bound) {
+            beaten.push((file.name.clone(), path));
+            continue;
+        }
+        let guarantee = question.known_guarantee(known);
         let against = match file.benchmark {
             Benchmark::Opt => "opt",
             Benchmark::Preemptive => "opt*",
@@ -180,6 +189,7 @@ fn list_ceilings(contents: &mut Contents, store: &Store, known: &[Claim]) -> Res
         ]);
     }
     contents.table(table);
+    contents.value("beaten", beaten);
     show_trap(contents, &forests)
 }
 

@@ -84,7 +84,7 @@ fn added_files_show_up_whatever_their_kind_name_or_folder() {
         assert_eq!(written.read(path), text);
     }
     // 7/12 is 0.58333…, and is both the guarantee and the ceiling.
-    let row = "\"{1,3}\",opt,0.5,0.583333,0.583334,0.583334,0,holds,JSON";
+    let row = "\"{1,3}\",opt,0.5,0.583333,0.583334,0.583334,0,holds,certificates/new--1-2.json";
     assert!(written.read("tables/open-lengths.csv").contains(row));
 }
 

@@ -107,10 +107,7 @@ fn every_check_holds_and_other_files_are_left_alone() {
 fn the_committed_report_is_fresh() {
     let names = names();
     for name in &names {
-        // The copies of stored certificates are not committed a second time.
-        let places = [Path::new("reports").join(name), PathBuf::from(name)];
-        let mut committed = places.iter().flat_map(fs::read);
-        let is_fresh = committed.any(|committed| committed == bytes(name));
+        let is_fresh = fs::read(Path::new("reports").join(name)).is_ok_and(|it| it == bytes(name));
         assert!(
             is_fresh,
             "{name} is stale; run cargo run --release -- report"
@@ -118,8 +115,24 @@ fn the_committed_report_is_fresh() {
     }
     for path in files_in(Path::new("reports")) {
         let name = path.strip_prefix("reports").unwrap().to_str().unwrap();
-        let is_wanted = names.contains(&name) || name == ".gitignore";
-        assert!(is_wanted, "the report no longer writes {name}");
+        assert!(names.contains(&name), "the report no longer writes {name}");
+    }
+}
+
+/// The links are tested on the files written, so a clone has no dead one if it has all of those.
+#[test]
+fn git_tracks_every_file_of_the_report() {
+    let listing = std::process::Command::new("git")
+        .args(["ls-files", "reports"])
+        .output();
+    let tracked = listing.map_or(Vec::new(), |output| output.stdout);
+    let tracked = String::from_utf8(tracked).unwrap();
+    // An unpacked archive has no git to ask.
+    if !tracked.is_empty() {
+        for name in names() {
+            let path = format!("reports/{name}");
+            assert!(tracked.lines().any(|line| line == path), "git add {path}");
+        }
     }
 }
 

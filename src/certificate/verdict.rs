@@ -38,6 +38,9 @@ pub struct Verdict {
     /// Whether the ratio is one of costs, so that the lower is the better.
     #[serde(skip)]
     pub(crate) minimize: bool,
+    /// Whether the rules are not the paper's, so that a reader might expect an additive constant.
+    #[serde(skip)]
+    pub(crate) is_variant: bool,
     /// Whether `proved` is what a best reply to an adversary gets, and no mere bound on that.
     #[serde(skip)]
     pub(crate) is_best_reply: bool,
@@ -64,6 +67,7 @@ impl Verdict {
             attained_at,
             spread: None,
             minimize: false,
+            is_variant: false,
             is_best_reply: kind == Side::Ceiling,
         }
     }

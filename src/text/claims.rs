@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::columns::{brief, row, write_columns};
+use super::variant::STRICT;
 use crate::certificate::{Claim, RenewalCertificate, Side, Verdict};
 use crate::number::Rational;
 use crate::offline::Benchmark;
@@ -56,6 +57,9 @@ impl fmt::Display for Verdict {
             (Side::Guarantee, false) => "INVALID: the algorithm is not proved to keep the bound.",
         };
         writeln!(f, "{finding}")?;
+        if self.is_variant {
+            writeln!(f, "{STRICT}")?;
+        }
         let proved = if self.is_best_reply {
             "best reply"
         } else {

@@ -9,7 +9,8 @@ use super::tree::{Twig, twigs_of, write_tree};
 use crate::ceilings::variant::{Answer, Horizon, Outcome};
 use crate::certificate::VariantCertificate;
 use crate::error::printable;
-use crate::number::{Number, Rounding, decimal};
+use crate::number::{Brief, Number, Rounding, decimal};
+use crate::rules::Stories;
 
 /// The digits of a ratio in the table of horizons, and of a probability.
 const RATIO_DIGITS: usize = 9;
@@ -17,8 +18,29 @@ const PERCENT_PLACES: usize = 2;
 /// The most rows in the table of horizons. The last are kept, as they show whether it still moves.
 const LISTED_HORIZONS: usize = 12;
 const LISTED_ANSWERS: usize = 6;
+/// A longer value is rounded.
+const VALUE_LENGTH: usize = 15;
 /// The bound and what is attained are this close, unless the solver fell short.
 const MAX_GAP: f64 = 1e-6;
+
+pub(super) const STRICT: &str = "The ratio is strict, with no additive constant.";
+
+impl Stories {
+    /// The size of the game, but for its horizon.
+    fn size(&self) -> String {
+        let values = self.values.iter().sorted().dedup();
+        let values =
+            values.map(|value| Brief::new(value, VALUE_LENGTH, RATIO_DIGITS, Rounding::Nearest));
+        let jobs = self.jobs.map_or(String::new(), |jobs| {
+            format!(", and {} in all", counted(jobs, "job"))
+        });
+        format!(
+            "the values {}, with up to {} at a step{jobs}",
+            values.format(","),
+            counted(self.arrivals, "arrival")
+        )
+    }
+}
 
 impl VariantCertificate {
     /// The problem that the claim is about, in one line.
@@ -81,6 +103,39 @@ impl Outcome {
         ratio.exact().map(rounded).unwrap_or_default()
     }
 
+    /// What the bound says, and what it leaves unsaid.
+    fn write_meaning(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{STRICT} The bound holds at any size.")?;
+        if self.left_out > 0 {
+            writeln!(
+                f,
+                "Left out, since the optimum is 0: {}.",
+                counted(self.left_out, "sequence")
+            )?;
+        }
+        if self.left_out > 0 && self.minimize {
+            writeln!(
+                f,
+                "If every algorithm must pay on one of those, then no ratio is finite."
+            )?;
+        }
+        let Some(stories) = self.certificate.stories() else {
+            return writeln!(f, "A larger game may give a stronger bound.");
+        };
+        writeln!(
+            f,
+            "A larger game may give a stronger bound, even where a longer horizon does not.\n\
+             Try one more arrival at a step, and one more value: between these, and beyond them."
+        )?;
+        if stories.slots > stories.arrivals {
+            writeln!(
+                f,
+                "There are more slots than arrivals, so no one step can fill them: raise the arrivals first."
+            )?;
+        }
+        Ok(())
+    }
+
     fn write_horizons(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let hidden = self.by_horizon.len().saturating_sub(LISTED_HORIZONS);
         let mut rows = vec![row!["horizon", "instances", "bound", "deterministic"]];
@@ -101,6 +156,9 @@ impl fmt::Display for Outcome {
         let instances = counted(self.instances, "instance");
         let heading = self.certificate.heading();
         writeln!(f, "{heading}: {instances}, up to horizon {}", self.horizon)?;
+        if let Some(stories) = self.certificate.stories() {
+            writeln!(f, "They have {}.", stories.size())?;
+        }
         if self.interrupted {
             writeln!(f, "Stopped. This is the last horizon that was finished.")?;
         }
@@ -121,10 +179,8 @@ impl fmt::Display for Outcome {
                 "Both are proved, but the LP's floats could not bring them together."
             )?;
         }
-        writeln!(
-            f,
-            "The bound holds at any size. A larger game may give a stronger one.\n"
-        )?;
+        self.write_meaning(f)?;
+        writeln!(f)?;
         self.write_horizons(f)?;
 
         let count = counted(self.adversary.len() as u64, "instance");

@@ -6,7 +6,8 @@ use crate::certificate::{VariantCertificate, Verdict};
 use crate::number::Number;
 
 /// The best ratios on all instances up to a size. A ratio is the algorithm's amount over the
-/// optimum's, so it is at most 1 for rewards and at least 1 for costs.
+/// optimum's, so it is at most 1 for rewards and at least 1 for costs. It is strict: no additive
+/// constant is allowed.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -18,6 +19,8 @@ pub struct Outcome {
     pub deterministic: Number,
     /// How many instances were covered.
     pub instances: u64,
+    /// How many sequences of requests were left out, since their optimum is 0.
+    pub left_out: u64,
     /// The most requests in one of them.
     pub horizon: usize,
     /// Whether amounts are costs.

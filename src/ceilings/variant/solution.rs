@@ -13,6 +13,7 @@ use super::precision::Precision;
 use super::progress::Progress;
 use super::replay::Replay;
 use super::strategy::Strategy;
+use super::tree::ROOT;
 use crate::certificate::{VariantCertificate, Verdict};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
@@ -145,11 +146,13 @@ impl Outcome {
         };
         let instances = nodes.into_iter().zip(certificate.instances.clone());
         let last = by_horizon[by_horizon.len() - 1].clone();
+        let sequences = ROOT + 1..game.tree.levels[last.horizon].end;
         Self {
             bound: last.bound,
             attained: last.attained,
             deterministic: last.deterministic,
             instances: last.instances,
+            left_out: sequences.filter(|&node| !game.is_instance(node)).count() as u64,
             horizon: last.horizon,
             minimize: game.minimize,
             interrupted: monitor.is_stopped(),

@@ -107,6 +107,7 @@ impl VariantCertificate {
         Verdict {
             valid,
             minimize: self.minimize,
+            is_variant: true,
             ..Verdict::new(Side::Ceiling, &self.bound, proved, None)
         }
     }

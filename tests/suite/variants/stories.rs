@@ -256,3 +256,30 @@ fn a_malformed_file_is_refused() {
         assert!(error.to_string().contains(named), "{field}: {error}");
     }
 }
+
+#[test]
+fn the_text_says_what_the_bound_leaves_unsaid() {
+    let values = vec![1.into(), 10.into()];
+    let mut stories = Stories::new("1,3".parse().unwrap(), beta("1/2"), values, 2);
+    stories.slots = 2;
+    let outcome = solve_stories(&stories, &Monitor::default()).unwrap();
+    // Nothing arrives, for one step or for two.
+    assert_eq!(outcome.left_out, 2);
+    let text = outcome.to_string();
+    for said in [
+        "the values 1,10",
+        "is strict",
+        "2 sequences",
+        "more slots than arrivals",
+    ] {
+        assert!(text.contains(said), "{text}");
+    }
+    assert!(
+        outcome
+            .certificate
+            .verify()
+            .unwrap()
+            .to_string()
+            .contains("is strict")
+    );
+}

@@ -50,6 +50,7 @@ mod error;
 pub mod formats;
 pub mod games;
 pub mod guarantees;
+pub mod incentives;
 mod lp;
 pub mod matrix_game;
 mod model;

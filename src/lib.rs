@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `game` | [`ceilings::theorem4::solve`], [`matrix_game::solve`] |
 //! | `bounds` | [`ceilings::sweep::solve`], and the formulas in [`bounds`] |
-//! | `run` | [`run::compare`] |
+//! | `run` | [`run::compare`], [`run::price`] |
 //! | `search` | [`search::worst_case`] |
 //! | `simulate` | [`simulate::compare`] |
 //! | `conjecture` | [`ceilings::ladder::solve`] |

@@ -11,12 +11,15 @@
 //! ```
 
 mod players;
+mod price;
 
 use rayon::prelude::*;
 
 pub(crate) use self::players::Players;
+pub use self::price::price;
 use crate::algorithms::{Contender, Player};
 use crate::error::{Result, printable};
+use crate::incentives::Pricing;
 use crate::model::{Beta, Instance, Lengths, Schedule};
 use crate::number::{Enclosure, Number, Real};
 use crate::offline::Benchmark;
@@ -87,6 +90,9 @@ pub struct Performance {
     /// One run, if there was a seed and a coin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sample: Option<Sample>,
+    /// What the jobs pay, if this comes from [`price`].
+    #[serde(flatten)]
+    pub pricing: Option<Pricing>,
 }
 
 /// The algorithms beside the optima.
@@ -207,6 +213,7 @@ impl Yardstick<'_> {
             randomized: play.tossed_coins,
             schedule,
             sample,
+            pricing: None,
         })
     }
 
@@ -221,7 +228,19 @@ impl Yardstick<'_> {
 
 /// Computes both optima, and each algorithm's exact expected reward.
 pub fn compare(instance: &Instance, beta: &Beta, options: &Options) -> Result<Outcome> {
-    let Players { k, chosen, skipped } = Players::choose(instance, beta, options)?;
+    let players = Players::choose(instance, beta, options)?;
+    compare_players(instance, beta, options, players)
+}
+
+fn compare_players(
+    instance: &Instance,
+    beta: &Beta,
+    options: &Options,
+    players: Players,
+) -> Result<Outcome> {
+    let Players {
+        k, chosen, skipped, ..
+    } = players;
     let solve = |benchmark: Benchmark| benchmark.solve(instance, beta, &mut Work::for_one());
     let (opt, preemptive) = rayon::join(|| solve(Benchmark::Opt), || solve(Benchmark::Preemptive));
     let keeps_schedules = options.schedules || instance.jobs().len() <= SCHEDULED_BY_DEFAULT;

@@ -10,7 +10,11 @@ use crate::model::{Beta, Instance, Job, Lengths, check_k};
 pub(crate) struct Players {
     /// The long length that they were made for.
     pub k: u64,
+    /// All the lengths that they allow for.
+    pub lengths: Lengths,
     pub chosen: Vec<Player>,
+    /// What each of `chosen` was made from.
+    pub contenders: Vec<Contender>,
     /// Why each of the other default algorithms was left out.
     pub skipped: Vec<String>,
 }
@@ -57,16 +61,18 @@ impl Players {
         };
         let mut players = Self {
             k,
+            lengths: lengths.clone(),
             chosen: Vec::new(),
+            contenders: Vec::new(),
             skipped: Vec::new(),
         };
         for contender in without_repeats(asked) {
-            players.add(&admitted(contender)?);
+            players.add(contender.clone(), &admitted(contender)?);
         }
         if asked.is_empty() {
             for algorithm in defaults(lengths) {
                 match admitted(&algorithm.into()) {
-                    Ok(player) => players.add(&player),
+                    Ok(player) => players.add(algorithm.into(), &player),
                     Err(refusal) => players.skipped.push(refusal.to_string()),
                 }
             }
@@ -75,7 +81,7 @@ impl Players {
     }
 
     /// Results are keyed by name, so a name that is taken gets a number.
-    fn add(&mut self, player: &Player) {
+    fn add(&mut self, contender: Contender, player: &Player) {
         let wanted = &player.profile().name;
         let mut name = wanted.clone();
         let mut number = 1;
@@ -84,6 +90,7 @@ impl Players {
             name = format!("{wanted} ({number})");
         }
         self.chosen.push(player.renamed(name));
+        self.contenders.push(contender);
     }
 }
 

@@ -6,12 +6,13 @@ use crate::plot::Figure;
 use crate::{Result, formats, run};
 
 use super::arguments::{Plot, contenders, count};
-use super::console::{Console, heed};
+use super::console::{Console, heed, warn, watch};
 
 /// Run algorithms on an instance, beside the offline optima
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  \
-    storybound run examples/stories.csv -b 1/2 -a greedy -a a2 --seed 1 --plot gantt.svg")]
+#[command(after_help = "Examples:\n  \
+    storybound run examples/stories.csv -b 1/2 -a greedy -a a2 --seed 1 --plot gantt.svg\n  \
+    storybound run examples/stories.csv -b 1/2 -a phase --payments")]
 pub struct Arguments {
     /// An instance in CSV (arrival,length,value) or JSON; - reads standard input
     file: PathBuf,
@@ -34,6 +35,9 @@ pub struct Arguments {
     /// Keep the schedules even above 1000 jobs
     #[arg(long)]
     schedules: bool,
+    /// Also give each job's expected time and Myerson payment, and the revenue
+    #[arg(long)]
+    payments: bool,
     #[command(flatten)]
     plot: Plot,
 }
@@ -49,7 +53,12 @@ impl Arguments {
         options.schedules = self.schedules || self.plot.is_wanted();
         self.plot.check()?;
         let instance = heed(formats::read(&self.file, formats::parse_instance)?);
-        let outcome = run::compare(&instance, &beta, &options)?;
+        let outcome = if self.payments {
+            watch(|monitor| run::price(&instance, &beta, &options, monitor))?
+        } else {
+            run::compare(&instance, &beta, &options)?
+        };
+        warn(outcome.warnings());
         self.plot.save(|| Figure::gantt(&outcome))?;
         console.show(&outcome)?;
         Ok(0)

@@ -12,6 +12,7 @@ mod forest;
 mod gantt;
 mod matrix_games;
 mod modes;
+mod payments;
 mod runs;
 mod simulation;
 mod tree;

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::columns::{counted, row, write_columns};
 use super::gantt::write_gantt;
+use super::payments::write_payments;
 use crate::error::printable;
 use crate::model::Instance;
 use crate::number::{Brief, Number, Rational, Rounding};
@@ -19,7 +20,7 @@ const VALUE_DIGITS: usize = 9;
 /// Enough to see whether the worst ratio is still falling.
 const BY_JOBS_DIGITS: usize = 6;
 
-fn shown_value(value: &Rational) -> String {
+pub(super) fn shown_value(value: &Rational) -> String {
     Brief::new(value, MAX_EXACT_LENGTH, VALUE_DIGITS, Rounding::Nearest).to_string()
 }
 
@@ -95,12 +96,18 @@ impl fmt::Display for run::Outcome {
             writeln!(f, "Left out: {reason}")?;
         }
         match &self.instance {
-            Some(instance) => write_gantt(f, instance, self.lanes()),
+            Some(instance) => write_gantt(f, instance, self.lanes())?,
             None => writeln!(
                 f,
                 "The schedules are left out for their size; --schedules keeps them."
-            ),
+            )?,
         }
+        for algorithm in &self.algorithms {
+            if let Some(pricing) = &algorithm.pricing {
+                write_payments(f, &algorithm.name, pricing)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -19,6 +19,7 @@ mod limits;
 mod matrix_games;
 mod offline;
 mod orders;
+mod payments;
 mod readme;
 mod renewals;
 mod report;

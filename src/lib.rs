@@ -10,7 +10,7 @@
 //! | `game` | [`ceilings::theorem4::solve`], [`matrix_game::solve`] |
 //! | `bounds` | [`ceilings::sweep::solve`], and the formulas in [`bounds`] |
 //! | `run` | [`run::compare`], [`run::price`] |
-//! | `search` | [`search::worst_case`] |
+//! | `search` | [`search::worst_case`], [`search::lies`] |
 //! | `simulate` | [`simulate::compare`] |
 //! | `conjecture` | [`ceilings::ladder::solve`] |
 //! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |

@@ -1,4 +1,4 @@
-//! Searching for the instance that hurts one algorithm most.
+//! Searching for the instance that hurts one algorithm most, or for [`lies`] that pay under it.
 //!
 //! ```
 //! use storybound::{Lengths, Monitor, algorithms::BuiltIn, search};
@@ -14,12 +14,14 @@
 
 mod escalate;
 mod exhaustive;
+mod lies;
 mod local;
 mod objective;
 mod options;
 mod ordered;
 mod shrink;
 
+pub use lies::{LieWitness, Lies, Payoff, lies};
 pub use options::{Against, Method, Options, Shard};
 
 use self::objective::{Finding, Objective};

@@ -4,18 +4,19 @@ use std::path::{Path, PathBuf};
 
 use crate::algorithms::Contender;
 use crate::plot::Figure;
-use crate::search::{self, Outcome};
-use crate::{Lengths, Result, formats};
+use crate::search::{self, Lies};
+use crate::{Beta, Lengths, Result, formats};
 
 use super::arguments::{Plot, check_outputs, count, seconds, shell_word};
-use super::console::{Console, watch};
+use super::console::{Console, warn, watch};
 
 /// Search for the instance that hurts an algorithm most
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  storybound search -a greedy -k 3 -b 1/2 --witness worst.csv\n  \
     storybound search -a greedy -k 3 -b 0.9 --spread 10\n  \
-    storybound search -a phase -k 20 -b 0.9 --method escalate"
+    storybound search -a phase -k 20 -b 0.9 --method escalate\n  \
+    storybound search -a eager -k 3 -b 0.9 --lies"
 )]
 pub struct Arguments {
     /// greedy (a1), delayed, a2, phase, eager, residue, fifo, blocks, hold, spare, designed, or a
@@ -47,7 +48,10 @@ pub struct Arguments {
     /// exhaustive, local or escalate
     #[arg(long, default_value = "exhaustive")]
     method: String,
-    /// Write the worst instance to this .csv or .json file
+    /// Search also for a false bid, arrival or length that pays under Myerson's payments
+    #[arg(long)]
+    lies: bool,
+    /// Write the worst instance, or the true jobs of the first lie, to this .csv or .json file
     #[arg(long, value_name = "FILE")]
     witness: Option<PathBuf>,
     /// Do only part I of N of an exhaustive search, counted from 1
@@ -76,17 +80,46 @@ impl Arguments {
         };
         let options = self.options()?;
         check_outputs(&self.plot, [&self.witness])?;
+        if self.lies {
+            let found =
+                watch(|monitor| search::lies(&algorithm, &lengths, &beta, &options, monitor))?;
+            return self.show_lies(&found, console);
+        }
         let outcome =
             watch(|monitor| search::worst_case(&algorithm, &lengths, &beta, &options, monitor))?;
         // The result is printed first, so that a full disk does not lose a long search.
         console.show(&outcome)?;
         if let Some(path) = &self.witness {
             formats::write(path, formats::instance_text(&outcome.witness, path))?;
-            let command = self.replay_command(&outcome, path);
+            let mut command = self.replay_command(&beta, &lengths, path);
+            if outcome.replay.algorithms.len() > 1 {
+                command += &format!(" -a {}", outcome.against);
+            }
             console.remark(format_args!("\nTo replay the witness: {command}"))?;
         }
         self.plot.save(|| Figure::gantt(&outcome.replay))?;
         Ok(outcome.exit_code())
+    }
+
+    fn show_lies(&self, found: &Lies, console: &Console) -> Result<u8> {
+        console.show(found)?;
+        let Some(first) = found.witnesses.first() else {
+            if self.witness.is_some() || self.plot.is_wanted() {
+                warn(["no lie was found, so no file is written"]);
+            }
+            return Ok(found.search.exit_code());
+        };
+        if let Some(path) = &self.witness {
+            formats::write(path, formats::instance_text(&first.instance, path))?;
+            let command = self.replay_command(&found.search.beta, &found.search.lengths, path);
+            console.remark(format_args!(
+                "\nTo replay the first witness: {command} --payments\n\
+                 Then put the lie in place of job {}, and run it again.",
+                first.liar + 1
+            ))?;
+        }
+        self.plot.save(|| Figure::gantt(&first.replay))?;
+        Ok(found.search.exit_code())
     }
 
     fn options(&self) -> Result<search::Options> {
@@ -103,15 +136,9 @@ impl Arguments {
         })
     }
 
-    fn replay_command(&self, outcome: &Outcome, witness: &Path) -> String {
-        let Outcome { beta, lengths, .. } = outcome;
+    fn replay_command(&self, beta: &Beta, lengths: &Lengths, witness: &Path) -> String {
         let witness = shell_word(witness);
         let algorithm = shell_word(Path::new(&self.algorithm));
-        let mut command =
-            format!("storybound run {witness} -b {beta} --lengths {lengths} -a {algorithm}");
-        if outcome.replay.algorithms.len() > 1 {
-            command += &format!(" -a {}", outcome.against);
-        }
-        command
+        format!("storybound run {witness} -b {beta} --lengths {lengths} -a {algorithm}")
     }
 }

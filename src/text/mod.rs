@@ -10,6 +10,7 @@ mod design;
 mod explore;
 mod forest;
 mod gantt;
+mod lies;
 mod matrix_games;
 mod modes;
 mod payments;

@@ -15,6 +15,7 @@ mod forests;
 mod guarantees;
 mod hold;
 mod ladder;
+mod lies;
 mod limits;
 mod matrix_games;
 mod offline;

@@ -133,6 +133,7 @@ def run(
     lengths: Numeric | Iterable[Numeric] | None = None,
     seed: int | None = None,
     schedules: bool = False,
+    payments: bool = False,
 ) -> Run:
     """Runs algorithms on an instance, and gives their exact expected rewards beside the
     optima.
@@ -141,19 +142,27 @@ def run(
     tuples or dicts. An algorithm is a built-in one's name or one's own, as in
     ``search``; by default every built-in one that applies runs. ``seed`` adds one
     sampled run of each randomized algorithm, and ``schedules`` keeps the schedules even
-    above 1000 jobs.
+    above 1000 jobs. ``payments`` adds what each job pays if its value is a bid, for
+    algorithms that only compare jobs.
 
     Greedy starts the long job, and so keeps the better one waiting:
 
     >>> result = sb.run([(0, 2, 1), (1, 1, 10)], "1/2", "greedy")
     >>> result.opt, result.algorithms["greedy"].reward
     (Fraction(43, 8), Fraction(4, 1))
+
+    The better of two jobs pays for the delay that it causes the other:
+
+    >>> result = sb.run([(0, 1, 5), (0, 1, 3)], "1/2", "greedy", payments=True)
+    >>> result.algorithms["greedy"].payments[0]
+    {'time': Fraction(1, 1), 'payment': Fraction(3, 2)}
     """
     given = {
         "k": optional_count(k, "`k`"),
         "lengths": None if lengths is None else listed(lengths),
         "seed": None if seed is None else narrow_seed(seed),
         "schedules": schedules,
+        "payments": bool(payments),
     }
     with ExitStack() as call:
         chosen = contenders(algorithms, call)
@@ -175,6 +184,7 @@ def search(
     seed: int = 0,
     seconds: float | None = None,
     climbs: int | None = None,
+    lies: bool = False,
 ) -> Search:
     """Finds the instance that hurts an algorithm most, with lengths 1 and ``k`` or with
     ``lengths``.
@@ -191,6 +201,9 @@ def search(
     the result says so. ``against`` is ``opt``, ``preemptive`` or another algorithm.
     With a ``spread``, values are from 1 to that.
 
+    With ``lies``, it also searches for a false bid, arrival or length that pays under
+    Myerson's payments.
+
     >>> def best_first(turn):
     ...     return turn.pending[0]
     >>> worst = sb.search(best_first, 3, "1/2", jobs=2, horizon=3)
@@ -198,6 +211,9 @@ def search(
     (Fraction(1, 4), True)
     >>> [job.arrival for job in worst.witness]
     [0, 1]
+    >>> cut = sb.search("eager", 2, "1/2", jobs=2, lies=True).lies["cut"]
+    >>> cut.honest["useful_time"], cut.lying["useful_time"]
+    (Fraction(9, 32), Fraction(5, 8))
     """
     if beta is None or (k is None) == (lengths is None):
         raise ValueError("give beta, and either k or lengths")
@@ -212,6 +228,7 @@ def search(
         "seed": narrow_seed(seed),
         "seconds": None if seconds is None else float(seconds),
         "climbs": optional_count(climbs, "`climbs`"),
+        "lies": bool(lies),
     }
     with ExitStack() as call:
         ours, theirs = contenders([algorithm, against], call)

@@ -128,6 +128,14 @@ class Performance:
     """
     sample: Row | None
     """One run's ``reward`` and ``schedule``, if there was a seed and a coin."""
+    payments: list[Row] | None = None
+    """Each job's discounted ``time`` and ``payment``, with ``payments``."""
+    revenue: Number | None = None
+    """The sum of the payments."""
+    monotone: bool | None = None
+    """Whether no job here gets more time from a lower bid than from a higher one; None
+    without payments, or if enclosures cannot tell.
+    """
 
     def __repr__(self) -> str:
         # Python refuses to write out the longest fractions.
@@ -151,6 +159,9 @@ class Run(Result):
                 fields["ratio"],
                 fields.get("schedule"),
                 fields.get("sample"),
+                fields.get("payments"),
+                fields.get("revenue"),
+                fields.get("monotone"),
             )
             for name, fields in self.data["algorithms"].items()
         }
@@ -164,6 +175,46 @@ class Run(Result):
             {"algorithm": name, "reward": it.reward, "ratio": it.ratio}
             for name, it in self.algorithms.items()
         ]
+
+
+@dataclass(frozen=True, repr=False)
+class LieWitness:
+    """An instance on which one advertiser gains by a lie."""
+
+    instance: list[Job]
+    """The true jobs."""
+    liar: int
+    """The liar's position among them, from 0."""
+    report: Job
+    """What he reports in place of his job."""
+    honest: Row
+    """The ``useful_time``, ``payment`` and ``utility`` that the truth brings him."""
+    lying: Row
+    """The same for the lie."""
+
+    @property
+    def reported(self) -> list[Job]:
+        """The jobs with the report in place, ready for ``run``."""
+        jobs = list(self.instance)
+        jobs[self.liar] = self.report
+        return jobs
+
+    def __repr__(self) -> str:
+        return f"<LieWitness for job {self.liar} of {len(self.instance)} jobs>"
+
+
+def _job(fields: Row) -> Job:
+    return Job(fields["arrival"], fields["length"], fraction(fields["value"]))
+
+
+def _witness(fields: Row) -> LieWitness:
+    return LieWitness(
+        [_job(job) for job in fields["instance"]["jobs"]],
+        fields["liar"],
+        _job(fields["report"]),
+        fields["honest"],
+        fields["lying"],
+    )
 
 
 class Search(Result):
@@ -182,17 +233,31 @@ class Search(Result):
     reads_values = Key[bool]()
     """Whether the algorithm read a value, which rules out an exhaustive search."""
     counterexample = Key[bool]()
-    """Whether ``ratio`` is below the algorithm's proved guarantee."""
+    """Whether ``ratio`` is below the algorithm's proved guarantee, or a lie pays that
+    is ruled out.
+    """
     witness_ratio = Key[Number]()
     """The ratio on ``witness``."""
+    ruled_out = Key[list[str] | None]()
+    """With ``lies``, those that are proved to pay at no size."""
+    decided = Key[bool | None]()
+    """With ``lies``, False if an endless wait left enclosures that can hide a gain."""
+
+    @property
+    def lies(self) -> dict[str, LieWitness | None]:
+        """For ``value``, ``arrival``, ``cut`` and ``pad``: a witness with the fewest
+        jobs, or None if that lie does not pay up to this size. It is empty unless
+        ``lies`` were searched for.
+        """
+        return {
+            lie: None if fields is None else _witness(fields)
+            for lie, fields in self.data.get("lies", {}).items()
+        }
 
     @property
     def witness(self) -> list[Job]:
         """An instance whose ratio is within a relative 1e-9 of ``ratio``."""
-        return [
-            Job(job["arrival"], job["length"], fraction(job["value"]))
-            for job in self.data["witness"]["jobs"]
-        ]
+        return [_job(job) for job in self.data["witness"]["jobs"]]
 
     def export(self, path: str | PathLike[str]) -> None:
         """Writes the witness as CSV if the path ends in ``.csv``, and else as JSON."""

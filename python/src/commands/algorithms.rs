@@ -1,9 +1,11 @@
 //! `run` and `search`.
 
+use std::collections::HashSet;
+
 use pyo3::prelude::*;
 use storybound::plot::Figure;
-use storybound::search::Against;
-use storybound::{Instance, Job, Lengths, Result, formats};
+use storybound::search::{Against, LieWitness, Lies};
+use storybound::{Error, Instance, Job, Lengths, Result, formats};
 
 use super::{Source, parsed};
 use crate::algorithm::{Given, call_with_algorithms};
@@ -17,6 +19,7 @@ pub struct RunOptions {
     lengths: Option<String>,
     seed: Option<u64>,
     schedules: bool,
+    payments: bool,
 }
 
 #[pyfunction]
@@ -37,11 +40,22 @@ pub fn run(
         options.seed = given.seed;
         options.schedules = given.schedules;
         options.algorithms = cast.contenders(&lengths_of(instance, &options)?)?;
-        let outcome = storybound::run::compare(instance, cast.beta, &options)?;
+        let outcome = if given.payments {
+            // Payments play other orders of the jobs, and any ties in those are made up.
+            cast.ties_are_real = has_a_tie(instance);
+            storybound::run::price(instance, cast.beta, &options, cast.monitor)?
+        } else {
+            storybound::run::compare(instance, cast.beta, &options)?
+        };
         cast.replay(instance)?;
-        let warnings = parsed_instance.warnings.clone();
+        let warnings = [parsed_instance.warnings.clone(), outcome.warnings()].concat();
         Ok(Answer::new(outcome, Figure::gantt).with_warnings(warnings))
     })
+}
+
+fn has_a_tie(instance: &Instance) -> bool {
+    let values: HashSet<_> = instance.jobs().iter().map(Job::value).collect();
+    values.len() < instance.jobs().len()
 }
 
 /// The instance's lengths, and those that the options add.
@@ -69,6 +83,7 @@ pub struct SearchOptions {
     seed: u64,
     seconds: Option<f64>,
     climbs: Option<u64>,
+    lies: bool,
 }
 
 #[pyfunction]
@@ -104,6 +119,18 @@ pub fn search(
         options.seconds = given.seconds;
         options.climbs = given.climbs;
         let (beta, monitor) = (cast.beta, cast.monitor);
+        if given.lies {
+            let found =
+                storybound::search::lies(&contenders[0], &lengths, beta, &options, monitor)?;
+            for witness in &found.witnesses {
+                cast.replay(&witness.instance)?;
+            }
+            cast.replay(&found.search.witness)?;
+            let witness = found.search.witness.clone();
+            let draw = |found: &Lies| Figure::gantt(&first_witness(found)?.replay);
+            let answer = Answer::new(found, draw);
+            return Ok(answer.with_export(move |path| Ok(formats::instance_text(&witness, path))));
+        }
         let outcome =
             storybound::search::worst_case(&contenders[0], &lengths, beta, &options, monitor)?;
         cast.replay(&outcome.witness)?;
@@ -112,4 +139,9 @@ pub fn search(
         let answer = Answer::new(outcome, draw);
         Ok(answer.with_export(move |path| Ok(formats::instance_text(&witness, path))))
     })
+}
+
+fn first_witness(found: &Lies) -> Result<&LieWitness> {
+    let nothing = || Error::invalid("`plot`", "no lie was found, so there is nothing to draw");
+    found.witnesses.first().ok_or_else(nothing)
 }

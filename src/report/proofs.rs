@@ -20,6 +20,7 @@ const PAGES: &[(&str, &str)] = pages![
     "proofs",
     "exact-ratios",
     "hold",
+    "incentives",
     "certificates",
     "ceiling",
     "variants",

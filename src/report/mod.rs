@@ -17,6 +17,7 @@ mod contents;
 mod effects;
 mod finding;
 mod formal;
+mod incentives;
 mod open_lengths;
 mod overview;
 mod page;
@@ -40,13 +41,14 @@ use crate::number::fraction;
 const PAGE: &str = "index.html";
 
 /// In the order of the page.
-const SECTIONS: [fn(&mut Contents) -> Result<()>; 10] = [
+const SECTIONS: [fn(&mut Contents) -> Result<()>; 11] = [
     conjecture::add,
     theorem4::add,
     sliders::add,
     advice::add,
     open_lengths::add,
     variants::add,
+    incentives::add,
     adversaries::add,
     effects::add,
     side_claims::add,

@@ -24,6 +24,7 @@ const TEMPLATES: &[(&str, &str)] = templates![
     "sections/conjecture.html",
     "sections/effects.html",
     "sections/formal.html",
+    "sections/incentives.html",
     "sections/open-lengths.html",
     "sections/side-claims.html",
     "sections/sliders.html",

@@ -10,7 +10,8 @@ pub(super) fn typeset(formula: &str) -> String {
         let follows_a_word = before
             .chars()
             .rev()
-            .take_while(char::is_ascii_alphabetic)
+            .take_while(char::is_ascii_alphanumeric)
+            .filter(char::is_ascii_alphabetic)
             .count()
             > 1;
         let has_a_base =
@@ -80,7 +81,7 @@ mod tests {
         ] {
             assert_eq!(typeset(formula), html);
         }
-        for unchanged in ["tight_lp", "phase_k", "_core", "x^(1", "a_", "^"] {
+        for unchanged in ["theorem4_lp", "phase_k", "_core", "x^(1", "a_", "^"] {
             assert_eq!(typeset(unchanged), unchanged);
         }
     }

@@ -66,6 +66,7 @@ pub mod run;
 pub mod search;
 pub mod simulate;
 mod text;
+mod traffic;
 mod work;
 
 pub use error::{Error, Result};

@@ -16,7 +16,6 @@
 //! ```
 
 mod discount;
-mod mix;
 mod optimum;
 mod options;
 mod outcome;
@@ -25,25 +24,23 @@ mod size;
 mod tally;
 mod traffic;
 mod trial;
-mod values;
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use self::discount::Discount;
-pub use self::mix::Mix;
 pub use self::options::{Loads, Options};
 pub use self::outcome::{Outcome, Row};
 use self::tally::Tally;
 use self::traffic::Traffic;
 use self::trial::Trial;
-pub use self::values::Values;
 use crate::algorithms::Player;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::monitor::Monitor;
 use crate::run::Players;
+pub use crate::traffic::{Mix, Values};
 
 /// Estimates each algorithm's share of `opt` at each load, on every core. The lengths are equally
 /// likely.

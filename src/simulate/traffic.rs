@@ -3,10 +3,9 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Mix;
-use super::values::{Values, exponential};
 use crate::error::Result;
 use crate::model::{Instance, Job};
+use crate::traffic::{Mix, Values, exponential};
 
 pub(super) struct Traffic<'a> {
     pub mix: &'a Mix,

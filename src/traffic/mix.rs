@@ -22,7 +22,7 @@ use crate::number::{parse_list, whole_number};
 #[serde(transparent)]
 pub struct Mix {
     /// Shortest first.
-    pub(super) list: Vec<u64>,
+    pub(crate) list: Vec<u64>,
     #[serde(skip)]
     lengths: Lengths,
 }

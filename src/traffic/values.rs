@@ -45,7 +45,7 @@ enum Law {
 
 impl Values {
     /// `libm` rounds alike on every machine, so that one seed gives one result everywhere.
-    pub(super) fn draw(&self, random: &mut impl Rng) -> Rational {
+    pub(crate) fn draw(&self, random: &mut impl Rng) -> Rational {
         match &self.0 {
             Law::Listed(values) => values[random.random_range(0..values.len())].clone(),
             Law::Lognormal { sigma } => from_float(libm::exp(sigma * normal(random))),
@@ -54,7 +54,7 @@ impl Values {
     }
 
     /// Whether values too rare for a simulation to meet carry much of the variance.
-    pub(super) fn has_heavy_tail(&self) -> bool {
+    pub(crate) fn has_heavy_tail(&self) -> bool {
         match self.0 {
             Law::Listed(_) => false,
             Law::Lognormal { sigma } => sigma >= HEAVY_SIGMA,
@@ -64,7 +64,7 @@ impl Values {
 }
 
 /// An exponential draw with mean 1.
-pub(super) fn exponential(random: &mut impl Rng) -> f64 {
+pub(crate) fn exponential(random: &mut impl Rng) -> f64 {
     -libm::log(random.sample(OpenClosed01))
 }
 

@@ -77,6 +77,7 @@ pub(crate) mod engine;
 mod fifo;
 mod greedy;
 mod hold;
+pub(crate) mod informed;
 mod phase;
 mod player;
 mod profile;
@@ -88,6 +89,7 @@ use std::hash::Hash;
 
 pub use catalogue::{BuiltIn, Contender};
 pub use engine::{Action, KnownJob, Turn, View};
+pub(crate) use informed::Informed;
 pub(crate) use player::Play;
 pub use player::Player;
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! The law of a job's value.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{SQRT_2, TAU};
 use std::fmt;
 use std::str::FromStr;
 
@@ -9,7 +9,9 @@ use rand::Rng;
 use rand::distr::OpenClosed01;
 
 use crate::error::{Error, Result, quoted};
-use crate::number::{Rational, from_float, parse_rational, plain, power_of_ten, to_float};
+use crate::number::{
+    Rational, fraction, from_float, parse_rational, plain, power_of_ten, to_float,
+};
 
 /// Rewards are summed and cubed as floats, which these two limits keep far from overflowing.
 const MAX_EXPONENT: isize = 50;
@@ -17,6 +19,9 @@ const MAX_SIGMA: u64 = 10;
 /// From this σ up, and from this α down, a few runs decide the interval, which may then mislead.
 const HEAVY_SIGMA: f64 = 1.5;
 const HEAVY_ALPHA: f64 = 3.0;
+/// Cells reach this many deviations into a normal law's tails, and this far into an exponential's.
+const NORMAL_REACH: f64 = 6.0;
+const EXPONENTIAL_REACH: f64 = 25.0;
 const FORMS: &str = "write a list such as 1,2,10, or lognormal:1, or pareto:2.5";
 
 /// How the jobs' values are drawn; by default `lognormal:1`.
@@ -44,6 +49,36 @@ enum Law {
 }
 
 impl Values {
+    /// Whether [`atoms`](Self::atoms) gives the law itself.
+    pub(crate) fn is_finite(&self) -> bool {
+        match self.0 {
+            Law::Listed(_) => true,
+            Law::Lognormal { sigma } => sigma == 0.0,
+            Law::Pareto { .. } => false,
+        }
+    }
+
+    /// Values with their probabilities. A continuous law is cut into cells, and each is replaced by
+    /// its mean. They have equal widths in the logarithm, as rare values can carry most of a reward.
+    pub(super) fn atoms(&self, cells: usize) -> Vec<(Rational, Rational)> {
+        match self.0 {
+            Law::Listed(ref values) => frequencies(values.clone()),
+            Law::Lognormal { sigma: 0.0 } => frequencies(vec![Rational::ONE]),
+            Law::Lognormal { sigma } => {
+                let mean = libm::exp(sigma * sigma / 2.0);
+                let cell = |a, b| (normal_mass(a, b), mean * normal_mass(a - sigma, b - sigma));
+                let ends = [f64::NEG_INFINITY, -NORMAL_REACH, NORMAL_REACH + sigma];
+                in_cells(cells, ends, cell)
+            }
+            Law::Pareto { alpha } => {
+                let decay = (1.0 - 1.0 / alpha).max(f64::EPSILON);
+                let mass = |a: f64, b: f64| -libm::exp(-a) * libm::expm1(a - b);
+                let cell = |a, b| (mass(a, b), mass(a * decay, b * decay) / decay);
+                in_cells(cells, [0.0, 0.0, EXPONENTIAL_REACH], cell)
+            }
+        }
+    }
+
     /// `libm` rounds alike on every machine, so that one seed gives one result everywhere.
     pub(crate) fn draw(&self, random: &mut impl Rng) -> Rational {
         match &self.0 {
@@ -61,6 +96,40 @@ impl Values {
             Law::Pareto { alpha } => alpha <= HEAVY_ALPHA,
         }
     }
+}
+
+fn frequencies(mut values: Vec<Rational>) -> Vec<(Rational, Rational)> {
+    let total = values.len() as u64;
+    values.sort_unstable();
+    let counted = values.into_iter().dedup_with_count();
+    counted
+        .map(|(count, value)| (value, fraction(count as u64, total)))
+        .collect()
+}
+
+/// The mean and the probability of each cell. The cuts are evenly spaced from `first` to `last`, but
+/// the outer cells reach to the law's `start` and to infinity. `between` gives the probability
+/// between two cuts, and the part of the mean that lies there.
+fn in_cells(
+    cells: usize,
+    [start, first, last]: [f64; 3],
+    between: impl Fn(f64, f64) -> (f64, f64),
+) -> Vec<(Rational, Rational)> {
+    let inner = (1..cells).map(|cut| first + (last - first) * cut as f64 / cells as f64);
+    let cuts = [start].into_iter().chain(inner).chain([f64::INFINITY]);
+    let cell = |(from, to)| {
+        let (probability, part) = between(from, to);
+        (from_float(part / probability), from_float(probability))
+    };
+    cuts.tuple_windows().map(cell).collect()
+}
+
+/// The probability that a standard normal lies between the two, from the tail that keeps its digits.
+fn normal_mass(from: f64, to: f64) -> f64 {
+    if to < 0.0 {
+        return normal_mass(-to, -from);
+    }
+    (libm::erfc(from / SQRT_2) - libm::erfc(to / SQRT_2)) / 2.0
 }
 
 /// An exponential draw with mean 1.

@@ -8,6 +8,8 @@ mod mix;
 mod model;
 mod scalar;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub use self::mix::Mix;

@@ -3,7 +3,9 @@
 //! At each step an independent batch of jobs arrives. A `Model` has finitely many kinds of job, and
 //! `sweep` finds its best policy and the expected rewards, with no states and no sampling.
 
+mod groups;
 mod high_work;
+mod log;
 mod mix;
 mod model;
 mod scalar;
@@ -12,6 +14,8 @@ mod sweep;
 mod tests;
 mod values;
 
+pub use self::log::{Column, Log, Reading, Summary};
+pub(crate) use self::log::{MICROSECONDS, Offer};
 pub use self::mix::Mix;
 pub(crate) use self::model::Model;
 pub(crate) use self::sweep::Rewards;

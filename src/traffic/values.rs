@@ -8,6 +8,7 @@ use itertools::Itertools;
 use rand::Rng;
 use rand::distr::OpenClosed01;
 
+use super::Log;
 use crate::error::{Error, Result, quoted};
 use crate::number::{
     Rational, fraction, from_float, parse_rational, plain, power_of_ten, to_float,
@@ -46,13 +47,19 @@ enum Law {
     Listed(Vec<Rational>),
     Lognormal { sigma: f64 },
     Pareto { alpha: f64 },
+    Logged(Log),
 }
 
 impl Values {
+    /// Those of the log's ads.
+    pub(crate) fn logged(log: &Log) -> Self {
+        Self(Law::Logged(log.clone()))
+    }
+
     /// Whether [`atoms`](Self::atoms) gives the law itself.
     pub(crate) fn is_finite(&self) -> bool {
         match self.0 {
-            Law::Listed(_) => true,
+            Law::Listed(_) | Law::Logged(_) => true,
             Law::Lognormal { sigma } => sigma == 0.0,
             Law::Pareto { .. } => false,
         }
@@ -63,6 +70,9 @@ impl Values {
     pub(super) fn atoms(&self, cells: usize) -> Vec<(Rational, Rational)> {
         match self.0 {
             Law::Listed(ref values) => frequencies(values.clone()),
+            Law::Logged(ref log) => {
+                frequencies(log.ads().iter().map(|ad| from_float(ad.1)).collect())
+            }
             Law::Lognormal { sigma: 0.0 } => frequencies(vec![Rational::ONE]),
             Law::Lognormal { sigma } => {
                 let mean = libm::exp(sigma * sigma / 2.0);
@@ -85,13 +95,14 @@ impl Values {
             Law::Listed(values) => values[random.random_range(0..values.len())].clone(),
             Law::Lognormal { sigma } => from_float(libm::exp(sigma * normal(random))),
             Law::Pareto { alpha } => from_float(libm::exp(exponential(random) / alpha)),
+            Law::Logged(log) => from_float(log.ads()[random.random_range(0..log.ads().len())].1),
         }
     }
 
     /// Whether values too rare for a simulation to meet carry much of the variance.
     pub(crate) fn has_heavy_tail(&self) -> bool {
         match self.0 {
-            Law::Listed(_) => false,
+            Law::Listed(_) | Law::Logged(_) => false,
             Law::Lognormal { sigma } => sigma >= HEAVY_SIGMA,
             Law::Pareto { alpha } => alpha <= HEAVY_ALPHA,
         }
@@ -235,6 +246,7 @@ impl fmt::Display for Values {
             Law::Listed(values) => write!(f, "{}", values.iter().map(plain).format(",")),
             Law::Lognormal { sigma } => write!(f, "lognormal:{sigma}"),
             Law::Pareto { alpha } => write!(f, "pareto:{alpha}"),
+            Law::Logged(_) => f.write_str("as logged"),
         }
     }
 }

@@ -5,7 +5,8 @@ mod rows;
 mod separator;
 
 pub(super) use cells::{Notation, is_entry, is_number, split_pair};
-pub(super) use rows::{Row, Separator};
+pub(super) use rows::{Row, Separator, for_each_row};
+pub(super) use separator::sample_of;
 
 use crate::error::{Error, Result};
 
@@ -82,7 +83,7 @@ impl TextTable {
 }
 
 /// Refuses a vast table before any memory goes into its cells.
-fn check_lines(text: &str, max_rows: usize) -> Result<()> {
+pub(super) fn check_lines(text: &str, max_rows: usize) -> Result<()> {
     let mut rows = 0;
     for (line, number) in text.lines().zip(1usize..) {
         let past_limit = |problem: String| Err(Error::limit(format!("line {number}"), problem));

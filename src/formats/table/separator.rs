@@ -73,7 +73,7 @@ fn is_run(cell: &str) -> bool {
 }
 
 /// The start of the text, in whole lines if it has more than one.
-fn sample_of(text: &str) -> &str {
+pub fn sample_of(text: &str) -> &str {
     if text.len() <= SAMPLE_BYTES {
         return text;
     }

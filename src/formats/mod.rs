@@ -14,6 +14,7 @@ mod instance;
 mod json;
 mod labels;
 mod latex;
+mod log;
 mod markdown;
 mod matrix;
 mod spreadsheet;
@@ -26,6 +27,7 @@ pub(crate) use files::{create_folder, ending};
 pub use instance::{instance_text, parse_instance};
 pub(crate) use latex::latex_text;
 pub use latex::{bounds_latex, check_latex_path};
+pub use log::{LogOptions, parse_log};
 #[doc(hidden)]
 pub use matrix::matrix_from_frame;
 pub use matrix::{

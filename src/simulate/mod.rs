@@ -15,6 +15,7 @@
 //! # Ok::<(), storybound::Error>(())
 //! ```
 
+mod cast;
 mod discount;
 mod optimum;
 mod options;
@@ -27,19 +28,22 @@ mod trial;
 
 use std::ops::Range;
 
+use itertools::izip;
 use rayon::prelude::*;
 
-use self::discount::Discount;
+use self::cast::Cast;
 pub use self::options::{Loads, Options};
 pub use self::outcome::{Outcome, Row};
+pub(crate) use self::size::runs_within;
 use self::tally::Tally;
-use self::traffic::Traffic;
+pub(crate) use self::tally::student;
+pub(crate) use self::traffic::Traffic;
 use self::trial::Trial;
 use crate::algorithms::Player;
 use crate::error::{Error, Result};
 use crate::model::{Beta, Lengths};
 use crate::monitor::Monitor;
-use crate::run::Players;
+use crate::traffic::Log;
 pub use crate::traffic::{Mix, Values};
 
 /// Estimates each algorithm's share of `opt` at each load, on every core. The lengths are equally
@@ -65,27 +69,37 @@ pub fn compare_on_mix(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Outcome> {
-    let lengths = mix.lengths();
-    let traffic = Traffic {
-        mix,
-        values: &options.values,
-        steps: Discount::new(beta).horizon(),
-        seed: options.seed,
-    };
+    let traffic = Traffic::new(mix, &options.values, None, beta, options.seed);
+    compare_on(&traffic, beta, loads, options, monitor)
+}
+
+/// The same as [`compare`], on the traffic that fits a log. The options' `values` are not used.
+pub fn compare_on_log(log: &Log, options: &Options, monitor: &Monitor) -> Result<Outcome> {
+    let (mix, values) = (log.lengths().clone().into(), Values::logged(log));
+    let traffic = Traffic::new(&mix, &values, Some(log), log.beta(), options.seed);
+    let loads = Loads::new([log.summary().load])?;
+    compare_on(&traffic, log.beta(), &loads, options, monitor)
+}
+
+pub(crate) fn compare_on(
+    traffic: &Traffic,
+    beta: &Beta,
+    loads: &Loads,
+    options: &Options,
+    monitor: &Monitor,
+) -> Result<Outcome> {
     // Designing an algorithm can take minutes, so what is too much even without one is refused first.
-    size::batch_size(&traffic, loads, &[], options.runs)?;
-    let Players {
-        chosen, skipped, ..
-    } = Players::for_lengths(&options.algorithms, lengths, beta)?;
-    let batch = size::batch_size(&traffic, loads, &chosen, options.runs)?;
+    size::batch_size(traffic, loads, &[], options.runs)?;
+    let Cast { by_load, skipped } = Cast::new(&options.algorithms, traffic, beta, loads, monitor)?;
+    let batch = size::batch_size(traffic, loads, &by_load[0], options.runs)?;
     let mut simulation = Simulation {
-        traffic: &traffic,
+        traffic,
         beta,
         loads: &loads.0,
-        players: &chosen,
+        players: &by_load,
         monitor,
         runs: 0,
-        tallies: vec![vec![Tally::default(); chosen.len()]; loads.0.len()],
+        tallies: vec![vec![Tally::default(); by_load[0].len()]; loads.0.len()],
     };
     while simulation.runs < options.runs && !monitor.is_stopped() {
         let done = simulation.runs;
@@ -94,18 +108,21 @@ pub fn compare_on_mix(
     }
     let rows = simulation.rows()?;
     Ok(Outcome {
-        lengths: lengths.clone(),
-        mix: mix.clone(),
+        lengths: traffic.mix.lengths().clone(),
+        mix: traffic.mix.clone(),
         beta: beta.clone(),
-        values: options.values.clone(),
+        values: traffic.values.clone(),
         seed: options.seed,
         runs: simulation.runs,
         steps: traffic.steps,
         estimate: true,
         interrupted: simulation.runs < options.runs,
-        caveats: outcome::caveats(&rows, &options.values),
+        caveats: outcome::caveats(&rows, traffic.values),
         rows,
         skipped,
+        traffic: traffic.log.map(|log| log.summary().clone()),
+        reading: traffic.log.map(|log| log.reading().clone()),
+        log: traffic.log.cloned(),
     })
 }
 
@@ -113,7 +130,8 @@ struct Simulation<'a> {
     traffic: &'a Traffic<'a>,
     beta: &'a Beta,
     loads: &'a [f64],
-    players: &'a [Player],
+    /// By load.
+    players: &'a [Vec<Player>],
     monitor: &'a Monitor,
     /// How many runs are in the tallies.
     runs: u64,
@@ -127,7 +145,9 @@ type Run = Vec<Option<Trial>>;
 impl Simulation<'_> {
     /// Plays the runs at once, but tallies them in order, so that no sum depends on the threads.
     fn add(&mut self, runs: Range<u64>) -> Result<()> {
-        let is_parallel = self.players.iter().all(|player| player.profile().parallel);
+        let is_parallel = self.players[0]
+            .iter()
+            .all(|player| player.profile().parallel);
         let played: Vec<Result<Run>> = if is_parallel {
             runs.into_par_iter().map(|run| self.play(run)).collect()
         } else {
@@ -152,7 +172,7 @@ impl Simulation<'_> {
     }
 
     fn play(&self, run: u64) -> Result<Run> {
-        let trial = |(&load, tallies): (&f64, &Vec<Tally>)| {
+        let trial = |(&load, tallies, players): (&f64, &Vec<Tally>, &Vec<Player>)| {
             if self.monitor.is_stopped() {
                 return Err(Error::Interrupted);
             }
@@ -162,9 +182,11 @@ impl Simulation<'_> {
             // Finding out that coins have too many ways is costly, so it is done only once.
             let draws = |player: usize| tallies[player].drawn_runs > 0;
             let seed = || self.traffic.seed_of_coins(run);
-            Trial::of(&instance, self.players, self.beta, draws, seed).map(Some)
+            Trial::of(&instance, players, self.beta, draws, seed).map(Some)
         };
-        self.loads.iter().zip(&self.tallies).map(trial).collect()
+        izip!(self.loads, &self.tallies, self.players)
+            .map(trial)
+            .collect()
     }
 
     fn begins_to_draw(&self, run: &Run) -> bool {
@@ -188,8 +210,8 @@ impl Simulation<'_> {
 
     fn rows(&self) -> Result<Vec<Row>> {
         let mut rows = Vec::new();
-        for (&load, tallies) in self.loads.iter().zip(&self.tallies) {
-            for (player, tally) in self.players.iter().zip(tallies) {
+        for (&load, tallies, players) in izip!(self.loads, &self.tallies, self.players) {
+            for (player, tally) in players.iter().zip(tallies) {
                 rows.push(Row::new(player, load, tally).ok_or_else(|| self.no_traffic(load))?);
             }
         }

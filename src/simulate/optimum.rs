@@ -162,6 +162,7 @@ mod tests {
         let cases = iproduct!(["1,5", "2,3", "1,2,3,7"], laws, [0.6, 1.8], 0..8);
         let instance = |(seed, (lengths, values, load, run)): (u64, (&str, &str, f64, u64))| {
             let traffic = Traffic {
+                log: None,
                 mix: &lengths.parse().unwrap(),
                 values: &values.parse().unwrap(),
                 steps,

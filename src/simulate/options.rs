@@ -20,7 +20,7 @@ const DEFAULT_RUNS: u64 = 1_000;
 /// # Ok::<(), storybound::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Loads(pub(super) Vec<f64>);
+pub struct Loads(pub(crate) Vec<f64>);
 
 impl Loads {
     /// At least one load, each above 0. One that is repeated counts once.
@@ -75,6 +75,7 @@ pub struct Options {
     /// Seeds the traffic, and any coins that have too many outcomes to follow.
     pub seed: u64,
     /// The algorithms; by default those that [`run`](crate::run) takes for these lengths.
+    /// [`Informed`](crate::algorithms::BuiltIn::Informed) is made anew for each load.
     #[setters(skip)]
     pub algorithms: Vec<Contender>,
 }

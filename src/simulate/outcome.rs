@@ -7,6 +7,7 @@ use super::{Mix, Values};
 use crate::algorithms::Player;
 use crate::error::printable;
 use crate::model::{Beta, Instance, Lengths};
+use crate::traffic::{Log, Reading, Summary};
 
 /// An interval rests on the runs in which the algorithm lost something, and needs about this many.
 const ENOUGH_LOSING_RUNS: u64 = 30;
@@ -92,6 +93,14 @@ pub struct Outcome {
     pub caveats: Vec<String>,
     /// Why each of the other default algorithms was left out.
     pub skipped: Vec<String>,
+    /// The fit, if the traffic is a log's. Then `mix` only names the lengths.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub traffic: Option<Summary>,
+    /// How that log was read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading: Option<Reading>,
+    #[serde(skip)]
+    pub(super) log: Option<Log>,
 }
 
 impl Outcome {
@@ -108,6 +117,7 @@ impl Outcome {
         let traffic = super::Traffic {
             mix: &self.mix,
             values: &self.values,
+            log: self.log.as_ref(),
             steps: self.steps,
             seed: self.seed,
         };

@@ -70,6 +70,18 @@ pub(super) fn batch_size(
     Ok((threads * for_each_thread).min(MAX_BATCH))
 }
 
+/// How many runs should take at most about this many seconds of one core. Close values keep more
+/// schedules in the sweep, and each is compared with all others, so the width counts twice here.
+pub(crate) fn runs_within(seconds: f64, traffic: &Traffic, load: f64, players: &[Player]) -> u64 {
+    (seconds * 1e9 / (instance_work(traffic, load, players) * sweep_width(traffic))) as u64
+}
+
+/// About how many schedules the sweep for `opt` keeps at a step.
+fn sweep_width(traffic: &Traffic) -> f64 {
+    let lengths = traffic.mix.lengths().as_slice().len() as f64;
+    (traffic.steps as f64 * lengths / CHOICES_PER_SCHEDULE).max(1.0)
+}
+
 fn instance_work(traffic: &Traffic, load: f64, players: &[Player]) -> f64 {
     let steps = traffic.steps as f64;
     let jobs = traffic.rate(load) * steps;
@@ -77,8 +89,7 @@ fn instance_work(traffic: &Traffic, load: f64, players: &[Player]) -> f64 {
     let pending = jobs.sqrt() * load.min(1.0) + jobs * (1.0 - 1.0 / load).max(0.0) / 2.0;
     let lengths = traffic.mix.lengths().as_slice().len() as f64;
     let narrow_sweep = steps * lengths * pending * PER_PENDING_JOB;
-    let width = (steps * lengths / CHOICES_PER_SCHEDULE).max(1.0);
-    let opt = (narrow_sweep * width).min(narrow_sweep + SWEEP_BUDGET);
+    let opt = (narrow_sweep * sweep_width(traffic)).min(narrow_sweep + SWEEP_BUDGET);
     let play = |player: &Player| play_work(player.profile(), jobs, load * steps);
     PER_INSTANCE + jobs * PER_JOB + opt + players.iter().map(play).sum::<f64>()
 }

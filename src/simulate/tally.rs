@@ -77,7 +77,7 @@ fn hall(quantile: f64, skew: f64) -> f64 {
 
 /// The 97.5% quantile of Student's law, to three decimals: from a table, and then by Fisher's
 /// expansion around the normal one.
-fn student(degrees: u64) -> f64 {
+pub(crate) fn student(degrees: u64) -> f64 {
     const FIRST: [f64; 6] = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447];
     const EXPANSION: [f64; 4] = [1.959_964, 2.372_27, 2.822_50, 2.555_85];
     if let Some(quantile) = FIRST.get(degrees as usize - 1) {

@@ -3,47 +3,91 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::discount::Discount;
 use crate::error::Result;
-use crate::model::{Instance, Job};
-use crate::traffic::{Mix, Values, exponential};
+use crate::model::{Beta, Instance, Job};
+use crate::number::from_float;
+use crate::traffic::{Log, Mix, Values, exponential};
 
-pub(super) struct Traffic<'a> {
+pub(crate) struct Traffic<'a> {
     pub mix: &'a Mix,
     pub values: &'a Values,
+    /// If there is one, its batches arrive in place of Poisson jobs.
+    pub log: Option<&'a Log>,
     /// Jobs arrive at the steps before this one.
     pub steps: u64,
     pub seed: u64,
 }
 
-impl Traffic<'_> {
+impl<'a> Traffic<'a> {
+    pub fn new(
+        mix: &'a Mix,
+        values: &'a Values,
+        log: Option<&'a Log>,
+        beta: &Beta,
+        seed: u64,
+    ) -> Self {
+        Self {
+            mix,
+            values,
+            log,
+            steps: Discount::new(beta).horizon(),
+            seed,
+        }
+    }
+
     /// How many jobs arrive in a step, on average.
     pub fn rate(&self, load: f64) -> f64 {
+        if let Some(log) = self.log {
+            return log.busy() * log.ads().len() as f64 / log.batches() as f64;
+        }
         let lengths = &self.mix.list;
         load * lengths.len() as f64 / lengths.iter().sum::<u64>() as f64
     }
 
     /// The instance of this run, or `None` if nothing of any value arrives.
-    ///
-    /// Exponential gaps give each step a Poisson number of jobs. A run has its own stream of draws,
-    /// and the load only scales the gaps. So all loads meet the same jobs in the same order, which
-    /// keeps a curve over the loads smooth.
     pub fn instance(&self, load: f64, run: u64) -> Result<Option<Instance>> {
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         random.set_stream(run);
-        let lengths = &self.mix.list;
-        let rate = self.rate(load);
-        let mut jobs = Vec::new();
-        let mut time = exponential(&mut random) / rate;
-        while time < self.steps as f64 {
-            let length = lengths[random.random_range(0..lengths.len())];
-            let value = self.values.draw(&mut random);
-            jobs.push(Job::new(time as u64, length, value)?);
-            time += exponential(&mut random) / rate;
-        }
+        let jobs = match self.log {
+            Some(log) => self.logged_jobs(log, &mut random)?,
+            None => self.poisson_jobs(load, &mut random)?,
+        };
         if jobs.iter().all(|job| job.value().is_zero()) {
             return Ok(None);
         }
         Instance::new(jobs).map(Some)
+    }
+
+    /// Exponential gaps give each step a Poisson number of jobs. A run has its own stream of draws,
+    /// and the load only scales the gaps. So all loads meet the same jobs in the same order, which
+    /// keeps a curve over the loads smooth.
+    fn poisson_jobs(&self, load: f64, random: &mut impl Rng) -> Result<Vec<Job>> {
+        let lengths = &self.mix.list;
+        let rate = self.rate(load);
+        let mut jobs = Vec::new();
+        let mut time = exponential(random) / rate;
+        while time < self.steps as f64 {
+            let length = lengths[random.random_range(0..lengths.len())];
+            let value = self.values.draw(random);
+            jobs.push(Job::new(time as u64, length, value)?);
+            time += exponential(random) / rate;
+        }
+        Ok(jobs)
+    }
+
+    /// The log's sessions end when their viewers leave, so to replay them with a discount would
+    /// count the leaving twice. Each step draws a batch afresh instead.
+    fn logged_jobs(&self, log: &Log, random: &mut impl Rng) -> Result<Vec<Job>> {
+        let mut jobs = Vec::new();
+        for time in 0..self.steps {
+            if random.random::<f64>() < log.busy() {
+                for &(length, value) in log.batch(random.random_range(0..log.batches())) {
+                    jobs.push(Job::new(time, length, from_float(value))?);
+                }
+            }
+        }
+        Ok(jobs)
     }
 
     /// Seeds the coins of this run, from a stream that no run's jobs use.
@@ -65,6 +109,7 @@ mod tests {
         let traffic = Traffic {
             mix: &"1,2,6".parse().unwrap(),
             values: &values.parse().unwrap(),
+            log: None,
             steps: STEPS,
             seed: 1,
         };

@@ -11,6 +11,7 @@ mod explore;
 mod forest;
 mod gantt;
 mod lies;
+mod log;
 mod matrix_games;
 mod modes;
 mod payments;

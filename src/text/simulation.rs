@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::columns::{counted, row, write_columns};
+use super::log::{estimated, write_log};
 use crate::error::printable;
 use crate::simulate::{Outcome, Row};
 
@@ -16,13 +17,17 @@ fn rounded(number: f64, round: fn(f64) -> f64) -> String {
 }
 
 /// An interval is rounded outwards, and a guarantee down.
-fn cells(row: &Row) -> Vec<String> {
+fn cells(row: &Row, is_fitted: bool) -> Vec<String> {
     let (low, high) = (rounded(row.low, f64::floor), rounded(row.high, f64::ceil));
     let guarantee = row
         .guarantee
         .map(|ratio| rounded(ratio * LAST_BIT, f64::floor));
     row![
-        row.load,
+        if is_fitted {
+            estimated(row.load)
+        } else {
+            row.load.to_string()
+        },
         printable(&row.algorithm),
         rounded(row.share, f64::round),
         format!("{low} to {high}"),
@@ -40,10 +45,13 @@ impl fmt::Display for Outcome {
             seed,
             ..
         } = self;
-        writeln!(
-            f,
-            "Random traffic with lengths {mix} and values {values}, β = {beta}"
-        )?;
+        match self.reading.as_ref().zip(self.traffic.as_ref()) {
+            Some((reading, fit)) => write_log(f, reading, fit, &self.lengths)?,
+            None => writeln!(
+                f,
+                "Random traffic with lengths {mix} and values {values}, β = {beta}"
+            )?,
+        }
         let runs = counted(self.runs, "run");
         let steps = counted(self.steps, "step");
         writeln!(
@@ -58,7 +66,11 @@ impl fmt::Display for Outcome {
             "worst run",
             "guarantee"
         ];
-        write_columns(f, [header].into_iter().chain(self.rows.iter().map(cells)))?;
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| cells(row, self.traffic.is_some()));
+        write_columns(f, [header].into_iter().chain(rows))?;
         writeln!(f, "Only a guarantee holds on every instance.")?;
         for caveat in &self.caveats {
             writeln!(f, "{caveat}")?;

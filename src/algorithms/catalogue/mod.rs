@@ -54,19 +54,23 @@ pub enum BuiltIn {
     Hold,
     /// `phase` with a reserve, for the length k − 1 beside k and its divisors.
     Spare,
+    /// The best policy for the traffic at hand, so only [`simulate`](crate::simulate) can make it.
+    /// Elsewhere use [`policy::Outcome::player`](crate::policy::Outcome::player).
+    Informed,
 }
 
 impl BuiltIn {
-    /// All of them but [`Designed`](Self::Designed), which has to be worked out first, and
-    /// [`Hold`](Self::Hold) and [`Spare`](Self::Spare), which take only certain lengths.
+    /// All of them but [`Designed`](Self::Designed) and [`Informed`](Self::Informed), which have to
+    /// be worked out first, and [`Hold`](Self::Hold) and [`Spare`](Self::Spare), which take only
+    /// certain lengths.
     pub const ALL: &[Self] = &{
         // A constant cannot use `filter`.
-        let mut all = [Self::Greedy; Self::VARIANTS.len() - 3];
+        let mut all = [Self::Greedy; Self::VARIANTS.len() - 4];
         let (mut seen, mut kept) = (0, 0);
         while seen < Self::VARIANTS.len() {
             if !matches!(
                 Self::VARIANTS[seen],
-                Self::Designed | Self::Hold | Self::Spare
+                Self::Designed | Self::Hold | Self::Spare | Self::Informed
             ) {
                 all[kept] = Self::VARIANTS[seen];
                 kept += 1;
@@ -91,6 +95,11 @@ impl BuiltIn {
             Self::Eager => Player::new(Eager::new(&lengths, beta)?),
             Self::Hold => Player::new(Hold::new(beta)?),
             Self::Spare => Player::new(Spare::new(lengths.longest(), beta)?),
+            Self::Informed => {
+                let problem = "informed needs to know the traffic; name it in simulate, or in \
+                               Python give the algorithm of a policy";
+                return Err(Error::invalid("`algorithm`", problem));
+            }
             Self::Designed => {
                 let options = guarantees::Options::default();
                 let design = guarantees::design(&lengths, beta, &options, &Default::default())?;

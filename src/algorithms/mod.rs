@@ -88,6 +88,7 @@ mod spare;
 use std::hash::Hash;
 
 pub use catalogue::{BuiltIn, Contender};
+pub(crate) use catalogue::{Ingredient, Mixture};
 pub use engine::{Action, KnownJob, Turn, View};
 pub(crate) use informed::Informed;
 pub(crate) use player::Play;

@@ -36,6 +36,11 @@ pub(super) struct Booking {
 
 impl Trail {
     #[inline]
+    pub fn with_lag(lag: u64) -> Self {
+        Self { lag, units_read: 0 }
+    }
+
+    #[inline]
     pub fn lag(&self) -> u64 {
         self.lag
     }
@@ -83,10 +88,7 @@ impl Phase {
 
     #[inline]
     pub fn draw(&self, turn: &mut Turn) -> Trail {
-        Trail {
-            lag: turn.uniform(self.lags),
-            units_read: 0,
-        }
+        Trail::with_lag(turn.uniform(self.lags))
     }
 
     /// Reads up to the next unit that books a job, and stops before it.

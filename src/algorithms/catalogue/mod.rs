@@ -1,6 +1,7 @@
 //! The built-in algorithms, by name.
 
 mod designed;
+mod mixture;
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,6 +10,7 @@ use itertools::Itertools;
 use strum::VariantArray;
 
 use self::designed::Designed;
+pub(crate) use self::mixture::{Ingredient, Mixture};
 use super::{
     Player, a2::A2, delayed::Delayed, eager::Eager, fifo::Fifo, greedy::Greedy, hold::Hold,
     phase::Phase, residue::Residue, spare::Spare,

@@ -12,6 +12,7 @@
 //! | `run` | [`run::compare`], [`run::price`] |
 //! | `search` | [`search::worst_case`], [`search::lies`] |
 //! | `simulate` | [`simulate::compare`] |
+//! | `policy` | [`policy::solve`], [`policy::solve_log`] |
 //! | `conjecture` | [`ceilings::ladder::solve`] |
 //! | `explore` | [`ceilings::explore::search`], [`ceilings::explore::solve`] |
 //! | `design` | [`guarantees::design`] |
@@ -59,6 +60,7 @@ mod number;
 mod offline;
 #[cfg(feature = "plot")]
 pub mod plot;
+pub mod policy;
 #[cfg(feature = "report")]
 pub mod report;
 pub mod rules;

@@ -38,6 +38,7 @@ mod shares;
 mod sketch;
 mod strategies;
 mod toeplitz;
+mod tradeoff;
 mod tree;
 
 pub use bounds::BoundsOptions;

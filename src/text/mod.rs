@@ -15,6 +15,7 @@ mod log;
 mod matrix_games;
 mod modes;
 mod payments;
+mod policy;
 mod runs;
 mod simulation;
 mod tree;

@@ -11,10 +11,12 @@ mod explore;
 mod flags;
 mod game;
 mod help;
+mod policy;
 mod report;
 mod run;
 mod search;
 mod simulate;
+mod traffic;
 mod variant;
 mod verify;
 
@@ -52,6 +54,7 @@ enum Command {
     Run(run::Arguments),
     Search(search::Arguments),
     Simulate(simulate::Arguments),
+    Policy(policy::Arguments),
     Design(design::Arguments),
     Ceiling(ceiling::Arguments),
     Explore(explore::Arguments),
@@ -128,6 +131,7 @@ fn run(words: impl IntoIterator<Item = OsString>) -> Result<u8> {
         Command::Run(arguments) => arguments.run(&console),
         Command::Search(arguments) => arguments.run(&console),
         Command::Simulate(arguments) => arguments.run(&console),
+        Command::Policy(arguments) => arguments.run(&console),
         Command::Conjecture(arguments) => arguments.run(&console),
         Command::Explore(arguments) => arguments.run(&console),
         Command::Design(arguments) => arguments.run(&console),

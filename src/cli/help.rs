@@ -8,7 +8,7 @@ const TASKS: [(&str, &[&str]); 3] = [
         "Check the paper",
         &["report", "game", "bounds", "conjecture"],
     ),
-    ("Try an algorithm", &["run", "search", "simulate"]),
+    ("Try an algorithm", &["run", "search", "simulate", "policy"]),
     (
         "Prove something new",
         &["design", "ceiling", "explore", "variant", "verify"],

@@ -31,6 +31,7 @@ pub use self::live_turn::Coin;
 pub use self::play::Play;
 use crate::answer::Answer;
 use crate::call::{Caller, call, interruptible};
+use crate::commands::policy;
 
 /// What `_contender` in `_commands.py` makes of an algorithm.
 #[derive(FromPyObject)]
@@ -39,6 +40,8 @@ pub enum Given {
     Guarantee(Vec<u8>),
     /// A built-in algorithm's name, or the path of a guarantee file.
     Named(String),
+    /// The algorithm of a policy.
+    Made(policy::Player),
     /// An `Adapter`.
     Own(Py<PyAny>),
 }
@@ -95,6 +98,7 @@ impl Cast<'_> {
                 return Ok(Player::designed(&certificate, self.beta)?.into());
             }
             Given::Named(name) => return Contender::from_name_or_path(name, self.beta),
+            Given::Made(player) => return Ok(player.0.clone().into()),
             Given::Own(object) => object,
         };
         let director = match &self.directors[at] {

@@ -24,6 +24,8 @@ mod _core {
     #[pymodule_export]
     use crate::commands::games::{bounds, matrix_game, theorem4_certificate, theorem4_game};
     #[pymodule_export]
+    use crate::commands::policy::{Log, Player, policy, read_log};
+    #[pymodule_export]
     use crate::commands::simulate::simulate;
     #[pymodule_export]
     use crate::commands::variant::{variant_of_rules, variant_of_stories, verify_with_rules};

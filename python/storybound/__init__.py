@@ -14,6 +14,7 @@ from ._ceiling import Ceiling, ceiling
 from ._commands import bounds, conjecture, design, explore, game, run, search, verify
 from ._errors import FileError, LimitError
 from ._numbers import Enclosure
+from ._policy import Policy, policy
 from ._results import (
     Best,
     BothSides,
@@ -46,6 +47,7 @@ __all__ = [  # noqa: RUF022
     "run",
     "search",
     "simulate",
+    "policy",
     "design",
     "ceiling",
     "explore",
@@ -62,6 +64,7 @@ __all__ = [  # noqa: RUF022
     "Search",
     "LieWitness",
     "Simulation",
+    "Policy",
     "Design",
     "Exploration",
     "Explored",

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from . import _core, _sources
 from ._adapter import Adapter, Algorithm
+from ._core import Player
 from ._numbers import Numeric, count, listed, narrow_seed, optional_count, text
 from ._results import (
     Bounds,
@@ -23,20 +24,22 @@ from ._results import (
 from ._rules import Bridge, Rules
 from ._sources import Path
 
-Contender: TypeAlias = Algorithm | Design | Certificate | os.PathLike[str]
+Contender: TypeAlias = Algorithm | Design | Certificate | Player | os.PathLike[str]
 
 
-def _contender(algorithm: Contender, call: ExitStack) -> str | bytes | Adapter:
+def _contender(algorithm: Contender, call: ExitStack) -> str | bytes | Adapter | Player:
     if isinstance(algorithm, Design):
         return _sources.document(algorithm.certificate)
     if isinstance(algorithm, Certificate | os.PathLike):
         return _sources.document(algorithm)
-    return algorithm if isinstance(algorithm, str) else Adapter(algorithm, call)
+    return (
+        algorithm if isinstance(algorithm, str | Player) else Adapter(algorithm, call)
+    )
 
 
 def contenders(
     given: Contender | Iterable[Contender], call: ExitStack
-) -> list[str | bytes | Adapter]:
+) -> list[str | bytes | Adapter | Player]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         given = [given]
     return list(map(_contender, given, repeat(call)))

@@ -8,7 +8,9 @@ from ._sources import Frame
 __all__ = [
     "Answer",
     "Coin",
+    "Log",
     "Play",
+    "Player",
     "bounds",
     "ceiling",
     "command_line",
@@ -16,6 +18,8 @@ __all__ = [
     "design",
     "explore",
     "matrix_game",
+    "policy",
+    "read_log",
     "run",
     "search",
     "simulate",
@@ -56,6 +60,14 @@ class Play:
     def units(self, since: int, until: int) -> list[tuple[int, int]]: ...
     def toss(self, coin: Coin) -> int: ...
 
+@final
+class Log:
+    def beta(self) -> str: ...
+    def warnings(self) -> list[str]: ...
+
+@final
+class Player: ...
+
 def command_line(words: list[str]) -> int: ...
 def write(path: str | PathLike[str], contents: bytes) -> None: ...
 def theorem4_game(
@@ -70,19 +82,23 @@ def bounds(
 ) -> Answer: ...
 def run(
     source: str | bytes,
-    algorithms: list[str | bytes | Adapter],
+    algorithms: list[str | bytes | Adapter | Player],
     beta: str,
     given: dict[str, Any],
 ) -> Answer: ...
 def search(
-    algorithm: str | bytes | Adapter,
-    against: str | bytes | Adapter,
+    algorithm: str | bytes | Adapter | Player,
+    against: str | bytes | Adapter | Player,
     beta: str,
     given: dict[str, Any],
 ) -> Answer: ...
 def simulate(
-    algorithms: list[str | bytes | Adapter], beta: str, given: dict[str, Any]
+    algorithms: list[str | bytes | Adapter | Player], beta: str, given: dict[str, Any]
 ) -> Answer: ...
+def read_log(
+    source: str | bytes, beta: str | None, step: str | None, columns: list[str]
+) -> Log: ...
+def policy(beta: str, given: dict[str, Any]) -> tuple[Answer, Player]: ...
 def conjecture(
     k: int, beta: str, releases: int | None, max_gap: int | None
 ) -> Answer: ...

@@ -2,19 +2,13 @@
 
 from collections.abc import Iterable
 from contextlib import ExitStack
+from typing import Any
 
 from . import _core
 from ._commands import Contender, contenders
-from ._numbers import (
-    Numeric,
-    count,
-    listed,
-    narrow_seed,
-    optional_count,
-    repeated,
-    text,
-)
+from ._numbers import Numeric, count, narrow_seed
 from ._results import Row
+from ._traffic import DEFAULT_VALUES, Columns, optional_text, traffic
 from ._views import Key, Result
 
 
@@ -36,9 +30,13 @@ def simulate(
     algorithms: Contender | Iterable[Contender] = (),
     *,
     lengths: Numeric | Iterable[Numeric] | None = None,
-    values: Numeric | Iterable[Numeric] = "lognormal:1",
+    values: Numeric | Iterable[Numeric] = DEFAULT_VALUES,
     runs: int = 1000,
     seed: int = 0,
+    log: Any = None,
+    step: Numeric | None = None,
+    column: Columns = (),
+    robustness: Numeric | None = None,
 ) -> Simulation:
     """Estimates what share of ``opt`` each algorithm earns on random traffic, with
     lengths 1 and ``k`` or with ``lengths``.
@@ -50,22 +48,22 @@ def simulate(
     get the same ``runs`` instances, and each is followed in expectation, unless its
     coins have too many ways.
 
+    ``"informed"`` is the best policy at each load. ``log``, ``step`` and ``column`` are
+    as in ``policy``, and ``robustness`` adds its mixture to the algorithms.
+
     >>> greedy, eager = sb.simulate(5, 0.9, 0.5, ["greedy", "eager"], runs=200).rows
     >>> greedy["low"] > eager["high"]  # Greedy is ahead on average,
     True
     >>> greedy["guarantee"] < eager["guarantee"]  # but is sure of less.
     True
     """
-    if beta is None or load is None or (k is None) == (lengths is None):
-        raise ValueError("give beta, load, and either k or lengths")
+    exact_beta, law = traffic(k, beta, load, lengths, values, log, step, column)
     given = {
-        "k": optional_count(k, "`k`"),
-        "lengths": "" if lengths is None else repeated(lengths, "`lengths`"),
-        "load": listed(load),
-        "values": repeated(values, "`values`"),
+        "traffic": law,
+        "robustness": optional_text(robustness),
         "runs": count(runs, "`runs`"),
         "seed": narrow_seed(seed),
     }
     with ExitStack() as call:
         chosen = contenders(algorithms, call)
-        return Simulation(_core.simulate(chosen, text(beta), given))
+        return Simulation(_core.simulate(chosen, exact_beta, given))

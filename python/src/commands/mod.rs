@@ -4,6 +4,7 @@ pub mod algorithms;
 pub mod ceiling;
 pub mod claims;
 pub mod games;
+pub mod policy;
 pub mod simulate;
 pub mod variant;
 

@@ -4,19 +4,18 @@ use std::collections::BTreeSet;
 
 use pyo3::prelude::*;
 use storybound::plot::Figure;
-use storybound::simulate::{Mix, Options, Outcome, compare_on_mix};
-use storybound::{Instance, Lengths};
+use storybound::simulate::{Options, Outcome, compare_on_log, compare_on_mix};
+use storybound::{Instance, policy};
 
+use super::policy::{Traffic, number};
 use crate::algorithm::{Given, call_with_algorithms};
 use crate::answer::Answer;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub struct SimulateOptions {
-    k: Option<u64>,
-    lengths: String,
-    load: String,
-    values: String,
+    traffic: Traffic,
+    robustness: Option<String>,
     runs: u64,
     seed: u64,
 }
@@ -29,17 +28,34 @@ pub fn simulate(
     given: SimulateOptions,
 ) -> PyResult<Answer> {
     call_with_algorithms(py, algorithms, beta, move |cast| {
-        let mix: Mix = match given.k {
-            Some(k) => Lengths::short_and_long(k)?.into(),
-            None => given.lengths.parse()?,
-        };
-        let loads = given.load.parse()?;
-        let options = Options::default()
-            .with_values(given.values.parse()?)
+        let SimulateOptions {
+            traffic,
+            robustness,
+            ..
+        } = &given;
+        let mix = traffic.mix()?;
+        let mut options = Options::default()
+            .with_values(traffic.values.parse()?)
             .with_runs(given.runs)
             .with_seed(given.seed)
             .with_algorithms(cast.contenders(mix.lengths())?);
-        let outcome = compare_on_mix(&mix, cast.beta, &loads, &options, cast.monitor)?;
+        if let Some(robustness) = robustness {
+            let wanted =
+                policy::Options::for_simulation(&options, number("`robustness`", robustness)?);
+            options = traffic
+                .solve(&cast.beta.to_string(), &wanted, cast.monitor)?
+                .added_to(options);
+        }
+        let outcome = match &traffic.log {
+            Some(log) => compare_on_log(&log.0, &options, cast.monitor)?,
+            None => compare_on_mix(
+                &mix,
+                cast.beta,
+                &traffic.load.parse()?,
+                &options,
+                cast.monitor,
+            )?,
+        };
         for instance in worst_instances(&outcome) {
             cast.replay(&instance)?;
         }

@@ -18,11 +18,13 @@ mod hedge;
 mod menu;
 mod options;
 mod outcome;
+mod prediction;
 
 use self::estimate::Estimate;
 pub use self::options::Options;
 pub(crate) use self::outcome::WORTHWHILE;
 pub use self::outcome::{Gain, Mixture, Outcome, Part, Point, Reserve};
+pub(crate) use self::prediction::Predicted;
 use crate::algorithms::Player;
 pub use crate::algorithms::informed::Rank;
 use crate::error::Result;

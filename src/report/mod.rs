@@ -18,6 +18,7 @@ mod effects;
 mod finding;
 mod formal;
 mod incentives;
+mod known_traffic;
 mod open_lengths;
 mod overview;
 mod page;
@@ -41,11 +42,12 @@ use crate::number::fraction;
 const PAGE: &str = "index.html";
 
 /// In the order of the page.
-const SECTIONS: [fn(&mut Contents) -> Result<()>; 11] = [
+const SECTIONS: [fn(&mut Contents) -> Result<()>; 12] = [
     conjecture::add,
     theorem4::add,
     sliders::add,
     advice::add,
+    known_traffic::add,
     open_lengths::add,
     variants::add,
     incentives::add,

@@ -25,6 +25,7 @@ const TEMPLATES: &[(&str, &str)] = templates![
     "sections/effects.html",
     "sections/formal.html",
     "sections/incentives.html",
+    "sections/known-traffic.html",
     "sections/open-lengths.html",
     "sections/side-claims.html",
     "sections/sliders.html",

@@ -21,6 +21,7 @@ const PAGES: &[(&str, &str)] = pages![
     "exact-ratios",
     "hold",
     "incentives",
+    "policy",
     "certificates",
     "ceiling",
     "variants",

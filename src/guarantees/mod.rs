@@ -35,7 +35,7 @@ use crate::number::Number;
 use crate::offline::Benchmark;
 
 /// Without a time, no round begins after this much work. On two cores that is about ten seconds for
-/// lengths up to 4, and under a minute for longer ones.
+/// lengths up to 4, and a minute for longer ones.
 const DEFAULT_WORK: u64 = 8_000_000;
 
 /// The best algorithm found, with its guarantee.

@@ -56,20 +56,6 @@ def test_the_best_ceiling_comes_with_its_evidence(tmp_path):
         sb.explore([1, 2, 3], 0.9, evidence=path, certificate=path)
 
 
-class Skis:
-    minimize = True
-    start = False
-
-    def __init__(self, days):
-        self.days = days
-
-    def requests(self, past):
-        return ["ski"] if len(past) < self.days else []
-
-    def moves(self, step, owns, request):
-        return [(0, True)] if owns else [(1, False), (3, True)]
-
-
 def test_no_function_replaces_a_better_certificate(tmp_path):
     path = tmp_path / "best.json"
     problem = ([2, 3], 0.9)
@@ -87,10 +73,6 @@ def test_no_function_replaces_a_better_certificate(tmp_path):
         (
             lambda: sb.variant(**stories, horizon=3, certificate=path),
             lambda: sb.variant(**stories, horizon=1, certificate=path),
-        ),
-        (
-            lambda: sb.variant(Skis(4), certificate=path),
-            lambda: sb.variant(Skis(2), certificate=path),
         ),
     ]:
         better()

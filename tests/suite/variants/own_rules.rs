@@ -54,6 +54,18 @@ fn ski_rental_has_its_published_ratios() {
 }
 
 #[test]
+fn a_better_file_stays_if_the_rules_allow_its_instances() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("best.json");
+    let [short, long] = [2, 6].map(|days| SkiRental { price: 3, days });
+    let [weak, strong] = [&short, &long].map(|rules| solved(rules).certificate);
+    assert_eq!(weak.save_with(&path, &long).unwrap(), None);
+    assert_eq!(strong.save_with(&path, &long).unwrap(), None);
+    assert!(weak.save_with(&path, &long).unwrap().is_some());
+    assert_eq!(std::fs::read_to_string(path).unwrap(), strong.to_json());
+}
+
+#[test]
 fn the_strategy_for_ski_rental_is_the_known_one() {
     // At price 2, the only best algorithm buys on the first day with probability 1/3.
     let outcome = solved(&SkiRental { price: 2, days: 4 });

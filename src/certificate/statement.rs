@@ -14,6 +14,16 @@ pub(crate) struct Statement<'a> {
     pub benchmark: Option<Benchmark>,
 }
 
+impl Statement<'_> {
+    /// The benchmark against which the claim says most, and from which the other follows.
+    pub fn strongest_benchmark(&self) -> Benchmark {
+        self.benchmark.unwrap_or(match self.side {
+            Side::Ceiling => Benchmark::Opt,
+            Side::Guarantee => Benchmark::Preemptive,
+        })
+    }
+}
+
 impl Claim {
     /// `None` under changed rules.
     pub(crate) fn statement(&self) -> Option<Statement<'_>> {

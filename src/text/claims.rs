@@ -6,7 +6,6 @@ use super::columns::{brief, row, write_columns};
 use super::variant::STRICT;
 use crate::certificate::{Claim, RenewalCertificate, Side, Verdict};
 use crate::number::Rational;
-use crate::offline::Benchmark;
 
 /// More steps than this do not fit on a screen.
 const LISTED_STEPS: usize = 30;
@@ -14,14 +13,12 @@ const LISTED_STEPS: usize = 30;
 impl Claim {
     /// The problem that the claim is about, in one line.
     pub fn heading(&self) -> String {
-        let (lengths, benchmark, beta) = match self {
-            Self::Variant(it) => return it.heading(),
-            Self::Instances(it) => (it.lengths(), it.benchmark(), it.beta()),
-            Self::Forest(it) => (it.lengths(), it.benchmark(), it.beta()),
-            Self::Chain(it) => (it.lengths(), it.benchmark(), it.beta()),
-            Self::Renewal(it) => (it.lengths(), Benchmark::Opt, it.beta()),
-            Self::Guarantee(it) => (it.lengths(), Benchmark::Preemptive, it.beta()),
-        };
+        if let Self::Variant(certificate) = self {
+            return certificate.heading();
+        }
+        let stated = self.statement().expect("only a variant has none");
+        let (lengths, benchmark, beta) =
+            (stated.lengths, stated.strongest_benchmark(), stated.beta);
         format!("Lengths {lengths} against {benchmark}, β = {beta}")
     }
 }

@@ -35,29 +35,17 @@ pub(super) struct Store<'a> {
 impl<'a> Stored<'a> {
     fn read(file: &'a File<'a>) -> Result<Self> {
         let claim = Claim::from_json(file.contents())?;
-        let (lengths, beta, bound) = match &claim {
-            Claim::Instances(list) => (list.lengths(), list.beta(), list.bound()),
-            Claim::Forest(forest) => (forest.lengths(), forest.beta(), forest.bound()),
-            Claim::Chain(chain) => (chain.lengths(), chain.beta(), chain.bound()),
-            Claim::Renewal(renewal) => (renewal.lengths(), renewal.beta(), renewal.bound()),
-            Claim::Guarantee(design) => (design.lengths(), design.beta(), design.bound()),
-            Claim::Variant(_) => return Err(Error::invalid("format", "it is about other rules")),
-        };
-        let benchmark = match &claim {
-            Claim::Instances(list) => list.benchmark(),
-            Claim::Forest(forest) => forest.benchmark(),
-            Claim::Chain(chain) => chain.benchmark(),
-            Claim::Renewal(_) | Claim::Variant(_) => Benchmark::Opt,
-            Claim::Guarantee(_) => Benchmark::Preemptive,
+        let Some(stated) = claim.statement() else {
+            return Err(Error::invalid("format", "it is about other rules"));
         };
         Ok(Self {
             name: file.path().with_extension("").display().to_string(),
             bytes: file.contents(),
             is_valid: claim.verify()?.valid,
-            lengths: lengths.clone(),
-            beta: beta.clone(),
-            bound: bound.clone(),
-            benchmark,
+            lengths: stated.lengths.clone(),
+            beta: stated.beta.clone(),
+            bound: claim.bound().clone(),
+            benchmark: stated.strongest_benchmark(),
             claim,
         })
     }

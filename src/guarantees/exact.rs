@@ -33,7 +33,7 @@ pub(super) fn certify(
     lengths: &Lengths,
     beta: &Beta,
 ) -> Result<GuaranteeCertificate> {
-    certify_with(modes, lengths, beta, 0.0)
+    certify_with(modes, lengths, beta, MODE_ERROR, 0.0)
 }
 
 /// Costs about 1e-5, and is safe from that. Every lag of every mode gets a little probability,
@@ -46,20 +46,17 @@ pub(super) fn certify_safely(
     let share = ROOM_IN_SLACKS * Precision::ROUGH.slack;
     let smoothed = |mode: &FloatMode| normalised(mode.iter().map(|it| it + share).collect());
     let modes = modes.iter().map(smoothed).collect_vec();
-    certify_with(&modes, lengths, beta, MARGIN)
+    certify_with(&modes, lengths, beta, PLAN_ERROR, MARGIN)
 }
 
+/// A mode may move by `error` to become simple, and each plan leaves `margin` of its room.
 fn certify_with(
     modes: &[FloatMode],
     lengths: &Lengths,
     beta: &Beta,
+    error: f64,
     margin: f64,
 ) -> Result<GuaranteeCertificate> {
-    let error = if margin == 0.0 {
-        MODE_ERROR
-    } else {
-        PLAN_ERROR
-    };
     // Any mode could come first. The one with the least lag does best on easy instances.
     let by_lag = modes
         .iter()
